@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from aux3ecc.formats import read
     from aux3ecc.graph import Graph
     from aux3ecc.result import Component, Decomposition
-    from aux3ecc.verification import Verdict, verify
+    from aux3ecc.verification import verify
+    from aux3ecc.verification.verdict import Verdict
 
 __all__ = [
     "Component",

@@ -10,8 +10,9 @@ import numpy as np
 
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
-from aux3ecc.jit import Ints
-from aux3ecc.output import StrPath, atomic_file, excerpt
+from aux3ecc.support.arrays import Ints
+from aux3ecc.support.files import StrPath, atomic_file
+from aux3ecc.support.text import excerpt
 
 FORMAT = "aux3ecc-certificate/1"
 FIELDS = (

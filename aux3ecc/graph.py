@@ -11,10 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from aux3ecc.arrays import frozen
 from aux3ecc.errors import InputError
-from aux3ecc.jit import Ints
-from aux3ecc.limits import check_size
+from aux3ecc.support.arrays import Ints, frozen
+from aux3ecc.support.limits import check_size
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +36,11 @@ class Graph:
     edges: Ints
     _names: Ints | None = None  # None when the names are the numbers
     notes: tuple[str, ...] = ()
+
+    @property
+    def names(self) -> Ints | None:
+        """Like `vertices`, but None if each vertex is named by its number."""
+        return self._names
 
     @cached_property
     def vertices(self) -> Ints:
@@ -63,7 +67,7 @@ def as_graph(graph: Any, n: int | None = None) -> Graph:
         if n not in (None, graph.n):
             raise InputError(f"n is {n}, but the graph has {graph.n} vertices")
         # A Graph that was put together elsewhere has not had its range checked.
-        return numbered(np.asarray(graph.edges), graph.n, graph._names, graph.notes)
+        return numbered(np.asarray(graph.edges), graph.n, graph.names, graph.notes)
     if isinstance(graph, str | bytes | os.PathLike):
         raise InputError("expected a graph, not text; load a file with aux3ecc.read(path)")
     if hasattr(graph, "__array__"):

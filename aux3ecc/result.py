@@ -1,4 +1,4 @@
-"""The answer, held in arrays."""
+"""The result: an answer held in arrays."""
 
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from aux3ecc.arrays import frozen, group
+from aux3ecc import certificates
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
-from aux3ecc.jit import Ints
-from aux3ecc.output import StrPath
+from aux3ecc.support.arrays import Ints, frozen, group
+from aux3ecc.support.files import StrPath
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -79,11 +79,18 @@ class Decomposition:
     n_cycles : int
     cycle_ids, cycle_starts : ndarray
         Cactus cycle i has the edges `cycle_ids[cycle_starts[i]:cycle_starts[i + 1]]`, in order.
+    subgraph_edges, cycle_edges : ndarray of shape (k, 2)
+    vertices_by_component, kept_by_component, auxiliary_by_component : (order, starts)
+        Component c has the vertices, edge ids or rows of `auxiliary_edges` that
+        `order[starts[c]:starts[c + 1]]` lists.
+    graph : Graph
+    arrays : mapping
+        The fields of the certificate, as docs/certificate.md lists them.
     """
 
     def __init__(self, graph: Graph, arrays: Mapping[str, Ints], certified: bool) -> None:
-        self._graph = graph
-        self._arrays = {name: frozen(array) for name, array in arrays.items()}
+        self.graph = graph
+        self.arrays = {name: frozen(array) for name, array in arrays.items()}
         self.certified = certified
         self.edges = graph.edges
         self.n_components = len(arrays["levels"])
@@ -102,7 +109,7 @@ class Decomposition:
 
     @property
     def vertices(self) -> Ints:
-        return self._graph.vertices
+        return self.graph.vertices
 
     @cached_property
     def kept_ids(self) -> Ints:
@@ -112,7 +119,7 @@ class Decomposition:
 
     @cached_property
     def bridge_ids(self) -> Ints:
-        return frozen(self._arrays["bridge_arcs"] >> 1)
+        return frozen(self.arrays["bridge_arcs"] >> 1)
 
     @cached_property
     def bridges(self) -> Ints:
@@ -120,7 +127,7 @@ class Decomposition:
 
     @cached_property
     def cycle_ids(self) -> Ints:
-        return frozen(self._arrays["cycle_arcs"] >> 1)
+        return frozen(self.arrays["cycle_arcs"] >> 1)
 
     def component(self, label: int) -> Component:
         """The component with this number."""
@@ -128,7 +135,11 @@ class Decomposition:
             raise IndexError(f"no component {label}: there are {self.n_components}")
         members, kept, auxiliary = (
             order[starts[label] : starts[label + 1]]
-            for order, starts in (self._members, self._kept, self._auxiliary)
+            for order, starts in (
+                self.vertices_by_component,
+                self.kept_by_component,
+                self.auxiliary_by_component,
+            )
         )
         return Component(
             self.vertices[members].tolist(),
@@ -144,32 +155,30 @@ class Decomposition:
 
     def save_certificate(self, path: StrPath) -> None:
         """Store the proof of this answer, for `aux3ecc.verify` to check without the engine."""
-        from aux3ecc import certificates
-
         if not self.certified:
             raise InputError("an uncertified result has no certificate to save")
-        certificates.save(path, self._graph, self._arrays)
-
-    # Vertices, kept edges and auxiliary edges by component, each as `group` gives them.
+        certificates.save(path, self.graph, self.arrays)
 
     @cached_property
-    def _members(self) -> tuple[Ints, Ints]:
+    def vertices_by_component(self) -> tuple[Ints, Ints]:
         return group(self.labels, self.n_components)
 
     @cached_property
-    def _kept(self) -> tuple[Ints, Ints]:
+    def kept_by_component(self) -> tuple[Ints, Ints]:
         order, starts = group(self.labels[self.edges[self.kept_ids, 0]], self.n_components)
-        return self.kept_ids[order], starts
+        return frozen(self.kept_ids[order]), starts
 
     @cached_property
-    def _auxiliary(self) -> tuple[Ints, Ints]:
+    def auxiliary_by_component(self) -> tuple[Ints, Ints]:
         return group(self.labels[self.auxiliary_edges[:, 0]], self.n_components)
 
-    def _subgraph_edges(self) -> Ints:
+    @property
+    def subgraph_edges(self) -> Ints:
         """All edges of all auxiliary subgraphs."""
         return np.concatenate([self.edges.take(self.kept_ids, axis=0), self.auxiliary_edges])
 
-    def _cycle_edges(self) -> Ints:
+    @property
+    def cycle_edges(self) -> Ints:
         """The edges of `cycle_ids`, each turned to point along its cycle."""
-        arcs, ends = self._arrays["cycle_arcs"], self.edges.reshape(-1)
+        arcs, ends = self.arrays["cycle_arcs"], self.edges.reshape(-1)
         return np.column_stack([ends[arcs], ends[arcs ^ 1]])

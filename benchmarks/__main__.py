@@ -9,8 +9,8 @@ from typing import Any
 import click
 
 import aux3ecc
-from aux3ecc import jit
-from aux3ecc.output import printable
+from aux3ecc import native
+from aux3ecc.support.text import printable
 from benchmarks import costs, peers
 
 SECTIONS = {
@@ -62,7 +62,7 @@ def main(
         raise click.UsageError("--plot needs --peer, and the sections in_memory and whole_process")
     _, most = resource.getrlimit(resource.RLIMIT_STACK)
     resource.setrlimit(resource.RLIMIT_STACK, (most, most))  # peers recurse
-    jit.prefer_compiled()
+    native.prefer_compiled()
     aux3ecc.decompose([(0, 1)])
     tables: dict[str, list[peers.Row]] = {}
     with tempfile.TemporaryDirectory() as folder:

@@ -44,7 +44,7 @@ def huge(bench: Bench) -> Iterator[Row]:
 
 def _write(result: aux3ecc.Decomposition, kind: str, path: Path) -> None:
     # A fresh object, because a result keeps the groupings that a writer asks for.
-    fresh = aux3ecc.Decomposition(result._graph, result._arrays, certified=True)
+    fresh = aux3ecc.Decomposition(result.graph, result.arrays, certified=True)
     with path.open("wb") as file:
         file.writelines(WRITERS[kind](fresh))
 

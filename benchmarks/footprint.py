@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 import aux3ecc
-from aux3ecc import jit
+from aux3ecc import native
 from benchmarks.timing import clock
 
 
@@ -20,7 +20,7 @@ def _status(field: str) -> int:
 
 
 if __name__ == "__main__":
-    jit.prefer_compiled()
+    native.prefer_compiled()
     aux3ecc.decompose([(0, 1)])
     idle = _status("VmRSS")
     seconds = clock(aux3ecc.decompose, np.load(sys.argv[1]), int(sys.argv[2]))()

@@ -7,9 +7,9 @@ from random import Random
 import numpy as np
 
 from aux3ecc.graph import Graph
-from aux3ecc.harness import shapes
-from aux3ecc.harness.edits import graph_of, packed, shuffled
-from aux3ecc.harness.planting import plant
+from aux3ecc.harness.graphs import shapes
+from aux3ecc.harness.graphs.edits import graph_of, packed, shuffled
+from aux3ecc.harness.graphs.planting import plant
 
 
 def _random() -> np.random.Generator:

@@ -16,7 +16,7 @@ from scipy.sparse import coo_array, csgraph
 import aux3ecc
 from aux3ecc.formats.writers import graph_text
 from aux3ecc.graph import Graph, numbered
-from aux3ecc.harness.edits import parts
+from aux3ecc.harness.graphs.edits import parts
 from benchmarks.graphs import FAMILIES
 from benchmarks.timing import AUX3ECC, agree, best, clock, own_clock, run, silence
 from oracles import multipass

@@ -7,11 +7,13 @@ from pathlib import Path
 import pytest
 
 from aux3ecc import InputError
-from aux3ecc.harness import corpus, sweep
-from aux3ecc.harness.campaign import Settings, rules_of, seed_of
-from aux3ecc.harness.examiner import TIMEOUT
-from aux3ecc.harness.rules import LIBRARY_CHECKER_LIMIT
-from aux3ecc.harness.targets import Runner, target_of
+from aux3ecc.harness import corpus
+from aux3ecc.harness.campaign import seed_of
+from aux3ecc.harness.graphs import sweep
+from aux3ecc.harness.graphs.rules import LIBRARY_CHECKER_LIMIT, rules_of
+from aux3ecc.harness.running.examiner import TIMEOUT
+from aux3ecc.harness.running.settings import Settings
+from aux3ecc.harness.running.targets import Runner, target_of
 from fuzz import engines
 from fuzz.fuzzer import Fuzzer, Panel
 

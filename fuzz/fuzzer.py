@@ -14,19 +14,19 @@ import numpy as np
 from hypothesis import strategies as st
 
 from aux3ecc import engine
-from aux3ecc.formats.claims import Claim
+from aux3ecc.engine.prover import prove
 from aux3ecc.graph import Graph
-from aux3ecc.harness.campaign import Settings
-from aux3ecc.harness.edits import graph_of, size
-from aux3ecc.harness.examiner import Examiner, Failure
-from aux3ecc.harness.findings import record
-from aux3ecc.harness.reports import failure_text
+from aux3ecc.harness.graphs.edits import graph_of, size
+from aux3ecc.harness.reports.failures import record
+from aux3ecc.harness.reports.terminal import failure_text
+from aux3ecc.harness.running.examiner import Examiner, Failure
+from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.shrinking import Shrinker
-from aux3ecc.prover import prove
+from aux3ecc.verification.claims import Claim
 from oracles import panel
 from oracles.verdict import Answer
 
-HYPOTHESIS_SHRINKS = 2  # seconds; it minimises choices, and the reducer then minimises edges
+HYPOTHESIS_SHRINKS = 2  # seconds; it minimises choices, and the shrinker then minimises edges
 
 
 @dataclass

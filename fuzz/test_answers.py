@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from aux3ecc.harness import stages, sweep
+from aux3ecc.harness import stages
+from aux3ecc.harness.graphs import sweep
 from aux3ecc.harness.strategies import multigraphs, planted
 from oracles.verdict import PASS, Answer, compare
 

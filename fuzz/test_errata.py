@@ -5,9 +5,10 @@ from contextlib import closing
 import pytest
 
 from aux3ecc.harness import corpus
-from aux3ecc.harness.campaign import Settings, rules_of
+from aux3ecc.harness.graphs.rules import rules_of
+from aux3ecc.harness.running.settings import Settings
+from aux3ecc.harness.running.targets import Runner, target_of
 from aux3ecc.harness.strategies import multigraphs, planted
-from aux3ecc.harness.targets import Runner, target_of
 from fuzz.fuzzer import Found, Fuzzer, Panel
 
 SMALLEST = {  # vertices and edges

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, Phase, given, seed, settings
 
 from aux3ecc import decompose
-from aux3ecc.harness import sweep
+from aux3ecc.harness.graphs import sweep
 from aux3ecc.harness.strategies import multigraphs, planted
 from fuzz import printed
 from oracles import multipass

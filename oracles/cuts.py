@@ -2,7 +2,7 @@
 
 from itertools import combinations, product
 
-from oracles.verdict import (
+from .verdict import (
     PASS,
     Answer,
     Edges,

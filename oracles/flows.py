@@ -10,7 +10,7 @@ from typing import Any
 
 import networkx as nx
 
-from oracles.verdict import (
+from .verdict import (
     PASS,
     Answer,
     Edges,

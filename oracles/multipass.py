@@ -10,7 +10,7 @@ tree edge above u when B(u) = B(v).
 
 from typing import NamedTuple
 
-from oracles.verdict import Answer, Edges, Verdict, compare
+from .verdict import Answer, Edges, Verdict, compare
 
 MAX_SIZE = 2_000_000  # vertices plus edges
 

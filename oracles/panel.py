@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from oracles import cuts, flows, multipass, paths
-from oracles.certificate import flaw
-from oracles.verdict import Answer, Edges, Verdict, compare
+from . import cuts, flows, multipass, paths
+from .certificate import flaw
+from .verdict import Answer, Edges, Verdict, compare
 
 # These derive the one true answer. Flows and z3 test properties that a wrong edge can keep.
 EXACT = ("cuts", "multipass", "certificate")

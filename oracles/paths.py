@@ -5,8 +5,8 @@ from itertools import combinations
 
 import z3
 
-from oracles.verdict import PASS, Answer, Edges, Verdict, labels_of, not_a_partition, stray_edge
-from oracles.witness import are_disjoint_paths
+from .verdict import PASS, Answer, Edges, Verdict, labels_of, not_a_partition, stray_edge
+from .witness import are_disjoint_paths
 
 MAX_VERTICES, MAX_EDGES = 7, 14
 EFFORT = 20_000_000  # z3's own work units for one question: unlike seconds, the same everywhere

@@ -7,8 +7,8 @@ from random import Random
 
 import numpy as np
 
-from aux3ecc.harness.edits import graph_of, shuffled
-from aux3ecc.harness.planting import plant
+from aux3ecc.harness.graphs.edits import graph_of, shuffled
+from aux3ecc.harness.graphs.planting import plant
 from oracles.verdict import Answer
 
 ROOT = Path(__file__).parent.parent

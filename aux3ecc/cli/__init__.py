@@ -4,24 +4,16 @@ import logging
 import os
 import signal
 import sys
-import time
 import traceback
 from importlib import import_module
 from typing import NoReturn
 
 import click
 
+from aux3ecc.cli.terminal import BAD_INPUT, NO_VERDICT, Progress
 from aux3ecc.errors import InputError, InternalError
-from aux3ecc.output import printable
 
-WRONG, BAD_INPUT, NO_VERDICT = 1, 2, 3
-COMMANDS = {  # name: module
-    "decompose": "answers",
-    "verify": "answers",
-    "draw": "answers",
-    "gate": "gating",
-    "merge": "gating",
-}
+COMMANDS = ("decompose", "verify", "draw", "gate", "merge")  # each in a module of its name
 
 
 class _Commands(click.Group):
@@ -31,8 +23,7 @@ class _Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
-        module = COMMANDS.get(name)
-        return module and getattr(import_module(f"{__name__}.{module}"), name)  # type: ignore[return-value]
+        return getattr(import_module(f"{__name__}.{name}"), name) if name in COMMANDS else None
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -49,40 +40,9 @@ def cli() -> None:
     """
 
 
-class _Progress(logging.Handler):
-    """Warnings are lines on stderr. Progress is one line on a terminal, once work takes long."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.due, self.showing = time.monotonic() + 0.5, False
-
-    def emit(self, record: logging.LogRecord) -> None:
-        if record.levelno > logging.INFO:
-            self.flush()
-            print(printable(record.getMessage()), file=sys.stderr, flush=True)
-        elif time.monotonic() > self.due:
-            print(f"\r\x1b[K{record.getMessage():.78}", end="", file=sys.stderr, flush=True)
-            self.showing = True
-
-    def flush(self) -> None:
-        if self.showing:
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
-            self.showing = False
-
-
-def write(data: bytes) -> None:
-    """Send results to stdout, clear of the progress line."""
-    for handler in logging.getLogger("aux3ecc").handlers:
-        handler.flush()
-    view = memoryview(data)
-    while view:  # an unbuffered stdout may take only a part
-        view = view[sys.stdout.buffer.write(view) :]
-    sys.stdout.buffer.flush()
-
-
 def run(args: list[str]) -> int:
     """Run a command line, and return its exit code."""
-    log, progress = logging.getLogger("aux3ecc"), _Progress()
+    log, progress = logging.getLogger("aux3ecc"), Progress()
     log.setLevel(logging.INFO if sys.stderr and sys.stderr.isatty() else logging.WARNING)
     log.addHandler(progress)
     try:

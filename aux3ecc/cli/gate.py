@@ -1,19 +1,19 @@
-"""The commands that test an implementation: gate and merge."""
+"""`aux3ecc gate`."""
 
 import re
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
-from aux3ecc.cli import NO_VERDICT, WRONG, write
-from aux3ecc.harness import reports, shrinking
-from aux3ecc.harness.campaign import BUDGET, SAVE, Campaign, Settings, rules_of, seed_of
-from aux3ecc.harness.examiner import TIMEOUT
-from aux3ecc.harness.rules import ASSUMPTIONS, LIBRARY_CHECKER_LIMIT
-from aux3ecc.harness.targets import target_of
-from aux3ecc.output import atomic_file
+from aux3ecc.cli.reporting import conclude, make_room, report_options
+from aux3ecc.cli.terminal import write
+from aux3ecc.harness import shrinking
+from aux3ecc.harness.campaign import BUDGET, SAVE, Campaign, seed_of
+from aux3ecc.harness.graphs.rules import ASSUMPTIONS, LIBRARY_CHECKER_LIMIT, rules_of
+from aux3ecc.harness.running.examiner import TIMEOUT
+from aux3ecc.harness.running.settings import Settings
+from aux3ecc.harness.running.targets import target_of
 
 
 def _shard(text: str) -> tuple[int, int]:
@@ -21,33 +21,6 @@ def _shard(text: str) -> tuple[int, int]:
     if not match or not 1 <= int(match[1]) <= int(match[2]):
         raise ValueError(f"expected I/N with I from 1 to N, not {text!r}")
     return int(match[1]), int(match[2])
-
-
-def _report_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    file = click.Path(dir_okay=False, writable=True, path_type=Path)
-    for name, metavar, kind in (("junit", "FILE.xml", "JUnit"), ("report", "FILE.json", "JSON")):
-        option = click.option(
-            f"--{name}", type=file, metavar=metavar, help=f"Write a {kind} report."
-        )
-        command = option(command)
-    return command
-
-
-def _make_room(*paths: Path | None) -> None:
-    """Before the run, so that a bad path does not cost its result."""
-    for path in filter(None, paths):
-        path.parent.mkdir(parents=True, exist_ok=True)
-
-
-def _conclude(result: reports.Report, report: Path | None, junit: Path | None) -> int:
-    try:
-        write(f"{result}\n".encode())
-    finally:
-        for path, form in ((report, reports.as_json), (junit, reports.as_junit)):
-            if path:
-                with atomic_file(path) as file:
-                    file.write(form(result))
-    return 0 if result.passed else WRONG if result.failures else NO_VERDICT
 
 
 @click.command(context_settings={"allow_interspersed_args": False, "show_default": True})
@@ -75,7 +48,7 @@ def _conclude(result: reports.Report, report: Path | None, junit: Path | None) -
 @click.option("--save", default=SAVE, metavar="DIR", help="Failures go here, and are tried first.")
 @click.option("--draw", is_flag=True, help="Save a picture with each failure.")
 @click.option("--replay", multiple=True, metavar="CASE", help="Try only this saved case.")
-@_report_options
+@report_options
 @click.option("--jobs", type=click.IntRange(1, 1024), default=1, metavar="N", help="Processes.")
 @click.option("--shard", type=_shard, metavar="I/N", help="Run one share, for `aux3ecc merge`.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
@@ -102,20 +75,10 @@ def gate(
     if options["scheduler"] and options["jobs"] > 1:
         raise click.UsageError("--jobs and --scheduler exclude each other")
     if options["draw"]:
-        from aux3ecc import drawing  # noqa: F401  (says now if the extra is missing)
+        from aux3ecc.formats import pictures  # noqa: F401  (says now if the extra is missing)
     seed = 0 if shard and seed is None else seed_of(seed)
     rules = rules_of(",".join(assume), max_edges)
     settings = Settings(target_of(python or command), rules, seed, aux, timeout)
-    _make_room(report, junit)
+    make_room(report, junit)
     write(f"seed {seed}\n".encode())
-    return _conclude(Campaign(settings, shard=shard or (1, 1), **options).run(), report, junit)
-
-
-@click.command()
-@click.argument("shards", nargs=-1, required=True, metavar="REPORT.json...")
-@_report_options
-def merge(shards: tuple[str, ...], report: Path | None, junit: Path | None) -> int:
-    """Join the reports of `gate --shard` into one verdict."""
-    whole = reports.merged([reports.read_report(path) for path in shards])
-    _make_room(report, junit)
-    return _conclude(whole, report, junit)
+    return conclude(Campaign(settings, shard=shard or (1, 1), **options).run(), report, junit)

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from aux3ecc import kernel
+from aux3ecc.engine import kernel
+from aux3ecc.engine.prover import SearchTree, prove
 from aux3ecc.errors import InternalError
 from aux3ecc.graph import Graph, as_graph
-from aux3ecc.jit import Ints, runner
-from aux3ecc.prover import SearchTree, prove
+from aux3ecc.judges import certificate as checker
+from aux3ecc.native import runner
 from aux3ecc.result import Decomposition
-from oracles.certificate import flaw
+from aux3ecc.support.arrays import Ints
 
 log = logging.getLogger("aux3ecc")
 
@@ -65,7 +66,7 @@ def solve(graph: Graph, certify: bool = True) -> Decomposition:
             certificate = arrays | prove(graph.edges, tree, seed)
         except (IndexError, ValueError) as error:
             raise internal_error(graph, f"the search tree is broken ({error})") from error
-        reason = flaw(graph.n, graph.edges, certificate)
+        reason = checker.flaw(graph.n, graph.edges, certificate)
         if reason is None:
             return Decomposition(graph, certificate, certified=True)
     raise internal_error(graph, f"the answer failed its check ({reason})")

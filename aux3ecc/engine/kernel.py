@@ -13,7 +13,8 @@ What stands under `if COMPILED` only warms the cache.
 docs/algorithm.md sets this code beside the paper's.
 """
 
-from aux3ecc.jit import COMPILED, Ints, prefetch
+from aux3ecc.native.hints import COMPILED, prefetch
+from aux3ecc.support.arrays import Ints
 
 NIL = 0  # no vertex; row NIL of `node` stays zero, so NIL has no descendants
 NO_ARC = -1

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from aux3ecc.jit import Ints
+from aux3ecc.support.arrays import Ints
 
 BLOCK = 1 << 15  # edges at a time, so that temporaries stay in the cache
 

@@ -4,26 +4,26 @@ from importlib import import_module
 
 import numpy as np
 
-from aux3ecc.arrays import pair_keys, sorted_pairs
 from aux3ecc.errors import InputError
 from aux3ecc.formats.detection import detect_format
 from aux3ecc.formats.source import Options, Parsed, Source, load
 from aux3ecc.graph import Graph
-from aux3ecc.jit import Ints
-from aux3ecc.output import StrPath, counted
+from aux3ecc.support.arrays import Ints, pair_keys, sorted_pairs
+from aux3ecc.support.files import StrPath
+from aux3ecc.support.text import counted
 
 # Format name: description, module, function. Modules load on demand, to keep start-up short.
 READERS = {
-    "in": ("N M, then edges", "counted", "read_in"),
+    "in": ("N M, then edges", "infile", "read_in"),
     "edgelist": ("edge list", "edgelist", "read_edge_list"),
     "csv": ("edge list", "edgelist", "read_edge_list"),
     "tsv": ("edge list", "edgelist", "read_edge_list"),
-    "metis": ("METIS", "counted", "read_metis"),
-    "dimacs": ("DIMACS", "counted", "read_dimacs"),
-    "mtx": ("Matrix Market", "counted", "read_matrix_market"),
-    "graphml": ("GraphML", "nested", "read_graphml"),
-    "gml": ("GML", "nested", "read_gml"),
-    "nodelink": ("node-link JSON", "nested", "read_node_link"),
+    "metis": ("METIS", "metis", "read_metis"),
+    "dimacs": ("DIMACS", "dimacs", "read_dimacs"),
+    "mtx": ("Matrix Market", "mtx", "read_matrix_market"),
+    "graphml": ("GraphML", "graphml", "read_graphml"),
+    "gml": ("GML", "gml", "read_gml"),
+    "nodelink": ("node-link JSON", "nodelink", "read_node_link"),
     "graph6": ("graph6 or sparse6", "graph6", "read_graph6"),
     "sparse6": ("graph6 or sparse6", "graph6", "read_graph6"),
     "gfa": ("GFA 1", "gfa", "read_gfa"),
@@ -89,7 +89,7 @@ def parse(source: Source, format: str | None = None, reciprocal: str | None = No
     if parsed.reciprocal != "keep" or reciprocal == "merge":
         edges = _undirect(source, graph, reciprocal or parsed.reciprocal)
         edges.flags.writeable = False
-    return Graph(graph.n, edges, graph._names, (title, *source.notes))
+    return Graph(graph.n, edges, graph.names, (title, *source.notes))
 
 
 def _undirect(source: Source, graph: Graph, policy: str) -> Ints:

@@ -7,8 +7,8 @@ from pathlib import PurePath
 import numpy as np
 
 from aux3ecc.errors import InputError
-from aux3ecc.formats.counted import read_metis
 from aux3ecc.formats.integers import scan
+from aux3ecc.formats.metis import read_metis
 from aux3ecc.formats.source import Source
 
 EXTENSIONS = {

@@ -4,7 +4,7 @@ import numpy as np
 
 from aux3ecc.formats.source import Parsed, Source
 from aux3ecc.graph import numbered
-from aux3ecc.output import counted, excerpt
+from aux3ecc.support.text import counted, excerpt
 
 LEAST_FIELDS = {"H": 1, "S": 3, "L": 6, "C": 7, "J": 6, "P": 3, "W": 7}
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from aux3ecc.formats.source import Parsed, Source
 from aux3ecc.graph import numbered
-from aux3ecc.jit import Ints
+from aux3ecc.support.arrays import Ints
 
 
 def read_graph6(source: Source) -> Parsed:

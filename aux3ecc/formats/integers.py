@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from aux3ecc.formats.source import Source
-from aux3ecc.jit import Ints, runner
-from aux3ecc.output import excerpt
+from aux3ecc.native import runner
+from aux3ecc.support.arrays import Ints
+from aux3ecc.support.text import excerpt
 
 log = logging.getLogger("aux3ecc")
 

@@ -1,4 +1,4 @@
-"""Spell vertex names for each kind of output."""
+"""Read vertex names from text, and spell them for each kind of output."""
 
 import json
 import re
@@ -7,18 +7,21 @@ from collections.abc import Callable, Hashable
 import numpy as np
 
 from aux3ecc.graph import Graph
-from aux3ecc.jit import Ints
+from aux3ecc.support.arrays import Ints
+
+PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,3999}")  # as Python would print it
+_WHOLE_FLOAT = re.compile(r"-?[0-9]{1,15}(\.0+)?|-?[0-9]\.[0-9]{18}e\+(0[0-9]|1[0-4])")
 
 
 def spelled(graph: Graph, numbers: Ints, spell: Callable[[Hashable], str]) -> Ints:
     """The names of these vertices, for `render`: integers as they are, others through `spell`."""
-    if graph._names is None:
+    if graph.names is None:
         return numbers
-    if graph._names.dtype != object:
-        return graph._names[numbers]
-    words = [spell(name) for name in graph._names.tolist()]
+    if graph.names.dtype != object:
+        return graph.names[numbers]
+    words = [spell(name) for name in graph.names.tolist()]
     if len(set(words)) < len(words):  # as 1 and "1" are, or two names that differ in an escape
-        words = [spell(as_json(name)) for name in graph._names.tolist()]
+        words = [spell(as_json(name)) for name in graph.names.tolist()]
     return np.array(words, object)[numbers]
 
 
@@ -40,3 +43,19 @@ def as_word(name: Hashable) -> str:
     if text.isprintable() and re.fullmatch(r'[^\s"]\S*', text):
         return text
     return json.dumps(text, ensure_ascii=not text.isprintable())
+
+
+def natural_names(names: list[str]) -> list[Hashable]:
+    """Integers if all the names are, else the text itself.
+
+    >>> natural_names(["7", "-1"]), natural_names(["7", "007"]), natural_names(["7", "8.0"])
+    ([7, -1], ['7', '007'], [7, 8])
+    """
+    distinct = set(names)
+    if all(map(PLAIN_INTEGER.fullmatch, distinct)):
+        return [int(name) for name in names]
+    # pandas and NumPy write a column of integers as floats at the least excuse.
+    floats = [name for name in distinct if not PLAIN_INTEGER.fullmatch(name)]
+    if all("." in f and _WHOLE_FLOAT.fullmatch(f) and float(f).is_integer() for f in floats):
+        return [int(float(name)) if "." in name else int(name) for name in names]
+    return list(names)

@@ -14,10 +14,11 @@ from typing import Literal, NamedTuple, NoReturn
 
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
-from aux3ecc.limits import check_size, memory
-from aux3ecc.output import StrPath
+from aux3ecc.support.files import StrPath
+from aux3ecc.support.limits import check_size, memory
 
 MAX_NESTING = 100  # of GML lists, XML elements and JSON values
+TOO_DEEP = f"nested more than {MAX_NESTING} deep"
 FREE_GROWTH, MAX_RATIO = 64 << 20, 200  # gzip may unpack to 64 MiB plus 200 times its size
 
 _BYTE_ORDER_MARKS = {

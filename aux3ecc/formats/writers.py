@@ -7,12 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from aux3ecc.arrays import pair_keys, sorted_pairs
 from aux3ecc.formats.integers import render, render_pairs
 from aux3ecc.formats.names import as_json, as_text, as_word, spelled
-from aux3ecc.jit import Ints
-from aux3ecc.output import printable
 from aux3ecc.result import Decomposition
+from aux3ecc.support.arrays import Ints, pair_keys, sorted_pairs
+from aux3ecc.support.text import printable
 
 JSON_FORMAT = "aux3ecc-decomposition/1"
 
@@ -23,7 +22,7 @@ def graph_text(n: int, edges: Ints) -> bytes:
 
 
 def summary(result: Decomposition) -> Iterator[bytes]:
-    graph, edges = result._graph, result.edges
+    graph, edges = result.graph, result.edges
     links = edges[edges[:, 0] != edges[:, 1]]
     keys = pair_keys(links)[sorted_pairs(links, graph.n)]
     counts = {
@@ -45,8 +44,8 @@ def summary(result: Decomposition) -> Iterator[bytes]:
 
 
 def partition(result: Decomposition) -> Iterator[bytes]:
-    members, starts = result._members
-    words = np.insert(spelled(result._graph, members, as_word), starts[:-1], np.diff(starts))
+    members, starts = result.vertices_by_component
+    words = np.insert(spelled(result.graph, members, as_word), starts[:-1], np.diff(starts))
     after = np.zeros(len(words), np.uint8)
     after[starts[1:] + np.arange(result.n_components)] = 1
     yield f"{result.n_components}\n".encode()
@@ -55,14 +54,14 @@ def partition(result: Decomposition) -> Iterator[bytes]:
 
 def answer(result: Decomposition) -> Iterator[bytes]:
     yield from partition(result)
-    edges = result._subgraph_edges()
+    edges = result.subgraph_edges
     yield f"{len(edges)}\n".encode()
-    yield from render_pairs(spelled(result._graph, edges, as_word))
+    yield from render_pairs(spelled(result.graph, edges, as_word))
 
 
 def decomposition_json(result: Decomposition) -> Iterator[bytes]:
     def names(numbers: Ints) -> Ints:
-        return spelled(result._graph, numbers.reshape(-1), as_json)
+        return spelled(result.graph, numbers.reshape(-1), as_json)
 
     certified = json.dumps(result.certified)
     yield f'{{"format": "{JSON_FORMAT}", "certified": {certified},\n "components": ['.encode()
@@ -82,7 +81,7 @@ def decomposition_json(result: Decomposition) -> Iterator[bytes]:
         after[2 * result.cycle_starts[1:].astype(np.int64) - 1] = 2
         after[-1] = 3
         yield b"\n  [["
-        yield from render(names(result._cycle_edges()), after, [", ", "], [", "]],\n  [[", "]]"])
+        yield from render(names(result.cycle_edges), after, [", ", "], [", "]],\n  [[", "]]"])
     yield b"]}\n"
 
 
@@ -96,9 +95,12 @@ def _component_words(result: Decomposition) -> tuple[Ints, Ints, list[str]]:
         f"]]}}{again}",  # last auxiliary edge
     ]
     sections = [
-        result._members,
-        (result.edges.take(result._kept[0], axis=0), result._kept[1]),
-        (result.auxiliary_edges[result._auxiliary[0]], result._auxiliary[1]),
+        result.vertices_by_component,
+        (result.edges.take(result.kept_by_component[0], axis=0), result.kept_by_component[1]),
+        (
+            result.auxiliary_edges[result.auxiliary_by_component[0]],
+            result.auxiliary_by_component[1],
+        ),
     ]
     sizes = [np.diff(starts).astype(np.int64) * rows.ndim for rows, starts in sections]
     closers = [
@@ -133,7 +135,7 @@ def _csv_field(name: Hashable) -> str:
 
 def csv(result: Decomposition) -> Iterator[bytes]:
     yield b"vertex,component\n"
-    names = spelled(result._graph, np.arange(len(result.labels)), _csv_field)
+    names = spelled(result.graph, np.arange(len(result.labels)), _csv_field)
     yield from render_pairs(np.column_stack([names, result.labels]), ",")
 
 
@@ -160,7 +162,7 @@ def _xml_text(name: Hashable) -> str:
 
 
 def graphml(result: Decomposition) -> Iterator[bytes]:
-    names = spelled(result._graph, np.arange(len(result.labels)), _xml_text)
+    names = spelled(result.graph, np.arange(len(result.labels)), _xml_text)
     yield (
         b'<?xml version="1.0" encoding="UTF-8"?>\n'
         b'<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
@@ -184,7 +186,7 @@ def _dot_text(name: Hashable) -> str:
 
 def dot(result: Decomposition) -> Iterator[bytes]:
     styles = {"auxiliary": "dotted", "bridge": "bold", "cycle": "dashed"}
-    names = spelled(result._graph, np.arange(len(result.labels)), _dot_text)
+    names = spelled(result.graph, np.arange(len(result.labels)), _dot_text)
     yield b"graph {\n"
     yield from _records(np.column_stack([names, result.labels]), '  "', '" [component=', "];")
     for kind, edges in edges_by_kind(result):
@@ -206,8 +208,8 @@ WRITERS: dict[str, Callable[[Decomposition], Iterator[bytes]]] = {
 
 def write_pieces(result: Decomposition, folder: Path) -> int:
     """Write each auxiliary subgraph with an edge as its own .in file. Returns how many."""
-    (members, starts), (kept, kept_starts) = result._members, result._kept
-    auxiliary, auxiliary_starts = result._auxiliary
+    (members, starts), (kept, kept_starts) = result.vertices_by_component, result.kept_by_component
+    auxiliary, auxiliary_starts = result.auxiliary_by_component
     local = np.empty(len(members), np.int32)
     local[members] = np.arange(len(members)) - starts[result.labels[members]]
     pieces = []

@@ -1,7 +1,6 @@
 """The gate: run the work units, shrink and save what fails, and report."""
 
 import logging
-import math
 import secrets
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
@@ -11,19 +10,22 @@ from functools import partial
 from itertools import chain, islice, takewhile
 from typing import Any, NamedTuple
 
-from aux3ecc import jit
+from aux3ecc import native
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
-from aux3ecc.harness import corpus, pools, shrinking, stages
-from aux3ecc.harness.edits import size
-from aux3ecc.harness.examiner import Examiner, Failure
-from aux3ecc.harness.findings import record
+from aux3ecc.harness import corpus, shrinking, stages
+from aux3ecc.harness.graphs.edits import size
+from aux3ecc.harness.graphs.rules import LIBRARY_CHECKER_LIMIT, rules_of
 from aux3ecc.harness.reports import Report, Tally
-from aux3ecc.harness.rules import LIBRARY_CHECKER_LIMIT, Rules
+from aux3ecc.harness.reports.failures import record
+from aux3ecc.harness.running import pools
+from aux3ecc.harness.running.examiner import Examiner, Failure
+from aux3ecc.harness.running.settings import Settings
+from aux3ecc.harness.running.targets import target_of
 from aux3ecc.harness.shrinking import Shrinker
 from aux3ecc.harness.stages import Unit
-from aux3ecc.harness.targets import Runner, Target, target_of
-from aux3ecc.output import StrPath, counted
+from aux3ecc.support.files import StrPath
+from aux3ecc.support.text import counted
 
 log = logging.getLogger("aux3ecc")
 
@@ -74,31 +76,8 @@ def gate(
     return report
 
 
-def rules_of(assume: str | Iterable[str], max_edges: int) -> Rules:
-    words = assume.replace(",", " ").split() if isinstance(assume, str) else assume
-    return Rules(frozenset(words), max_edges)
-
-
 def seed_of(seed: int | None) -> int:
     return secrets.randbelow(10**9) if seed is None else seed
-
-
-@dataclass(frozen=True)
-class Settings:
-    """All that a worker needs to run a unit."""
-
-    target: Target
-    rules: Rules
-    seed: int
-    aux: bool
-    timeout: float | None
-
-    def __post_init__(self) -> None:
-        if self.timeout is not None and not 0 < self.timeout < math.inf:
-            raise InputError("the timeout must be a positive number of seconds")
-
-    def examiner(self) -> Examiner:
-        return Examiner(Runner(self.target), self.aux, self.timeout)
 
 
 class Outcome(NamedTuple):
@@ -114,7 +93,7 @@ def run_unit(settings: Settings, unit: Unit, seconds: float, examiner: Examiner 
         with closing(examiner.runner):
             return run_unit(settings, unit, seconds, examiner)
     if unit.stage not in ("saved", "corpus") and settings.rules.max_edges > 1000:
-        jit.prefer_compiled()  # no one pack is large enough to load Numba, but together they are
+        native.prefer_compiled()  # no one pack is large enough to load Numba, but together they are
     tally, deadline, failure = Tally(), time.monotonic() + seconds, None
     examiner.counts.clear()
     for graph, held in unit.runs(settings.rules, settings.seed % 2**64):

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from aux3ecc.errors import InputError
-from aux3ecc.formats.nested import parse_json
+from aux3ecc.formats.jsontext import parse_json
 from aux3ecc.formats.source import Options, load
 from aux3ecc.graph import Graph, as_graph
-from aux3ecc.harness.edits import size
-from aux3ecc.output import StrPath, atomic_file, excerpt
-from oracles import multipass
-from oracles.verdict import Answer, compare
+from aux3ecc.harness.graphs.edits import size
+from aux3ecc.judges import multipass, verdict
+from aux3ecc.support.files import StrPath, atomic_file
+from aux3ecc.support.text import excerpt
 
 FORMAT = "aux3ecc-case/1"
 
@@ -27,13 +27,13 @@ class Case(NamedTuple):
     kind: str
     note: str
     graph: Graph
-    answer: Answer
+    answer: verdict.Answer
 
 
-def true_answer(graph: Graph) -> Answer:
+def true_answer(graph: Graph) -> verdict.Answer:
     """From the oracles, since the engine may be what failed."""
     components, edges = multipass.solve(graph.n, graph.edges.tolist())
-    return Answer(sorted(map(sorted, components)), sorted(map(sorted, edges or ())))
+    return verdict.Answer(sorted(map(sorted, components)), sorted(map(sorted, edges or ())))
 
 
 def read_folder(folder: StrPath) -> list[Case]:
@@ -68,9 +68,9 @@ def _case(path: Path, document: Any) -> Case:
             document["kind"],
             document["note"],
             graph,
-            Answer(answer["components"], list(answer["edges"])),
+            verdict.Answer(answer["components"], list(answer["edges"])),
         )
-        if wrong := compare(graph.n, case.answer, true_answer(graph)).witness:
+        if wrong := verdict.compare(graph.n, case.answer, true_answer(graph)).witness:
             raise InputError(f"its answer is not that of its graph: {wrong}")
     except KeyError as missing:
         raise InputError(f"{path}: damaged case: it has no key {missing}") from None

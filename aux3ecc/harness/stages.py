@@ -14,12 +14,12 @@ from zlib import crc32
 import numpy as np
 
 from aux3ecc.graph import Graph
-from aux3ecc.harness import shapes, sweep
-from aux3ecc.harness.edits import graph_of, renamed, shuffled
-from aux3ecc.harness.planting import plant
-from aux3ecc.harness.rules import Rules
-from aux3ecc.harness.shapes import MOTIFS
-from aux3ecc.output import counted
+from aux3ecc.harness.graphs import shapes, sweep
+from aux3ecc.harness.graphs.edits import graph_of, renamed, shuffled
+from aux3ecc.harness.graphs.planting import plant
+from aux3ecc.harness.graphs.rules import Rules
+from aux3ecc.harness.graphs.shapes import MOTIFS
+from aux3ecc.support.text import counted
 
 Rng = np.random.Generator
 Runs = Iterable[tuple[Graph, int]]  # what to send, and how many graphs it holds

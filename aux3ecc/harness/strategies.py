@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 from hypothesis import strategies as st
 
-from aux3ecc.harness.edits import graph_of
-from aux3ecc.harness.planting import Pair, Planted, plant
-from aux3ecc.harness.rules import Rules
+from aux3ecc.harness.graphs.edits import graph_of
+from aux3ecc.harness.graphs.planting import Pair, Planted, plant
+from aux3ecc.harness.graphs.rules import Rules
 
 __all__ = ["Multigraph", "Planted", "multigraphs", "planted"]
 

@@ -13,21 +13,13 @@ from importlib import import_module
 from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from aux3ecc.errors import InputError
 
-Ints = NDArray[Any]
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
 # Vertices plus edges that Python gets through in the time that Numba takes to load.
 SMALL = 200_000
-
-COMPILED = False  # compiled kernels see True
-
-
-def prefetch(array: Ints, row: int) -> None:
-    """Hint that `array[row]` is needed soon. Any row is safe; only compiled code acts on it."""
 
 
 def runner(kernel: Kernel, work: int) -> Kernel:
@@ -35,9 +27,9 @@ def runner(kernel: Kernel, work: int) -> Kernel:
     mode = os.environ.get("AUX3ECC_ENGINE") or "auto"
     if mode not in ("auto", "compiled", "interpreted"):
         raise InputError(f"AUX3ECC_ENGINE is {mode!r}; use auto, compiled or interpreted")
-    loaded = "aux3ecc.compiler" in sys.modules
+    loaded = "aux3ecc.native.compiler" in sys.modules
     if mode == "compiled" or (mode == "auto" and (loaded or work > SMALL)):
-        from aux3ecc.compiler import compiled
+        from aux3ecc.native.compiler import compiled
 
         return compiled(kernel)  # type: ignore[no-any-return]
     return _interpreted(kernel)  # type: ignore[no-any-return]
@@ -45,7 +37,7 @@ def runner(kernel: Kernel, work: int) -> Kernel:
 
 def prefer_compiled() -> None:
     """Say that much work is coming, even if in small portions."""
-    import_module("aux3ecc.compiler")
+    import_module("aux3ecc.native.compiler")
 
 
 @cache

@@ -12,7 +12,7 @@ from llvmlite import ir
 from numba.core import cgutils, event
 from numba.extending import intrinsic, overload, register_jitable
 
-from aux3ecc.jit import prefetch
+from aux3ecc.native.hints import prefetch
 
 
 @cache

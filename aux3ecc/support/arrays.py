@@ -1,8 +1,13 @@
 """Linear-time array operations that NumPy lacks."""
 
-import numpy as np
+from typing import Any
 
-from aux3ecc.jit import Ints, runner
+import numpy as np
+from numpy.typing import NDArray
+
+from aux3ecc.native import runner
+
+Ints = NDArray[Any]
 
 
 def group(keys: Ints, size: int) -> tuple[Ints, Ints]:
@@ -13,7 +18,7 @@ def group(keys: Ints, size: int) -> tuple[Ints, Ints]:
     """
     order, starts = np.empty(len(keys), np.int32), np.zeros(size + 1, np.int32)
     runner(_counting_sort, len(keys) // 8)(keys.astype(np.int32), order, starts)
-    return order, starts
+    return frozen(order), frozen(starts)
 
 
 def _counting_sort(keys: Ints, order: Ints, starts: Ints) -> None:

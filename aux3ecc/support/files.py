@@ -1,4 +1,4 @@
-"""Write without harm: files appear whole or not at all, and users' text stays text."""
+"""Write without harm: files appear whole or not at all."""
 
 import os
 import shutil
@@ -56,26 +56,3 @@ def _blaming(path: StrPath) -> Iterator[None]:
         if error.filename is None or ".aux3ecc-" in str(error.filename):
             error.filename = os.fspath(path)
         raise
-
-
-def printable(text: object) -> str:
-    r"""Escape what a terminal or an XML parser would act on, line ends included.
-
-    >>> print(printable("a\x1b[2J\nb"))
-    a\x1b[2J\nb
-    """
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
-
-
-def excerpt(text: str, limit: int = 40) -> str:
-    """Quote the start of some input for an error message."""
-    return repr(text[:limit]) + ("..." if len(text) > limit else "")
-
-
-def counted(count: int, noun: str) -> str:
-    """
-    >>> counted(1, "edge"), counted(1200, "vertex")
-    ('1 edge', '1,200 vertices')
-    """
-    plural = {"vertex": "vertices", "copy": "copies", "entry": "entries"}.get(noun, noun + "s")
-    return f"{count:,} {noun if count == 1 else plural}"

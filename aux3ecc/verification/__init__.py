@@ -1,65 +1,21 @@
-"""Judge someone else's answer. It is unique, so it is compared with a certified one."""
+"""Judge a claim. The answer is unique, so the claim is compared with a certified result."""
 
 import os
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-import numpy as np
-
-from aux3ecc import certificates, engine, witness
-from aux3ecc.arrays import pair_keys
+from aux3ecc import certificates, engine
 from aux3ecc.errors import InputError
-from aux3ecc.formats.claims import Claim, Groups, from_document, from_lists, read_claim
-from aux3ecc.formats.names import as_word
 from aux3ecc.formats.source import Options, load
 from aux3ecc.graph import as_graph
-from aux3ecc.jit import Ints
-from aux3ecc.output import StrPath, counted, printable
+from aux3ecc.judges import certificate as checker
 from aux3ecc.result import Decomposition
-from oracles.certificate import flaw
+from aux3ecc.support.files import StrPath
+from aux3ecc.verification.claims import from_document, from_lists, read_claim
+from aux3ecc.verification.comparison import compare
+from aux3ecc.verification.verdict import Verdict
 
-SHOWN = 200  # vertices of a path that the text of a witness spells out
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """What `aux3ecc.verify` returns. It is true only if the claim holds.
-
-    Attributes
-    ----------
-    fault : str or None
-        What is wrong: "partition", "edges", "bridges", "cycles" or "certificate".
-    witness : str
-        Why, in the input's vertex names.
-    vertices : tuple
-        The vertices that the witness is about.
-    cut, paths : tuple
-        Its cut, or its three paths, as ids of input edges.
-    covers : tuple of str
-        The parts that the claim has: "partition", and any of "edges", "bridges" and "cycles".
-    unread : tuple of str
-        Keys of a JSON claim that aux3ecc does not know, and so did not check.
-    """
-
-    fault: str | None = None
-    witness: str = ""
-    vertices: tuple[Hashable, ...] = ()
-    cut: tuple[int, ...] = ()
-    paths: tuple[tuple[int, ...], ...] = ()
-    covers: tuple[str, ...] = ()
-    unread: tuple[str, ...] = ()
-
-    def __bool__(self) -> bool:
-        return self.fault is None
-
-    def __str__(self) -> str:
-        scope = ", ".join(self.covers) if "edges" in self.covers else None
-        scope = scope or f"{', '.join(self.covers)} only; the claim lists no subgraph edges"
-        if self.fault:
-            return f"REJECTED: wrong {self.fault}\n{self.witness}\nthe claim covers: {scope}"
-        unread = f"\nnot checked: {printable(', '.join(self.unread))}" if self.unread else ""
-        return f"VERIFIED: {scope}{unread}"
+__all__ = ["Verdict", "verify"]
 
 
 def verify(
@@ -108,185 +64,6 @@ def verify(
     if certificate is None:
         return compare(engine.solve(graph), claim)
     arrays = certificates.load(certificate, graph)
-    if reason := flaw(graph.n, graph.edges, arrays):
-        return Verdict("certificate", f"it proves nothing: {reason}", covers=_covers(claim))
+    if reason := checker.flaw(graph.n, graph.edges, arrays):
+        return Verdict("certificate", f"it proves nothing: {reason}", covers=claim.covers)
     return compare(Decomposition(graph, arrays, certified=True), claim)
-
-
-def compare(truth: Decomposition, claim: Claim) -> Verdict:
-    """Judge a claim against a certified answer."""
-    verdict = next(_Comparison(truth, claim).faults(), Verdict())
-    return replace(verdict, covers=_covers(claim), unread=tuple(claim.unread))
-
-
-def _covers(claim: Claim) -> tuple[str, ...]:
-    edges = claim.kept if claim.edges is None else claim.edges
-    parts = {"partition": True, "edges": edges, "bridges": claim.bridges, "cycles": claim.cycles}
-    return tuple(name for name, part in parts.items() if part is not None)
-
-
-def _first_difference(claimed: Ints, true: Ints) -> tuple[int, int, int, int] | None:
-    """A pair u, v that the two lists hold unequally often, and how often each holds it."""
-    claimed, true = np.sort(pair_keys(claimed)), np.sort(pair_keys(true))
-    if np.array_equal(claimed, true):
-        return None
-    size = min(len(claimed), len(true))
-    i = np.append(claimed[:size] != true[:size], True).argmax()
-    key = int(min([*claimed[i : i + 1], *true[i : i + 1]]))
-    return key >> 32, key & 0xFFFFFFFF, int((claimed == key).sum()), int((true == key).sum())
-
-
-def _mismatch(keys: Ints, values: Ints, size: int) -> tuple[int, int] | None:
-    """Two positions with the same key, which is below `size`, and different values."""
-    chosen = np.zeros(size, np.int32)
-    chosen[keys[::-1]] = np.arange(len(keys), dtype=np.int32)[::-1]
-    differs = values[chosen][keys] != values if len(keys) else np.zeros(0, bool)
-    return (int(chosen[keys[differs.argmax()]]), int(differs.argmax())) if differs.any() else None
-
-
-class _Comparison:
-    """Each step yields its faults. Only the first is taken, so a step may rely on those before."""
-
-    def __init__(self, truth: Decomposition, claim: Claim) -> None:
-        self.truth, self.graph, self.claim = truth, truth._graph, claim
-
-    def faults(self) -> Iterator[Verdict]:
-        truth, claim = self.truth, self.claim
-        yield from self._partition()
-        if claim.edges is not None:
-            yield from self._edges(claim.edges, truth._subgraph_edges(), "edge")
-        if claim.kept is not None and claim.auxiliary is not None:
-            yield from self._edges(claim.kept.items, truth.edges[truth.kept_ids], "kept edge")
-            yield from self._edges(claim.auxiliary.items, truth.auxiliary_edges, "auxiliary edge")
-            yield from self._homes(claim.kept)
-            yield from self._homes(claim.auxiliary)
-        if claim.bridges is not None:
-            yield from self._cactus("bridges", claim.bridges, truth.bridge_ids)
-        if claim.cycles is not None:
-            yield from self._cactus("cycles", claim.cycles.items, truth.cycle_ids)
-            yield from self._cycles(claim.cycles)
-
-    def _name(self, v: int) -> str:
-        return as_word(self._names(v)[0])
-
-    def _names(self, *numbers: int) -> tuple[Any, ...]:
-        vertices = self.graph.vertices
-        return tuple(self.claim.strangers[~v] if v < 0 else vertices.item(v) for v in numbers)
-
-    def _pair(self, u: int, v: int) -> str:
-        words = self._name(u), self._name(v)
-        return (" -- " if "-" in "".join(words) else "-").join(words)
-
-    def _listed(self, edge_ids: list[int]) -> str:
-        return ", ".join(self._pair(u, v) for u, v in self.graph.edges[edge_ids].tolist())
-
-    def _confirm(self, edge_ids: list[int], is_cut: bool) -> None:
-        if witness.is_cut(self.graph, edge_ids) != is_cut:
-            raise engine.internal_error(self.graph, f"a search refutes the cactus at {edge_ids}")
-
-    def _strangers(self, fault: str, numbers: Ints) -> Iterator[Verdict]:
-        for v in numbers[numbers < 0][:1].tolist():
-            yield Verdict(fault, f"vertex {self._name(v):.200} is not in the graph", self._names(v))
-
-    def _apart(self, fault: str, x: int, y: int, claimed: str) -> Verdict:
-        cut = witness.separating_cut(self.graph, x, y)
-        why = f"removing {counted(len(cut), 'edge')} separates them: {self._listed(cut)}"
-        text = f"{claimed}, but {why if cut else 'no path joins them'}"
-        return Verdict(fault, text, self._names(x, y), tuple(cut))
-
-    def _together(self, fault: str, x: int, y: int, claimed: str) -> Verdict:
-        paths = witness.disjoint_paths(self.graph, x, y)
-        lines = [f"{claimed}, but three edge-disjoint paths join them:"]
-        for path in paths:
-            stops = [x]
-            for u, v in self.graph.edges[path[:SHOWN]].tolist():
-                stops.append(u + v - stops[-1])
-            more = f" ... {self._name(y)} ({len(path):,} edges)" if len(path) > SHOWN else ""
-            lines.append("  " + " - ".join(map(self._name, stops)) + more)
-        return Verdict(fault, "\n".join(lines), self._names(x, y), paths=tuple(map(tuple, paths)))
-
-    def _partition(self) -> Iterator[Verdict]:
-        (members, sizes), n = self.claim.components, self.graph.n
-        yield from self._strangers("partition", members)
-        times = np.bincount(members, minlength=n)
-        for v in np.flatnonzero(times != 1)[:1].tolist():
-            how = "twice" if times[v] == 2 else f"{times[v]:,} times"
-            text = f"vertex {self._name(v)} is {f'listed {how}' if times[v] else 'missing'}"
-            yield Verdict("partition", text, self._names(v))
-        if not sizes.all():
-            yield Verdict("partition", f"component {sizes.argmin() + 1} of the claim is empty")
-        claimed = np.empty(n, np.int32)
-        claimed[members] = self.claim.components.owners
-        if pair := _mismatch(claimed, self.truth.labels, len(sizes)):
-            both = " and ".join(map(self._name, pair))
-            yield self._apart("partition", *pair, f"{both} are claimed together")
-        if pair := _mismatch(self.truth.labels, claimed, self.truth.n_components):
-            both = " and ".join(map(self._name, pair))
-            yield self._together("partition", *pair, f"{both} are claimed apart")
-
-    def _edges(self, claimed: Ints, true: Ints, what: str) -> Iterator[Verdict]:
-        yield from self._strangers("edges", claimed)
-        loops = claimed[:, 0] == claimed[:, 1]
-        if not (found := _first_difference(claimed[~loops] if loops.any() else claimed, true)):
-            return
-        u, v, listed, due = found
-        head = f"{'surplus' if listed > due else 'missing'} {what} {self._pair(u, v)}"
-        if self.truth.labels[u] != self.truth.labels[v]:
-            yield self._apart("edges", u, v, f"{head}: its ends are claimed in one subgraph")
-        key = pair_keys(np.array([[u, v]]))
-        copies = np.count_nonzero(pair_keys(self.graph.edges) == key)
-        rows = np.flatnonzero(pair_keys(self.truth.auxiliary_edges) == key)
-        lines = [f"{head}: listed {counted(listed, 'time')}, and should be {counted(due, 'time')}"]
-        lines.append(f"  the input has {counted(int(copies), 'copy')} of it")
-        cuts = self.truth.auxiliary_cuts[rows[:3]].tolist()
-        for cut in cuts:
-            self._confirm(cut, is_cut=True)
-            lines.append(f"  the 2-cut {{{self._listed(cut)}}} adds one")
-        if len(rows) > len(cuts):
-            lines.append(f"  and so do {len(rows) - len(cuts):,} more")
-        if not cuts:
-            lines.append("  no 2-cut adds one")
-        yield Verdict("edges", "\n".join(lines), self._names(u, v), tuple(cuts[0] if cuts else ()))
-
-    def _homes(self, edges: Groups) -> Iterator[Verdict]:
-        members, sizes = self.claim.components
-        homes = self.truth.labels[members[np.cumsum(sizes) - sizes]][edges.owners]
-        ends = edges.items
-        astray = (self.truth.labels[ends[:, 0]] != homes) & (ends[:, 0] != ends[:, 1])
-        for u, v in ends[astray][:1].tolist():
-            text = f"edge {self._pair(u, v)} is listed under a component that lacks its ends"
-            yield Verdict("edges", text, self._names(u, v))
-
-    def _cactus(self, fault: str, claimed: Ints, true_ids: Ints) -> Iterator[Verdict]:
-        yield from self._strangers(fault, claimed)
-        if not (found := _first_difference(claimed, self.graph.edges[true_ids])):
-            return
-        u, v, listed, due = found
-        what = f"{'bridge' if fault == 'bridges' else 'cycle edge'} {self._pair(u, v)}"
-        head = f"{'surplus' if listed > due else 'missing'} {what}"
-        copies = np.count_nonzero(pair_keys(self.graph.edges) == pair_keys(np.array([[u, v]])))
-        if u == v or listed > copies:
-            why = (
-                "a self-loop cuts nothing"
-                if u == v
-                else f"the input has {counted(int(copies), 'copy')}"
-            )
-            yield Verdict(fault, f"{head}: {why}", self._names(u, v))
-        explain = self._together if self.truth.labels[u] == self.truth.labels[v] else self._apart
-        yield explain(fault, u, v, f"{head}: its ends are listed {counted(listed, 'time')}")
-
-    def _cycles(self, cycles: Groups) -> Iterator[Verdict]:
-        """The right edges are listed, so it remains to see that they are grouped rightly."""
-        if not cycles.sizes.all():
-            yield Verdict("cycles", f"cycle {cycles.sizes.argmin() + 1} of the claim is empty")
-        true = Groups(self.truth.cycle_ids, np.diff(self.truth.cycle_starts))
-        order = np.argsort(pair_keys(self.graph.edges[true.items]))
-        claimed = cycles.owners[np.argsort(pair_keys(cycles.items))]
-        for pair, wrong in (
-            (_mismatch(claimed, true.owners[order], len(cycles.sizes)), "one cycle, but are no"),
-            (_mismatch(true.owners[order], claimed, len(true.sizes)), "two cycles, but are a"),
-        ):
-            if pair:
-                ids = true.items[order[list(pair)]].tolist()
-                self._confirm(ids, is_cut=wrong.startswith("two"))
-                yield Verdict("cycles", f"edges {self._listed(ids)} are claimed on {wrong} 2-cut")

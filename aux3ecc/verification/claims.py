@@ -10,13 +10,14 @@ import numpy as np
 
 from aux3ecc.errors import InputError
 from aux3ecc.formats.integers import scan
+from aux3ecc.formats.jsontext import parse_json
 from aux3ecc.formats.names import as_json, as_text, as_word, spelled
-from aux3ecc.formats.nested import parse_json
 from aux3ecc.formats.source import Source
 from aux3ecc.formats.writers import JSON_FORMAT
 from aux3ecc.graph import Graph
-from aux3ecc.jit import Ints, runner
-from aux3ecc.output import counted, excerpt
+from aux3ecc.native import runner
+from aux3ecc.support.arrays import Ints
+from aux3ecc.support.text import counted, excerpt
 
 
 class Groups(NamedTuple):
@@ -46,6 +47,12 @@ class Claim:
     unread: list[str] = field(default_factory=list)  # keys that mean nothing here
 
     @property
+    def covers(self) -> tuple[str, ...]:
+        edges = self.kept if self.edges is None else self.edges
+        parts = {"partition": True, "edges": edges, "bridges": self.bridges, "cycles": self.cycles}
+        return tuple(name for name, part in parts.items() if part is not None)
+
+    @property
     def subgraph_edges(self) -> Ints | None:
         if self.kept is None or self.auxiliary is None:
             return self.edges
@@ -61,7 +68,7 @@ class _Numbering:
         self._number: dict[Hashable, int] | None = None
 
     def of_integers(self, names: Ints) -> Ints:
-        graph, known = self.graph, self.graph._names
+        graph, known = self.graph, self.graph.names
         if known is None:
             numbers, strange = names, (names < 0) | (names >= graph.n)
         elif known.dtype == object or not graph.n:
@@ -77,7 +84,7 @@ class _Numbering:
         return numbers
 
     def of_names(self, names: list[Any]) -> Ints:
-        known = self.graph._names
+        known = self.graph.names
         numeric = known is None or (known.dtype != object and self.graph.n)
         if numeric and set(map(type, names)) <= {int} and max(map(abs, names), default=0) < 2**63:
             return self.of_integers(np.array(names, np.int64))
@@ -90,7 +97,7 @@ class _Numbering:
             self._number = {as_text(name): v for v, name in vertices}
             self._number |= {name: v for v, name in vertices}
         exact = isinstance(name, Hashable) and (
-            type(name) is not bool or self.graph._names is not None
+            type(name) is not bool or self.graph.names is not None
         )
         number = self._number.get(name) if exact else None
         if number is None and (number := self._number.get(as_text(name))) is None:
@@ -126,7 +133,7 @@ def read_claim(source: Source, graph: Graph) -> Claim:
 def read_answer(source: Source, graph: Graph) -> Claim:
     """Read by fields and not by lines, as Library Checker does."""
     numbering, words = _Numbering(graph), None
-    if graph._names is None or graph._names.dtype != object:
+    if graph.names is None or graph.names.dtype != object:
         table = scan(source)
         values, widths = table.values, table.widths
     else:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from aux3ecc import kernel
-from aux3ecc.engine import internal_error
+from aux3ecc.engine import internal_error, kernel
+from aux3ecc.engine.kernel import HEAD, ID
 from aux3ecc.graph import Graph
-from aux3ecc.jit import Ints, runner
-from aux3ecc.kernel import HEAD, ID
-from oracles.witness import are_disjoint_paths, is_small_cut
+from aux3ecc.judges import witness as checker
+from aux3ecc.native import runner
+from aux3ecc.support.arrays import Ints
 
 UNREACHED, START = -1, -2
 
@@ -18,7 +18,7 @@ def separating_cut(graph: Graph, x: int, y: int) -> list[int]:
     network.fill(x, y)
     side = network.reach(x, y) != UNREACHED
     cut = np.flatnonzero(side[graph.edges[:, 0]] != side[graph.edges[:, 1]])[:3].tolist()
-    if not is_small_cut(graph.edges, side, x, y, cut):
+    if not checker.is_small_cut(graph.edges, side, x, y, cut):
         raise internal_error(graph, f"found no small cut between vertices {x} and {y}")
     return list(cut)
 
@@ -41,7 +41,7 @@ def disjoint_paths(graph: Graph, x: int, y: int) -> list[list[int]]:
             path.append((arc := last_arc.pop(at)) >> 1)
             at = ends[arc ^ 1]
         paths.append(path)
-    if not are_disjoint_paths(graph.edges, x, y, paths):
+    if not checker.are_disjoint_paths(graph.edges, x, y, paths):
         raise internal_error(graph, f"found no three paths between vertices {x} and {y}")
     return paths
 
@@ -51,7 +51,7 @@ def is_cut(graph: Graph, cut: list[int]) -> bool:
     network = _Network(graph)
     network.full.reshape(-1, 2)[cut] = True
     x, y = graph.edges[cut[0]].tolist()
-    return is_small_cut(graph.edges, network.reach(x, y) != UNREACHED, x, y, cut)
+    return checker.is_small_cut(graph.edges, network.reach(x, y) != UNREACHED, x, y, cut)
 
 
 class _Network:

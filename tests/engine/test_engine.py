@@ -8,7 +8,7 @@ import pytest
 
 import aux3ecc
 from aux3ecc import InternalError, decompose, engine
-from aux3ecc.harness import shapes
+from aux3ecc.harness.graphs import shapes
 from oracles import multipass
 from oracles.verdict import PASS, Answer
 from tests.support import KITE, ROOT, groups, small_graphs
@@ -42,20 +42,21 @@ def test_both_engines_give_the_same_arrays(monkeypatch):
         results = []
         for mode in ("interpreted", "compiled"):
             monkeypatch.setenv("AUX3ECC_ENGINE", mode)
-            results.append({k: v.tolist() for k, v in decompose(edges, n)._arrays.items()})
+            results.append({k: v.tolist() for k, v in decompose(edges, n).arrays.items()})
         assert results[0] == results[1]
 
 
 def test_the_compiled_engine_keeps_within_its_arrays():
     code = """
 import numpy as np, pytest
-from aux3ecc import decompose, jit, kernel
+from aux3ecc import decompose, native
+from aux3ecc.engine import kernel
 from tests.support import small_graphs
 for n, edges in [(0, []), *small_graphs(1000, 150)]:
     assert decompose(edges, n).certified
 with pytest.raises(IndexError):  # so the checks are really on
     arrays = np.array([0, 9], np.int32), np.zeros(3, np.int32), np.zeros((2, 3), np.int32)
-    jit.runner(kernel.build_adjacency, 0)(*arrays)
+    native.runner(kernel.build_adjacency, 0)(*arrays)
 """
     python(code, NUMBA_BOUNDSCHECK="1", AUX3ECC_ENGINE="compiled")
 
@@ -74,9 +75,9 @@ def test_large_graphs_agree_with_the_multi_pass_route(family):
         else shapes.uniform(130_000, 200_000, random)
     )
     result = decompose(graph)
-    members, starts = result._members
+    members, starts = result.vertices_by_component
     answer = Answer(
-        [c.tolist() for c in np.split(members, starts[1:-1])], result._subgraph_edges().tolist()
+        [c.tolist() for c in np.split(members, starts[1:-1])], result.subgraph_edges.tolist()
     )
     assert multipass.judge(graph.n, graph.edges.tolist(), answer) == PASS
 
@@ -123,7 +124,7 @@ def test_compiling_is_announced_and_needs_no_cache_folder():
 import numba.core.caching
 numba.core.caching.CacheImpl._locator_classes = []  # as when no folder is writable
 import numpy as np
-from aux3ecc import arrays
+from aux3ecc.support import arrays
 assert arrays.group(np.array([1, 0]), 2)[0].tolist() == [1, 0]
 """
     assert "compiling" in python(code, AUX3ECC_ENGINE="compiled").stderr

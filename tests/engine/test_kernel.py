@@ -5,7 +5,8 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from aux3ecc import decompose, engine
-from aux3ecc.harness import corpus, shapes
+from aux3ecc.harness import corpus
+from aux3ecc.harness.graphs import shapes
 from oracles import cuts, multipass
 from oracles.verdict import PASS, labels_of
 from tests.support import answer_of, small_graphs

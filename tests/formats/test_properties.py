@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 
 from aux3ecc import InputError, decompose
 from aux3ecc.formats import READERS, parse, writers
-from aux3ecc.formats.claims import read_claim
 from aux3ecc.formats.source import Source
 from aux3ecc.harness.strategies import multigraphs
-from aux3ecc.verification import compare
+from aux3ecc.verification.claims import read_claim
+from aux3ecc.verification.comparison import compare
 from oracles.verdict import multiset
 from tests.formats.test_readers import GFA, SAME
 from tests.support import KITE, as_in
@@ -93,7 +93,7 @@ def test_csv_round_trip(edges, delimiter, encoding):
 def test_what_is_written_for_any_names_verifies(names):
     result = decompose([(names[u], names[v]) for u, v in KITE])
     for writer in (writers.answer, writers.decomposition_json):
-        assert compare(result, read_claim(Source("claim", b"".join(writer(result))), result._graph))
+        assert compare(result, read_claim(Source("claim", b"".join(writer(result))), result.graph))
     assert len(multiset(parsed(b"".join(writers.graphml(result))).edges.tolist())) == 4
 
 
@@ -130,4 +130,4 @@ def test_any_bytes_give_a_graph_or_a_clear_error(data):
         else:
             assert ((graph.edges >= 0) & (graph.edges < graph.n)).all()
     with suppress(InputError):
-        assert str(compare(KITE_RESULT, read_claim(Source("claim", data), KITE_RESULT._graph)))
+        assert str(compare(KITE_RESULT, read_claim(Source("claim", data), KITE_RESULT.graph)))

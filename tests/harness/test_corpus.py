@@ -5,7 +5,7 @@ import pytest
 
 from aux3ecc import InputError
 from aux3ecc.harness import corpus
-from aux3ecc.harness.edits import graph_of
+from aux3ecc.harness.graphs.edits import graph_of
 from tests.support import KITE
 
 

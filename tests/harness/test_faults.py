@@ -2,9 +2,10 @@
 
 import pytest
 
-from aux3ecc.harness.campaign import Campaign, Settings
-from aux3ecc.harness.rules import Rules
-from aux3ecc.harness.targets import target_of
+from aux3ecc.harness.campaign import Campaign
+from aux3ecc.harness.graphs.rules import Rules
+from aux3ecc.harness.running.settings import Settings
+from aux3ecc.harness.running.targets import target_of
 from fuzz.faults import FAULTS
 
 

@@ -23,7 +23,7 @@ def _block(request, monkeypatch):
 
 
 def honest(n, edges):
-    return {name: array.copy() for name, array in decompose(edges, n)._arrays.items()}
+    return {name: array.copy() for name, array in decompose(edges, n).arrays.items()}
 
 
 def check(n, edges, certificate):

@@ -12,7 +12,7 @@ from tests.support import KITE, groups, pairs, partitions, small_graphs
 
 
 def certificate(n, edges, answer):
-    return panel.by_certificate(n, edges, answer, decompose(edges, n)._arrays)
+    return panel.by_certificate(n, edges, answer, decompose(edges, n).arrays)
 
 
 JUDGES = {

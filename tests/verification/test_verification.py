@@ -6,9 +6,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from aux3ecc import InputError, InternalError, decompose, engine, read, verify, witness
+from aux3ecc import InputError, InternalError, decompose, engine, read, verify
 from aux3ecc.formats import writers
-from aux3ecc.harness import shapes
+from aux3ecc.harness.graphs import shapes
+from aux3ecc.verification import witness
 from tests.support import EXAMPLE, KITE, as_in, groups, pairs, partitions, small_graphs
 
 

@@ -2,21 +2,20 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
 import numpy as np
 
-from aux3ecc.formats.dialect import COMMENTS, DELIMITERS, NUMERIC, Dialect, detect, split
+from aux3ecc.formats.edgelist.dialect import COMMENTS, DELIMITERS, NUMERIC, Dialect, detect, split
 from aux3ecc.formats.integers import COMMENTED, scan
+from aux3ecc.formats.names import PLAIN_INTEGER, natural_names
 from aux3ecc.formats.source import Parsed, Source
 from aux3ecc.graph import Graph, from_pairs, numbered
-from aux3ecc.jit import Ints
-from aux3ecc.output import counted, excerpt
+from aux3ecc.support.arrays import Ints
+from aux3ecc.support.text import counted, excerpt
 
-_PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,3999}")  # as Python would print it
-_WHOLE_FLOAT = re.compile(r"-?[0-9]{1,15}(\.0+)?|-?[0-9]\.[0-9]{18}e\+(0[0-9]|1[0-4])")
 # In a table, "#python,#numpy" and "#REF!,2" are rows, and "# note" or "#1,2" is a comment.
 _TAG = r"[#%][^\s#%0-9]"
 _NO_VALUE = re.compile(r"(?i)-|\?|-?inf(inity)?|nan|n/?a|<na>|null|none|#n/a|#[a-z/0]+[!?]")
@@ -45,26 +44,10 @@ def read_edge_list(source: Source) -> Parsed:
     return Parsed(graph, "ask")
 
 
-def natural_names(names: list[str]) -> list[Hashable]:
-    """Integers if all the names are, else the text itself.
-
-    >>> natural_names(["7", "-1"]), natural_names(["7", "007"]), natural_names(["7", "8.0"])
-    ([7, -1], ['7', '007'], [7, 8])
-    """
-    distinct = set(names)
-    if all(map(_PLAIN_INTEGER.fullmatch, distinct)):
-        return [int(name) for name in names]
-    # pandas and NumPy write a column of integers as floats at the least excuse.
-    floats = [name for name in distinct if not _PLAIN_INTEGER.fullmatch(name)]
-    if all("." in f and _WHOLE_FLOAT.fullmatch(f) and float(f).is_integer() for f in floats):
-        return [int(float(name)) if "." in name else int(name) for name in names]
-    return list(names)
-
-
 def _check_near_numbers(source: Source, dialect: Dialect, ends: list[str]) -> None:
     """Among numbers, a word may be a missing value, and 1e1 or 1,200 another spelling."""
     distinct = dict.fromkeys(ends)
-    words = [name for name in distinct if not _PLAIN_INTEGER.fullmatch(name)]
+    words = [name for name in distinct if not PLAIN_INTEGER.fullmatch(name)]
     if 2 * len(words) > len(distinct) and any(re.search(r"[^\d\s.,eE+-]", w) for w in words):
         return
     rows = split(source, _body(replace(source, notes=[]), dialect), dialect.delimiter)

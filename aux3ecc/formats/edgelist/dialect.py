@@ -8,7 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from aux3ecc.formats.source import Source
-from aux3ecc.output import excerpt
+from aux3ecc.support.text import excerpt
 
 Row = tuple[int, list[str]]  # a line number and its fields
 

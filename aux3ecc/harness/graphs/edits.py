@@ -7,7 +7,7 @@ import numpy as np
 
 from aux3ecc import engine
 from aux3ecc.graph import Graph, numbered
-from aux3ecc.jit import Ints
+from aux3ecc.support.arrays import Ints
 
 Joint = Literal["apart", "bridges", "vertices"]
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from aux3ecc import engine
-from aux3ecc.arrays import pair_keys
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
-from aux3ecc.harness.edits import Joint, graph_of, packed, parts, size
+from aux3ecc.harness.graphs.edits import Joint, graph_of, packed, parts, size
+from aux3ecc.support.arrays import pair_keys
 
 ASSUMPTIONS = ("connected", "simple", "loopless", "bridgeless", "nonempty")
 LIBRARY_CHECKER_LIMIT = 200_000  # vertices, and edges
@@ -82,3 +82,8 @@ class Rules:
             batch.append(graph)
         if batch:
             yield packed(batch, joint), len(batch)
+
+
+def rules_of(assume: str | Iterable[str], max_edges: int) -> Rules:
+    words = assume.replace(",", " ").split() if isinstance(assume, str) else assume
+    return Rules(frozenset(words), max_edges)

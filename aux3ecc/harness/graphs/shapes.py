@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from aux3ecc.graph import Graph
-from aux3ecc.harness.edits import graph_of
+from aux3ecc.harness.graphs.edits import graph_of
 
 MOTIFS = {
     "path": "aA",

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from aux3ecc.graph import Graph
-from aux3ecc.harness.edits import graph_of, renamed
+from aux3ecc.harness.graphs.edits import graph_of, renamed
 
 DEPTH = 7  # edges, by default
 

@@ -1,19 +1,10 @@
-"""What a gate run found, for the terminal, as JSON and as JUnit XML."""
+"""What a campaign covered and found."""
 
-import json
-from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, field, fields
-from itertools import zip_longest
+from dataclasses import dataclass, field
 from typing import Any
-from xml.etree import ElementTree
 
-from aux3ecc.errors import InputError
-from aux3ecc.formats.nested import parse_json
-from aux3ecc.formats.source import Options, load
-from aux3ecc.output import StrPath, counted, excerpt, printable
-
-FORMAT = "aux3ecc-report/1"
-ROWS, WIDTH = 32, 26  # of each column of a failure in the terminal
+from aux3ecc.harness.reports.terminal import failure_text
+from aux3ecc.support.text import counted, printable
 
 
 @dataclass(frozen=True)
@@ -66,7 +57,7 @@ class Report:
 
     @property
     def passed(self) -> bool:
-        return not self.failures and not _doubt(self)
+        return not self.failures and not doubt_of(self)
 
     def __bool__(self) -> bool:
         return self.passed
@@ -78,7 +69,7 @@ class Report:
     __repr__ = __str__  # so that `assert gate(...)` shows the failure
 
 
-def _doubt(report: Report) -> str:
+def doubt_of(report: Report) -> str:
     """Why finding no failure is no pass."""
     if report.stopped:
         return report.stopped
@@ -93,7 +84,7 @@ def _verdict(report: Report) -> str:
         seed += ", shard {}/{} only".format(*report.shards[0])
     if report.failures:
         return f"FAILED: {', '.join(failure['kind'] for failure in report.failures)} ({seed})"
-    if doubt := _doubt(report):
+    if doubt := doubt_of(report):
         return f"NO VERDICT: {printable(doubt)} ({seed})"
     scope = "partitions only" if not total.runs_with_edges else "partitions and edges"
     if 0 < total.runs_with_edges < total.runs:
@@ -110,105 +101,3 @@ def _stages_text(report: Report) -> str:
     if report.assume:
         lines.append(f"every graph was made {printable(', '.join(report.assume))}")
     return "\n".join(lines) if report.stages else ""
-
-
-def _lines(text: str) -> list[str]:
-    return [printable(line.expandtabs()) for line in text.splitlines()]
-
-
-def _column(title: str, lines: list[str]) -> list[str]:
-    lines = lines if len(lines) <= ROWS else [*lines[:6], "..."]
-    return [title] + [line if len(line) < WIDTH else line[: WIDTH - 5] + "..." for line in lines]
-
-
-def failure_text(failure: dict[str, Any]) -> str:
-    n, edges = failure["graph"]["n"], failure["graph"]["edges"]
-    size = f"{counted(n, 'vertex')} and {counted(len(edges), 'edge')}"
-    lines = _lines(f"{failure['kind']} on {size}, found in the stage {failure['stage']}")
-    lines += [f"  {line:.400}" for line in _lines(failure["witness"])] + [""]
-    columns = (
-        _column(
-            "input", _lines("\n".join(f"{u} {v}" for u, v in [(n, len(edges)), *edges[:ROWS]]))
-        ),
-        _column("expected", _lines(failure["expected"])),
-        _column("actual", _lines(failure["actual"]) or ["(nothing)"]),
-    )
-    lines += [f"  {a:16}{b:{WIDTH}}{c}".rstrip() for a, b, c in zip_longest(*columns, fillvalue="")]
-    if tail := _lines(failure["stderr"])[-10:]:
-        lines += ["", "  its stderr ends:", *(f"    {line:.200}" for line in tail)]
-    lines.append("")
-    lines += [f"  {k + ':':9}{printable(failure[k])}" for k in ("saved", "picture") if failure[k]]
-    return "\n".join([*lines, f"  replay:  {printable(failure['replay'])}"])
-
-
-def as_json(report: Report) -> bytes:
-    return (
-        json.dumps({"format": FORMAT, "passed": report.passed, **asdict(report)}).encode() + b"\n"
-    )
-
-
-def as_junit(report: Report) -> bytes:
-    suite = ElementTree.Element("testsuite", name="aux3ecc gate", time=f"{report.seconds:.3f}")
-    for name, outcome, message, text in _test_cases(report):
-        case = ElementTree.SubElement(suite, "testcase", classname="aux3ecc.gate", name=name)
-        if outcome:
-            ElementTree.SubElement(case, outcome, message=printable(message)).text = text
-    ElementTree.SubElement(suite, "system-out").text = str(report)
-    counts = {"tests": "", "failures": "/failure", "errors": "/error", "skipped": "/skipped"}
-    for name, child in counts.items():
-        suite.set(name, str(len(suite.findall(f"testcase{child}"))))
-    root = ElementTree.Element("testsuites")
-    root.append(suite)
-    ElementTree.indent(root)
-    return bytes(ElementTree.tostring(root, "utf-8", xml_declaration=True)) + b"\n"
-
-
-def _test_cases(report: Report) -> Iterator[tuple[str, str, str, str]]:
-    for stage, tally in report.stages.items():
-        name, failures = printable(stage), [f for f in report.failures if f["stage"] == stage]
-        for failure in failures:
-            yield name, "failure", failure["kind"], failure_text(failure)
-        if not failures:
-            skipped = "not finished" if not tally.complete else "" if tally.runs else "no graph"
-            yield name, "skipped" if skipped else "", skipped, ""
-    if not report.failures and (doubt := _doubt(report)):
-        yield "complete run", "error", doubt, ""
-
-
-def read_report(path: StrPath) -> Report:
-    document = parse_json(load(path, Options()))
-    try:
-        if document["format"] != FORMAT:
-            raise InputError(f"format {excerpt(str(document['format']))} is not {FORMAT}")
-        report = Report(**{f.name: document[f.name] for f in fields(Report)})
-        report.stages = {name: Tally(**tally) for name, tally in document["stages"].items()}
-        report.shards = [[int(number), int(count)] for number, count in report.shards]
-        if not str(report) or not report.shards or report.passed != document["passed"]:
-            raise InputError("its verdict does not follow from its content")
-    except KeyError as missing:
-        raise InputError(f"{path}: not a gate report: it has no key {missing}") from None
-    except (TypeError, ValueError, AttributeError, IndexError, OverflowError) as error:
-        raise InputError(f"{path}: not a gate report: {error}") from None
-    return report
-
-
-def merged(reports: Sequence[Report]) -> Report:
-    """One report for the shards of one campaign. It cannot pass unless all of them are there."""
-    first, shards = reports[0], sorted(shard for report in reports for shard in report.shards)
-    for name in ("seed", "target", "aux", "assume", "max_edges"):
-        if any(getattr(report, name) != getattr(first, name) for report in reports):
-            raise InputError(f"the reports are not of one campaign: they differ in {name}")
-    numbers, count = {number for number, _ in shards}, shards[0][1]
-    if len(numbers) < len(shards) or any(other != count for _, other in shards):
-        raise InputError("the reports repeat a shard, or differ in the number of shards")
-    whole = Report(first.seed, first.target, first.aux, first.assume, first.max_edges, shards)
-    for report in reports:
-        for name, tally in report.stages.items():
-            whole.stages[name] = whole.stages.get(name, Tally()) + tally
-        known = [(failure["kind"], failure["graph"]) for failure in whole.failures]
-        whole.failures += [f for f in report.failures if (f["kind"], f["graph"]) not in known]
-        whole.stopped = whole.stopped or report.stopped
-        whole.seconds = max(whole.seconds, report.seconds)
-    if missing := next((i for i in range(1, count + 1) if i not in numbers), None):
-        whole.stopped = f"shard {missing}/{count} is missing"
-    return whole

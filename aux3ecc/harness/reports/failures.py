@@ -1,26 +1,24 @@
 """Save a shrunk failure, and describe it for the report."""
 
 import logging
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from aux3ecc import engine
 from aux3ecc.errors import InputError
 from aux3ecc.formats import writers
 from aux3ecc.harness import corpus
-from aux3ecc.harness.examiner import Failure
-from aux3ecc.harness.rules import Rules
-from aux3ecc.harness.targets import shell_line
-from aux3ecc.output import StrPath
-
-if TYPE_CHECKING:
-    from aux3ecc.harness.campaign import Settings
+from aux3ecc.harness.graphs.rules import Rules
+from aux3ecc.harness.running.examiner import Failure
+from aux3ecc.harness.running.settings import Settings
+from aux3ecc.harness.running.targets import shell_line
+from aux3ecc.support.files import StrPath
 
 log = logging.getLogger("aux3ecc")
 
 KEPT = 4000  # characters of an answer that a report keeps
 
 
-def record(failure: Failure, settings: "Settings", folder: StrPath, draw: bool) -> dict[str, Any]:
+def record(failure: Failure, settings: Settings, folder: StrPath, draw: bool) -> dict[str, Any]:
     graph, truth = failure.graph, engine.solve(failure.graph)
     with_edges = settings.aux or failure.kind == "wrong-edges"
     expected = b"".join((writers.answer if with_edges else writers.partition)(truth))
@@ -41,9 +39,9 @@ def record(failure: Failure, settings: "Settings", folder: StrPath, draw: bool) 
         path = corpus.save(folder, graph, failure.kind, failure.witness.splitlines()[0])
         entry["saved"], again = str(path), ["--replay", str(path)]
         if draw:
-            from aux3ecc import drawing
+            from aux3ecc.formats import pictures
 
-            drawing.draw(truth, path.with_suffix(".svg"))
+            pictures.draw(truth, path.with_suffix(".svg"))
             entry["picture"] = str(path.with_suffix(".svg"))
     except (OSError, InputError) as error:  # the failure matters more than its file
         log.warning("aux3ecc: no %s saved: %s", "picture" if entry["saved"] else "case", error)

@@ -5,13 +5,14 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from aux3ecc import engine, verification
+from aux3ecc import engine
 from aux3ecc.errors import InputError
-from aux3ecc.formats.claims import Claim, read_claim
 from aux3ecc.formats.source import Source
 from aux3ecc.graph import Graph
-from aux3ecc.harness.edits import graph_of, packed
-from aux3ecc.harness.targets import Output, Runner
+from aux3ecc.harness.graphs.edits import graph_of, packed
+from aux3ecc.harness.running.targets import Output, Runner
+from aux3ecc.verification.claims import Claim, read_claim
+from aux3ecc.verification.comparison import compare
 
 TIMEOUT = 10.0  # seconds for one run, unless the user sets a limit
 # Native code gets through a quadratic pass within TIMEOUT. So a run also fails if it takes this
@@ -77,7 +78,7 @@ class Examiner:
         return self.check(graph, claim)
 
     def check(self, graph: Graph, claim: Claim) -> tuple[str, str] | None:
-        verdict = verification.compare(engine.solve(graph), claim)
+        verdict = compare(engine.solve(graph), claim)
         if verdict:
             return None
         return "wrong-partition" if verdict.fault == "partition" else "wrong-edges", verdict.witness

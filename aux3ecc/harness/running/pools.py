@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from aux3ecc.errors import InputError
-from aux3ecc.harness import process
+from aux3ecc.harness.running import process
 
 T = TypeVar("T")
 Pool = tuple[Executor, Callable[[], int]]  # and how many units it can run just now

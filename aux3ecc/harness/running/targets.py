@@ -15,7 +15,7 @@ import numpy as np
 from aux3ecc.errors import InputError
 from aux3ecc.formats.writers import graph_text
 from aux3ecc.graph import Graph
-from aux3ecc.harness.process import Process
+from aux3ecc.harness.running.process import Process
 
 IMPORT_TIMEOUT = 120  # seconds for a worker to load its function
 

@@ -3,10 +3,10 @@
 import time
 
 from aux3ecc.graph import Graph
-from aux3ecc.harness.edits import graph_of, size
-from aux3ecc.harness.examiner import TIMEOUT, Examiner, Failure
-from aux3ecc.harness.reducer import Reducer
-from aux3ecc.harness.rules import Rules
+from aux3ecc.harness.graphs.edits import graph_of, size
+from aux3ecc.harness.graphs.rules import Rules
+from aux3ecc.harness.running.examiner import TIMEOUT, Examiner, Failure
+from aux3ecc.harness.shrinking.descent import Descent
 
 SECONDS = 60.0  # at most, for one failure
 RERUNS = 20  # of the final graph, as far as they fit in two seconds
@@ -33,12 +33,12 @@ class Shrinker:
             self._shrink_timeout()
             return self.best
         if self._repeats(2):
-            self._reduce(tries=1)
+            self._descend(tries=1)
             if self._repeats(RERUNS):
                 return self.best
         kind = self.best.kind
         try:
-            self._reduce(TRIES)
+            self._descend(TRIES)
         finally:
             self._call_flaky(kind)
         return self.best
@@ -69,7 +69,7 @@ class Shrinker:
             self.best = failure
         return True
 
-    def _reduce(self, tries: int) -> None:
+    def _descend(self, tries: int) -> None:
         # A candidate that hangs is given up early. That proves no time-out, so none is noted.
         limit = min(0.3 + 5 * self.slowest, self.examiner.timeout or TIMEOUT)
 
@@ -80,7 +80,7 @@ class Shrinker:
             return False
 
         seconds = self.seconds if tries == 1 else self.seconds / 4
-        Reducer(self.best.graph, fails, self.rules, seconds).reduce()
+        Descent(self.best.graph, fails, self.rules, seconds).run()
 
     def _shrink_timeout(self) -> None:
         """Search with a short time limit, since every hit waits it out. Then confirm in full."""
@@ -95,12 +95,12 @@ class Shrinker:
             failure = examiner.examine(graph, min(limit, full))
             return failure is not None and failure.kind == "timeout"
 
-        reducer = Reducer(found.graph, fails, self.rules, self.seconds / 2)
-        if self._keeps(examiner.examine(reducer.reduce())):
+        descent = Descent(found.graph, fails, self.rules, self.seconds / 2)
+        if self._keeps(examiner.examine(descent.run())):
             return
         # It is slow and not stuck, so the short limit went too far: go back up.
-        tried = len(reducer.best.edges)
-        for graph in reversed(reducer.trail[:-1]):
+        tried = len(descent.best.edges)
+        for graph in reversed(descent.trail[:-1]):
             if len(graph.edges) >= 2 * tried or graph is found.graph:
                 tried = len(graph.edges)
                 if self._keeps(examiner.examine(graph)):

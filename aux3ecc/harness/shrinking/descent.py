@@ -9,8 +9,8 @@ import numpy as np
 
 from aux3ecc import engine
 from aux3ecc.graph import Graph
-from aux3ecc.harness import sweep
-from aux3ecc.harness.edits import (
+from aux3ecc.harness.graphs import sweep
+from aux3ecc.harness.graphs.edits import (
     contracted,
     deleted,
     graph_of,
@@ -19,9 +19,9 @@ from aux3ecc.harness.edits import (
     size,
     without_isolated,
 )
-from aux3ecc.harness.rules import Rules
-from aux3ecc.jit import Ints
-from aux3ecc.output import counted
+from aux3ecc.harness.graphs.rules import Rules
+from aux3ecc.support.arrays import Ints
+from aux3ecc.support.text import counted
 
 SMALL = 40  # edges: up to here it pays to look for other graphs, and not only for minors
 
@@ -30,7 +30,7 @@ class _OutOfTime(Exception):
     pass
 
 
-class Reducer:
+class Descent:
     """`trail` holds ever smaller failing graphs, so an interrupted search loses nothing."""
 
     def __init__(self, graph: Graph, fails: Callable[[Graph], bool], rules: Rules, seconds: float):
@@ -44,7 +44,7 @@ class Reducer:
     def best(self) -> Graph:
         return self.trail[-1]
 
-    def reduce(self) -> Graph:
+    def run(self) -> Graph:
         with suppress(_OutOfTime):
             self._descend(self.best)
             while len(self.best.edges) <= SMALL and self._leap():

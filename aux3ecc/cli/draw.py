@@ -1,0 +1,25 @@
+"""`aux3ecc draw`."""
+
+from typing import Any
+
+import click
+
+from aux3ecc import engine
+from aux3ecc.cli.reading import read_aloud, reading_options, require_distinct
+
+
+@click.command()
+@reading_options
+@click.option("-o", "--output", metavar="PATH", required=True, help="An .svg or .png file.")
+@click.option(
+    "--component",
+    type=click.IntRange(min=0),
+    metavar="NUMBER",
+    help="Draw only this component and its neighbours; `decompose --to csv` gives the numbers.",
+)
+def draw(graph: str, output: str, component: int | None, **reading: Any) -> None:
+    """Draw the graph beside its auxiliary subgraphs."""
+    from aux3ecc.formats.pictures import draw
+
+    require_distinct(graph, output)
+    draw(engine.solve(read_aloud(graph, reading)), output, component)

@@ -1,0 +1,67 @@
+"""Shared by the commands that read a graph file."""
+
+import logging
+import os
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from aux3ecc.formats import READERS, read
+from aux3ecc.graph import Graph
+
+log = logging.getLogger("aux3ecc")
+
+
+def _column(text: str) -> str | int:
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 9 else text
+
+
+def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The options of `aux3ecc.read`."""
+    for option in reversed(
+        [
+            click.argument("graph"),
+            click.option(
+                "--format",
+                type=click.Choice(list(READERS)),
+                metavar="NAME",
+                help=f"GRAPH's format, if not told by its name or content: {', '.join(READERS)}.",
+            ),
+            click.option(
+                "--reciprocal",
+                type=click.Choice(["keep", "merge"]),
+                help="Whether u-v beside v-u is two edges or one.",
+            ),
+            click.option(
+                "--gfa",
+                type=click.Choice(["sides", "segments"]),
+                default="sides",
+                help="A GFA file's vertices: glued segment sides (default), or segments.",
+            ),
+            click.option(
+                "--header/--no-header", default=None, help="Whether an edge list has a header row."
+            ),
+            click.option(
+                "--source", type=_column, metavar="COLUMN", help="Name, or position from 1."
+            ),
+            click.option("--target", type=_column, metavar="COLUMN", help="The other end."),
+            click.option("--encoding", help="If not UTF-8, UTF-16 or Windows-1252."),
+        ]
+    ):
+        command = option(command)
+    return command
+
+
+def read_aloud(path: str, reading: dict[str, Any]) -> Graph:
+    """Read a graph for an output that has no room to say how it was read."""
+    graph = read(path, **reading)
+    if len(graph.notes) > 2:  # more than a format and its header
+        log.warning("read as %s", "; ".join(graph.notes))
+    return graph
+
+
+def require_distinct(*paths: str | None) -> None:
+    files = [os.path.realpath(path) for path in paths if path not in (None, "-")]
+    if len(set(files)) < len(files):
+        raise click.UsageError("an output would overwrite the input or another output")

@@ -1,0 +1,40 @@
+"""Shared by the commands that end in a report."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from aux3ecc.cli.terminal import NO_VERDICT, WRONG, write
+from aux3ecc.harness import reports
+from aux3ecc.harness.reports import stored
+from aux3ecc.harness.reports.junit import as_junit
+from aux3ecc.support.files import atomic_file
+
+
+def report_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    file = click.Path(dir_okay=False, writable=True, path_type=Path)
+    for name, metavar, kind in (("junit", "FILE.xml", "JUnit"), ("report", "FILE.json", "JSON")):
+        option = click.option(
+            f"--{name}", type=file, metavar=metavar, help=f"Write a {kind} report."
+        )
+        command = option(command)
+    return command
+
+
+def make_room(*paths: Path | None) -> None:
+    """Before the run, so that a bad path does not cost its result."""
+    for path in filter(None, paths):
+        path.parent.mkdir(parents=True, exist_ok=True)
+
+
+def conclude(result: reports.Report, report: Path | None, junit: Path | None) -> int:
+    try:
+        write(f"{result}\n".encode())
+    finally:
+        for path, form in ((report, stored.as_json), (junit, as_junit)):
+            if path:
+                with atomic_file(path) as file:
+                    file.write(form(result))
+    return 0 if result.passed else WRONG if result.failures else NO_VERDICT

@@ -1,0 +1,27 @@
+"""`aux3ecc verify`."""
+
+from typing import Any
+
+import click
+
+from aux3ecc import verification
+from aux3ecc.cli.reading import read_aloud, reading_options
+from aux3ecc.cli.terminal import WRONG, write
+
+
+@click.command()
+@reading_options
+@click.argument("claim")
+@click.option(
+    "--certificate", metavar="PATH", help="Check this stored proof, and do not run the engine."
+)
+def verify(graph: str, claim: str, certificate: str | None, **reading: Any) -> int:
+    """Check someone's answer, and prove it wrong if it is.
+
+    CLAIM is an answer or a decomposition JSON. It or GRAPH may be - for stdin.
+    """
+    if graph == claim == "-":
+        raise click.UsageError("only one of GRAPH and CLAIM can be stdin")
+    verdict = verification.verify(read_aloud(graph, reading), claim, certificate=certificate)
+    write(f"{verdict}\n".encode())
+    return 0 if verdict else WRONG

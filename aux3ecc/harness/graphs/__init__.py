@@ -1,0 +1,1 @@
+"""What to try: generators, edits, and the rules that a graph must keep. Nothing here runs it."""

@@ -1,0 +1,27 @@
+"""What a campaign tests, and how strictly."""
+
+import math
+from dataclasses import dataclass
+
+from aux3ecc.errors import InputError
+from aux3ecc.harness.graphs.rules import Rules
+from aux3ecc.harness.running.examiner import Examiner
+from aux3ecc.harness.running.targets import Runner, Target
+
+
+@dataclass(frozen=True)
+class Settings:
+    """All that a worker needs to run a unit."""
+
+    target: Target
+    rules: Rules
+    seed: int
+    aux: bool
+    timeout: float | None
+
+    def __post_init__(self) -> None:
+        if self.timeout is not None and not 0 < self.timeout < math.inf:
+            raise InputError("the timeout must be a positive number of seconds")
+
+    def examiner(self) -> Examiner:
+        return Examiner(Runner(self.target), self.aux, self.timeout)

@@ -1,0 +1,46 @@
+"""What `verify` says of a claim."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from aux3ecc.support.text import printable
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What `aux3ecc.verify` returns. It is true only if the claim holds.
+
+    Attributes
+    ----------
+    fault : str or None
+        What is wrong: "partition", "edges", "bridges", "cycles" or "certificate".
+    witness : str
+        Why, in the input's vertex names.
+    vertices : tuple
+        The vertices that the witness is about.
+    cut, paths : tuple
+        Its cut, or its three paths, as ids of input edges.
+    covers : tuple of str
+        The parts that the claim has: "partition", and any of "edges", "bridges" and "cycles".
+    unread : tuple of str
+        Keys of a JSON claim that aux3ecc does not know, and so did not check.
+    """
+
+    fault: str | None = None
+    witness: str = ""
+    vertices: tuple[Hashable, ...] = ()
+    cut: tuple[int, ...] = ()
+    paths: tuple[tuple[int, ...], ...] = ()
+    covers: tuple[str, ...] = ()
+    unread: tuple[str, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.fault is None
+
+    def __str__(self) -> str:
+        scope = ", ".join(self.covers) if "edges" in self.covers else None
+        scope = scope or f"{', '.join(self.covers)} only; the claim lists no subgraph edges"
+        if self.fault:
+            return f"REJECTED: wrong {self.fault}\n{self.witness}\nthe claim covers: {scope}"
+        unread = f"\nnot checked: {printable(', '.join(self.unread))}" if self.unread else ""
+        return f"VERIFIED: {scope}{unread}"
