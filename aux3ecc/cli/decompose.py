@@ -32,7 +32,12 @@ log = logging.getLogger("aux3ecc")
 @click.option("--no-certify", is_flag=True, help="Skip the proof.")
 @click.option("--certificate", metavar="PATH", help="Store the proof, for `verify`.")
 def decompose(
-    graph: str, to: str, output: str, no_certify: bool, certificate: str | None, **reading: Any
+    graph: str,
+    to: str,
+    output: str,
+    no_certify: bool,
+    certificate: str | None,
+    reading: dict[str, Any],
 ) -> None:
     """Find the components and auxiliary subgraphs, with proof.
 

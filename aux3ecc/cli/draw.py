@@ -17,7 +17,7 @@ from aux3ecc.cli.reading import read_aloud, reading_options, require_distinct
     metavar="NUMBER",
     help="Draw only this component and its neighbours; `decompose --to csv` gives the numbers.",
 )
-def draw(graph: str, output: str, component: int | None, **reading: Any) -> None:
+def draw(graph: str, output: str, component: int | None, reading: dict[str, Any]) -> None:
     """Draw the graph beside its auxiliary subgraphs."""
     from aux3ecc.formats.pictures import draw
 

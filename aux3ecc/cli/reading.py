@@ -3,6 +3,8 @@
 import logging
 import os
 from collections.abc import Callable
+from functools import wraps
+from inspect import signature
 from typing import Any
 
 import click
@@ -17,8 +19,14 @@ def _column(text: str) -> str | int:
     return int(text) if text.isascii() and text.isdigit() and len(text) < 9 else text
 
 
-def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """The options of `aux3ecc.read`."""
+def reading_options(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Add GRAPH, and the options of `aux3ecc.read`, which the command gets as `reading`."""
+
+    @wraps(function)
+    def command(**options: Any) -> Any:
+        reading = {name: options.pop(name) for name in list(signature(read).parameters)[1:]}
+        return function(reading=reading, **options)
+
     for option in reversed(
         [
             click.argument("graph"),

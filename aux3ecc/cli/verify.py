@@ -15,13 +15,16 @@ from aux3ecc.cli.terminal import WRONG, write
 @click.option(
     "--certificate", metavar="PATH", help="Check this stored proof, and do not run the engine."
 )
-def verify(graph: str, claim: str, certificate: str | None, **reading: Any) -> int:
+@click.option("--aux", is_flag=True, help="Reject a claim that lacks the subgraph edges.")
+@click.option("--labels", is_flag=True, help="CLAIM is one integer for each vertex.")
+@click.option("--one-based", is_flag=True, help="CLAIM calls the vertices 1..N.")
+def verify(graph: str, claim: str, reading: dict[str, Any], **options: Any) -> int:
     """Check someone's answer, and prove it wrong if it is.
 
     CLAIM is an answer or a decomposition JSON. It or GRAPH may be - for stdin.
     """
     if graph == claim == "-":
         raise click.UsageError("only one of GRAPH and CLAIM can be stdin")
-    verdict = verification.verify(read_aloud(graph, reading), claim, certificate=certificate)
+    verdict = verification.verify(read_aloud(graph, reading), claim, **options)
     write(f"{verdict}\n".encode())
     return 0 if verdict else WRONG

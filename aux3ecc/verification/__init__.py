@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from aux3ecc import certificates, engine
@@ -11,8 +12,10 @@ from aux3ecc.graph import as_graph
 from aux3ecc.judges import certificate as checker
 from aux3ecc.result import Decomposition
 from aux3ecc.support.files import StrPath
-from aux3ecc.verification.claims import from_document, from_lists, read_claim
+from aux3ecc.verification.claims import from_document, from_labels, from_lists, read_claim
 from aux3ecc.verification.comparison import compare
+from aux3ecc.verification.mistakes import mistake
+from aux3ecc.verification.numbering import from_one
 from aux3ecc.verification.verdict import Verdict
 
 __all__ = ["Verdict", "verify"]
@@ -25,6 +28,9 @@ def verify(
     *,
     edges: Iterable[Any] | None = None,
     certificate: StrPath | None = None,
+    aux: bool = False,
+    labels: bool = False,
+    one_based: bool = False,
 ) -> Verdict:
     """Check someone's answer for a graph, and prove it wrong if it is.
 
@@ -38,6 +44,12 @@ def verify(
         With a list of components: all edges of all auxiliary subgraphs.
     certificate : path, optional
         A stored certificate for `graph`. The checker alone is run on it, and not the engine.
+    aux : bool
+        Whether to reject a claim that lacks the subgraph edges.
+    labels : bool
+        Whether the claim is one integer for each vertex, equal within a component.
+    one_based : bool
+        Whether the claim calls the vertices 1..N.
 
     Raises
     ------
@@ -52,18 +64,35 @@ def verify(
     >>> print(verify(triangle, [["a", "b"], ["c"]]).witness)
     a and b are claimed together, but removing 2 edges separates them: a-b, c-a
     """
-    graph = as_graph(graph, n)
-    if not isinstance(claim, str | os.PathLike | Mapping):
-        claim = from_lists(claim, edges, graph)
-    elif edges is not None:
+    graph, source = as_graph(graph, n), None
+    graph = from_one(graph) if one_based else graph
+    if edges is not None and isinstance(claim, str | os.PathLike | Mapping):
         raise InputError("edges goes with a list of components; this claim holds its own")
+    if isinstance(claim, str | os.PathLike):
+        source = load(claim, Options())
+    elif labels:
+        claim = from_labels(claim, graph, edges)
     elif isinstance(claim, Mapping):
         claim = from_document(claim, graph)
     else:
-        claim = read_claim(load(claim, Options()), graph)
+        claim = from_lists(claim, edges, graph)
+
     if certificate is None:
-        return compare(engine.solve(graph), claim)
-    arrays = certificates.load(certificate, graph)
-    if reason := checker.flaw(graph.n, graph.edges, arrays):
-        return Verdict("certificate", f"it proves nothing: {reason}", covers=claim.covers)
-    return compare(Decomposition(graph, arrays, certified=True), claim)
+        truth = engine.solve(graph)
+    else:
+        arrays = certificates.load(certificate, graph)
+        if reason := checker.flaw(graph.n, graph.edges, arrays):
+            covers = (claim if source is None else read_claim(source, graph, labels)).covers
+            return Verdict("certificate", f"it proves nothing: {reason}", covers=covers)
+        truth = Decomposition(graph, arrays, certified=True)
+
+    if source is None:
+        return compare(truth, claim, aux)
+    try:
+        verdict = compare(truth, read_claim(source, graph, labels), aux)
+    except InputError as error:
+        help = None if labels else mistake(truth, source.raw)
+        raise InputError(f"{error}; {help}") if help else error from None
+    if verdict.fault == "partition" and not labels:
+        return replace(verdict, help=mistake(truth, source.raw) or "")
+    return verdict

@@ -1,9 +1,9 @@
-"""Read what someone claims: an answer, a decomposition JSON, or Python lists."""
+"""Read what someone claims: an answer, labels, a decomposition JSON, or Python lists."""
 
-import json
 import re
-from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
 from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -11,13 +11,14 @@ import numpy as np
 from aux3ecc.errors import InputError
 from aux3ecc.formats.integers import scan
 from aux3ecc.formats.jsontext import parse_json
-from aux3ecc.formats.names import as_json, as_text, as_word, spelled
+from aux3ecc.formats.names import as_json
 from aux3ecc.formats.source import Source
 from aux3ecc.formats.writers import JSON_FORMAT
 from aux3ecc.graph import Graph
 from aux3ecc.native import runner
-from aux3ecc.support.arrays import Ints
+from aux3ecc.support.arrays import Ints, group
 from aux3ecc.support.text import counted, excerpt
+from aux3ecc.verification.numbering import Numbering
 
 
 class Groups(NamedTuple):
@@ -45,6 +46,7 @@ class Claim:
     bridges: Ints | None = None
     cycles: Groups | None = None
     unread: list[str] = field(default_factory=list)  # keys that mean nothing here
+    misspelt: list[str] = field(default_factory=list)  # those like a key of edges that is absent
 
     @property
     def covers(self) -> tuple[str, ...]:
@@ -59,68 +61,9 @@ class Claim:
         return np.concatenate([self.kept.items, self.auxiliary.items])
 
 
-class _Numbering:
-    """Turns names into vertex numbers, and collects those that are no vertex."""
-
-    def __init__(self, graph: Graph) -> None:
-        self.graph = graph
-        self.strangers: list[Any] = []
-        self._number: dict[Hashable, int] | None = None
-
-    def of_integers(self, names: Ints) -> Ints:
-        graph, known = self.graph, self.graph.names
-        if known is None:
-            numbers, strange = names, (names < 0) | (names >= graph.n)
-        elif known.dtype == object or not graph.n:
-            return self.of_names(names.tolist())
-        else:
-            order = np.argsort(known, kind="stable")
-            numbers = order[np.searchsorted(known, names, sorter=order) % graph.n]
-            strange = known[numbers] != names
-        numbers = numbers.astype(np.int32)
-        if strange.any():
-            numbers[strange] = ~len(self.strangers)
-            self.strangers.append(int(names[strange.argmax()]))
-        return numbers
-
-    def of_names(self, names: list[Any]) -> Ints:
-        known = self.graph.names
-        numeric = known is None or (known.dtype != object and self.graph.n)
-        if numeric and set(map(type, names)) <= {int} and max(map(abs, names), default=0) < 2**63:
-            return self.of_integers(np.array(names, np.int64))
-        return np.fromiter(map(self._of_name, names), np.int32, len(names))
-
-    def _of_name(self, name: Any) -> int:
-        if self._number is None:
-            # Text cannot tell 1 from "1", so a name also goes by its spelling if that is free.
-            vertices = list(enumerate(self.graph.vertices.tolist()))
-            self._number = {as_text(name): v for v, name in vertices}
-            self._number |= {name: v for v, name in vertices}
-        exact = isinstance(name, Hashable) and (
-            type(name) is not bool or self.graph.names is not None
-        )
-        number = self._number.get(name) if exact else None
-        if number is None and (number := self._number.get(as_text(name))) is None:
-            self.strangers.append(name)
-            return ~(len(self.strangers) - 1)
-        return number
-
-    def of_words(self, words: list[str]) -> Ints:
-        """The fields of an answer, as `as_word` spells them or else unquoted."""
-        spellings = spelled(self.graph, np.arange(self.graph.n), as_word).tolist()
-        number = {str(word): v for v, word in enumerate(spellings)}
-        found = (number[w] if w in number else self._of_name(_unquoted(w)) for w in words)
-        return np.fromiter(found, np.int32, len(words))
-
-
-def _unquoted(word: str) -> Any:
-    try:
-        return json.loads(word) if word.startswith('"') else word
-    except ValueError:
-        return word
-
-
-def read_claim(source: Source, graph: Graph) -> Claim:
+def read_claim(source: Source, graph: Graph, labels: bool = False) -> Claim:
+    if labels:
+        return _read_labels(source, graph)
     if not re.match(rb"\s*[{\[]", source.data):
         return read_answer(source, graph)
     document = parse_json(source)
@@ -130,10 +73,40 @@ def read_claim(source: Source, graph: Graph) -> Claim:
         source.fail(None, str(error))
 
 
+def _read_labels(source: Source, graph: Graph) -> Claim:
+    table = scan(source, names=True)
+    values: Any = table.values
+    if table.stopped is not None:  # labels may be negative, or 64-bit hashes
+        words = source.data.decode().split()
+        if odd := next((w for w in words if not re.fullmatch(r"[-+]?[0-9]{1,999}", w)), None):
+            source.fail(None, f"a label is an integer, not {excerpt(odd)}")
+        values = list(map(int, words))
+    try:
+        return from_labels(values, graph)
+    except InputError as error:
+        source.fail(None, str(error))
+
+
+def from_labels(labels: Any, graph: Graph, edges: Any = None) -> Claim:
+    if not (isinstance(labels, np.ndarray) and labels.dtype.kind in "iu" and labels.ndim == 1):
+        labels = _items(labels, "the labels")
+        if not all(isinstance(label, int | np.integer) for label in labels):
+            raise InputError("each label must be an integer")
+        number: dict[int, int] = {}
+        labels = np.array([number.setdefault(label, len(number)) for label in labels], np.int64)
+    if len(labels) != graph.n:
+        found = f"{counted(len(labels), 'label')} for {counted(graph.n, 'vertex')}"
+        raise InputError(f"expected one label for each vertex, and found {found}")
+    distinct, classes = np.unique(labels, return_inverse=True)
+    members, starts = group(classes, len(distinct))
+    return replace(from_lists([], edges, graph), components=Groups(members, np.diff(starts)))
+
+
 def read_answer(source: Source, graph: Graph) -> Claim:
     """Read by fields and not by lines, as Library Checker does."""
-    numbering, words = _Numbering(graph), None
-    if graph.names is None or graph.names.dtype != object:
+    numbering, words = Numbering(graph), None
+    # The scanner reads up to 18 digits.
+    if graph.names is None or (graph.names.dtype != object and (graph.names < 10**18).all()):
         table = scan(source)
         values, widths = table.values, table.widths
     else:
@@ -189,7 +162,7 @@ def _find_components(values: Ints, heads: Ints) -> tuple[int, int]:
 
 
 def from_lists(components: Any, edges: Any, graph: Graph) -> Claim:
-    numbering = _Numbering(graph)
+    numbering = Numbering(graph)
     groups = _groups(numbering, _items(components, "the components"), "a component")
     pairs = None if edges is None else _pair_groups(numbering, [edges], "the edges").items
     return Claim(groups, numbering.strangers, pairs)
@@ -205,7 +178,7 @@ def from_document(document: Any, graph: Graph) -> Claim:
     components = _items(document["components"], '"components"')
     if not all(isinstance(c, Mapping) and "vertices" in c for c in components):
         raise InputError('each component must be an object with the key "vertices"')
-    numbering = _Numbering(graph)
+    numbering = Numbering(graph)
     groups = _groups(numbering, [c["vertices"] for c in components], '"vertices"')
     claim = Claim(groups, numbering.strangers)
     keys = set().union(*components)
@@ -219,7 +192,10 @@ def from_document(document: Any, graph: Graph) -> Claim:
     if "cycles" in document:
         claim.cycles = _pair_groups(numbering, _items(document["cycles"], '"cycles"'), "a cycle")
     unread = document.keys() - {"format", "certified", "components", "bridges", "cycles"}
-    claim.unread = sorted(map(str, unread | keys - {"vertices", "edges", "auxiliary_edges"}))
+    strange = keys - {"vertices", "edges", "auxiliary_edges"}
+    for key in {"edges", "auxiliary_edges"} - keys:
+        claim.misspelt += get_close_matches(key, [k for k in strange if isinstance(k, str)])
+    claim.unread = sorted(map(str, unread | strange))
     return claim
 
 
@@ -233,13 +209,13 @@ def _items(value: Any, what: str) -> list[Any]:
     return list(value)
 
 
-def _groups(numbering: _Numbering, lists: list[Any], what: str) -> Groups:
+def _groups(numbering: Numbering, lists: list[Any], what: str) -> Groups:
     lists = [_items(names, what) for names in lists]
     numbers = numbering.of_names([name for names in lists for name in names])
     return Groups(numbers, np.array(list(map(len, lists)), np.int64))
 
 
-def _pair_groups(numbering: _Numbering, lists: list[Any], what: str) -> Groups:
+def _pair_groups(numbering: Numbering, lists: list[Any], what: str) -> Groups:
     lists = [_items(pairs, what) for pairs in lists]
     ends = _groups(numbering, [pair for pairs in lists for pair in pairs], f"an edge in {what}")
     if (ends.sizes != 2).any():

@@ -10,7 +10,7 @@ from aux3ecc import engine
 from aux3ecc.formats.names import as_word
 from aux3ecc.result import Decomposition
 from aux3ecc.support.arrays import Ints, pair_keys
-from aux3ecc.support.text import counted
+from aux3ecc.support.text import counted, printable
 from aux3ecc.verification import witness
 from aux3ecc.verification.claims import Claim, Groups
 from aux3ecc.verification.verdict import Verdict
@@ -18,9 +18,14 @@ from aux3ecc.verification.verdict import Verdict
 SHOWN = 200  # vertices of a path that the text of a witness spells out
 
 
-def compare(truth: Decomposition, claim: Claim) -> Verdict:
-    """Judge a claim against a certified answer."""
+def compare(truth: Decomposition, claim: Claim, aux: bool = False) -> Verdict:
+    """Judge a claim against a certified result. With `aux` it must have the subgraph edges."""
     verdict = next(_Comparison(truth, claim).faults(), Verdict())
+    if verdict and aux and "edges" not in claim.covers:
+        verdict = Verdict("edges", "it lists no subgraph edges, and --aux asks for them")
+    elif verdict and aux and claim.misspelt:
+        keys = printable(", ".join(claim.misspelt))
+        verdict = Verdict("edges", f"it may hold further edges under a misspelt key: {keys}")
     return replace(verdict, covers=claim.covers, unread=tuple(claim.unread))
 
 

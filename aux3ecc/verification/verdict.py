@@ -24,6 +24,8 @@ class Verdict:
         The parts that the claim has: "partition", and any of "edges", "bridges" and "cycles".
     unread : tuple of str
         Keys of a JSON claim that aux3ecc does not know, and so did not check.
+    help : str
+        What to change, if the claim is the true partition in another layout.
     """
 
     fault: str | None = None
@@ -33,6 +35,7 @@ class Verdict:
     paths: tuple[tuple[int, ...], ...] = ()
     covers: tuple[str, ...] = ()
     unread: tuple[str, ...] = ()
+    help: str = ""
 
     def __bool__(self) -> bool:
         return self.fault is None
@@ -40,7 +43,8 @@ class Verdict:
     def __str__(self) -> str:
         scope = ", ".join(self.covers) if "edges" in self.covers else None
         scope = scope or f"{', '.join(self.covers)} only; the claim lists no subgraph edges"
+        lines = [f"VERIFIED: {scope}"]
         if self.fault:
-            return f"REJECTED: wrong {self.fault}\n{self.witness}\nthe claim covers: {scope}"
-        unread = f"\nnot checked: {printable(', '.join(self.unread))}" if self.unread else ""
-        return f"VERIFIED: {scope}{unread}"
+            lines = [f"REJECTED: wrong {self.fault}", self.witness, f"the claim covers: {scope}"]
+        lines += [f"not checked: {printable(', '.join(self.unread))}"] * bool(self.unread)
+        return "\n".join(lines + [f"help: {self.help}"] * bool(self.help))

@@ -186,3 +186,75 @@ class TestStoredCertificate:
             except InputError:
                 refused += 1
         assert refused > 100
+
+
+def test_aux_demands_the_edges(run, file):
+    graph = file("kite.in", as_in(4, KITE))
+    misspelt = document(KITE)
+    misspelt["components"][0]["kept"] = misspelt["components"][0]["edges"][:1]
+    for component in misspelt["components"]:
+        del component["edges"], component["auxiliary_edges"]
+    for claim in ("3 2 0 1 1 2 1 3", json.dumps(misspelt)):
+        assert run("verify", graph, "-", stdin=claim).code == 0
+        assert run("verify", graph, "-", "--aux", stdin=claim).code == 1
+    assert run("verify", graph, "-", "--aux", stdin="3 2 0 1 1 2 1 3 3 0 1 0 1 0 1").code == 0
+    triple = [(0, 1)] * 3
+    surplus = {"components": [{"vertices": [0, 1], "edges": triple, "auxilary_edges": [(0, 1)]}]}
+    assert "misspelt key: auxilary_edges" in verify(triple, surplus, aux=True).witness
+
+
+class Foreign:
+    def __repr__(self):
+        return "frozenset()"
+
+
+@pytest.mark.parametrize(
+    ("vertex", "name", "same"),
+    [
+        (1, True, False),
+        (1, np.True_, False),
+        (True, 1, False),
+        ("true", True, False),
+        ((1, 2), (True, 2), False),
+        (2**53, 9007199254740993.0, False),
+        (2**24, np.float32(2**24 + 1), False),
+        (frozenset(), Foreign(), False),
+        ((frozenset(),), [Foreign()], False),
+        (1, {}, False),
+        (1, 1.0, True),
+        (1, "1", True),
+        ("1", 1, True),
+        (1, np.int8(1), True),
+        ((1, "a"), [1, "a"], True),
+        (frozenset(), "frozenset()", True),
+    ],
+)
+def test_a_name_stands_only_for_its_own_vertex(vertex, name, same):
+    for other in (7, "x"):
+        assert bool(verify([(vertex, other)], [[name], [other]])) == same
+
+
+@pytest.mark.parametrize(
+    ("claim", "options", "code", "said"),
+    [
+        ("5 5 -1 18446744073709551616", "--labels", 0, "VERIFIED"),
+        ("0 0 0 1", "--labels", 1, "claimed together"),
+        ("0 0 1", "--labels", 2, "3 labels for 4 vertices"),
+        ("0 0 1 x", "--labels", 2, "not 'x'"),
+        ("3 2 1 2 1 3 1 4 3 1 2 1 2 2 1", "--one-based --aux", 0, "VERIFIED"),
+        ("3 2 0 1 1 2 1 3", "--one-based", 1, "vertex 0 is not in the graph"),
+        ("0 0 1 2", "", 2, "add --labels"),
+        ("3\n2 1 2\n1 3\n1 4\n", "", 1, "add --one-based"),
+        ("3\n0 1\n2\n3\n", "", 2, "sizes are missing"),
+        ("1\n2 0 1\n", "", 1, "leaves out the components of one vertex"),
+    ],
+)
+def test_other_ways_to_write_a_claim(run, file, claim, options, code, said):
+    ran = run("verify", file("kite.in", as_in(4, KITE)), "-", *options.split(), stdin=claim)
+    assert ran.code == code and said in ran.out + ran.err
+
+
+def test_a_wrong_partition_is_no_mistake_of_layout(run, file):
+    assert "help" not in run("verify", file("g.in", as_in(4, KITE)), "-", stdin="1\n2 0 2\n").out
+    assert verify(KITE, np.array([4, 4, 0, 9]), labels=True)
+    assert not verify(KITE, [4, 4, 4, 9], labels=True)
