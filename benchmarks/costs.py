@@ -13,6 +13,7 @@ import aux3ecc
 from aux3ecc import harness
 from aux3ecc.formats.writers import WRITERS
 from aux3ecc.graph import Graph
+from aux3ecc.harness.reports import Tally
 from benchmarks.graphs import ADVERSARIAL, FAMILIES
 from benchmarks.peers import Bench, Row
 from benchmarks.timing import agree, best, clock
@@ -68,20 +69,27 @@ def growth(bench: Bench) -> Iterator[Row]:
 
 def pace(bench: Bench) -> Iterator[Row]:
     """Graphs judged in a default run."""
+    c, python = faults.build(None, bench.folder), f"{ROOT}/examples/three_ecc.py"
     for name, target in (
-        ("gate, C example", [faults.build(None, bench.folder)]),
-        ("gate, Python example", f"{ROOT}/examples/three_ecc.py:solve"),
+        ("gate, C example", [c]),
+        ("gate, Python example as a function", f"{python}:solve"),
+        ("gate, Python example as a command", [sys.executable, python]),
+        (
+            "gate, that command after 0.5 s",
+            ["sh", "-c", 'sleep 0.5; exec "$@"', "sh", sys.executable, python],
+        ),
     ):
         if not (report := harness.gate(target, seed=0, save=bench.folder / "cases")):
             sys.exit(str(report))
-        yield _pace(name, sum(tally.graphs for tally in report.stages.values()), report.seconds)
+        total = sum(report.stages.values(), Tally())
+        yield _pace(name, total.alone, total.graphs - total.alone, report.seconds)
     start = time.perf_counter()
     command = [sys.executable, "-m", "pytest", "fuzz", "--seed", "0"]
     judged = re.findall(
         r"certificate +([0-9,]+)", subprocess.check_output(command, cwd=ROOT).decode()
     )
-    yield _pace("pytest fuzz", int(judged[-1].replace(",", "")), time.perf_counter() - start)
+    yield _pace("pytest fuzz", int(judged[-1].replace(",", "")), 0, time.perf_counter() - start)
 
 
-def _pace(name: str, graphs: int, seconds: float) -> Row:
-    return {"run": name, "graphs": graphs, "seconds": seconds, "a second": graphs / seconds}
+def _pace(name: str, alone: int, packed: int, seconds: float) -> Row:
+    return {"run": name, "graphs alone": alone, "packed": f"{packed:,}", "seconds": seconds}

@@ -12,8 +12,9 @@ from aux3ecc.harness.campaign import seed_of
 from aux3ecc.harness.graphs import sweep
 from aux3ecc.harness.graphs.rules import LIBRARY_CHECKER_LIMIT, rules_of
 from aux3ecc.harness.running.examiner import TIMEOUT
+from aux3ecc.harness.running.runner import Runner
 from aux3ecc.harness.running.settings import Settings
-from aux3ecc.harness.running.targets import Runner, target_of
+from aux3ecc.harness.running.targets import target_of
 from fuzz import engines
 from fuzz.fuzzer import Fuzzer, Panel
 
@@ -25,6 +26,9 @@ def pytest_addoption(parser):
     add = parser.getgroup("aux3ecc fuzz").addoption
     add("--impl", help="test this command or MODULE:FUNCTION instead of the engine")
     add("--aux", action="store_true", help="with --impl: make the edge section compulsory")
+    add("--labels", action="store_true", help="with --impl: as for `aux3ecc gate`")
+    add("--one-based", action="store_true", help="with --impl: as for `aux3ecc gate`")
+    add("--stack", help="with --impl: as for `aux3ecc gate`")
     add("--assume", default="", help="as for `aux3ecc gate`")
     add("--max-edges", type=int, default=LIBRARY_CHECKER_LIMIT, help="as for `aux3ecc gate`")
     add("--seed", type=int, help="by default fresh; in CI 0, unless --deep")
@@ -43,12 +47,14 @@ def pytest_configure(config):
         option.cases = corpus.read_folder(option.corpus)
         if option.impl is None:
             option.targets = {
-                f.__name__: target_of(f) for f in (engines.interpreted, engines.compiled)
+                name: target_of(f"{engines.__file__}:{name}")
+                for name in ("interpreted", "compiled")
             }
         else:
             is_function = re.fullmatch(r"\S+:[\w.]+", option.impl)
+            impl = option.impl if is_function else shlex.split(option.impl)
             option.targets = {
-                "impl": target_of(option.impl if is_function else shlex.split(option.impl))
+                "impl": target_of(impl, option.labels, option.one_based, option.stack)
             }
     except (InputError, ValueError) as error:
         raise pytest.UsageError(str(error)) from None

@@ -20,6 +20,21 @@ SUBPATH = "at[u].pre <= at[v].pre && at[v].pre < at[u].after;"
 PATH = "for (; u >= 0; u = at[u].path) absorb(w, u);"
 READ = "    for (int arc = 2 * m - 1; arc >= 0; arc--) {\n"
 JOIN = "    joins[n_joins++] = x;"
+SEARCHED = "    for (int i = 0; i < n; i++) { /* an owner"
+
+
+def all_apart(condition: str) -> dict[str, str]:
+    """Answer "all singletons" for some graphs. The counts are taken from the whole input."""
+    counts = (
+        "int *deg = calloc(n, sizeof *deg), leaves = 0, lone = 0, twos = 0, loops = 0;"
+        "for (int a = 0; a < 2 * m; a++) deg[end[a]]++, loops += end[a] == end[a ^ 1];"
+        "for (int v = 0; v < n; v++) leaves += deg[v] == 1, lone += !deg[v], twos += deg[v] == 2;"
+        "int dense = n >= 30 && 5L * m > 2L * n * n;"
+    )
+    return {
+        SEARCHED: f"{counts}if ({condition}) for (int v = 0; v < n; v++) at[v].owner = v;{SEARCHED}"
+    }
+
 
 FAULTS = [
     Fault(
@@ -145,6 +160,27 @@ FAULTS = [
         None,
         {"join(w, y);": "if (at[u].after - at[u].pre < 1000 || path >= 0) join(w, y);"},
     ),
+    Fault("a shortcut for 3 to 400 edges", WRONG, 3, all_apart("3 <= m && m <= 400")),
+    Fault("a shortcut for 700 to 1,400 edges", WRONG, None, all_apart("700 <= m && m <= 1400")),
+    Fault("a shortcut for 40 to 80 vertices", WRONG, None, all_apart("40 <= n && n <= 80")),
+    Fault("dense with a leaf", WRONG, None, all_apart("dense && leaves")),
+    Fault("dense with a vertex of degree 2", WRONG, None, all_apart("dense && twos && !loops")),
+    Fault("dense with an isolated vertex", WRONG, None, all_apart("dense && lone")),
+    Fault("dense, and the root is a leaf", WRONG, None, all_apart("dense && deg[0] == 1")),
+    Fault("large, and the root is isolated", WRONG, None, all_apart("m > 5000 && !deg[0]")),
+    Fault(
+        "the last vertex is never absorbed",
+        WRONG + " malformed",
+        3,
+        {SEARCHED: "if (at[n - 1].path < 0) at[n - 1].owner = n - 1;" + SEARCHED},
+    ),
+    Fault("the first edge is lost", WRONG, 3, {READ: READ.replace(">= 0", ">= 2")}),
+    Fault(
+        "the last auxiliary edge is lost",
+        "wrong-edges",
+        4,
+        {SEARCHED: "if (n_joins) n_joins -= 2;" + SEARCHED},
+    ),
     Fault("8-bit degree", WRONG, None, {"int degree;": "unsigned char degree;"}),
     Fault("16-bit degree", WRONG, None, {"int degree;": "unsigned short degree;"}),
     Fault(
@@ -188,5 +224,7 @@ def build(fault: Fault | None, folder: Path) -> Path:
             raise ValueError(f"{old!r} is in {SOURCE.name} {source.count(old)} times")
         source = source.replace(old, new)
     program = folder / "three_ecc"
-    subprocess.run(["cc", "-O2", "-o", program, "-x", "c", "-"], input=source.encode(), check=True)
+    subprocess.run(
+        ["cc", "-O2", "-w", "-o", program, "-x", "c", "-"], input=source.encode(), check=True
+    )
     return program

@@ -45,5 +45,5 @@ def test_large_graphs(fuzzer, pytestconfig):
     rules = fuzzer.settings.rules
     if not (pytestconfig.option.deep or pytestconfig.option.impl):
         rules = replace(rules, max_edges=min(rules.max_edges, 5000))
-    units = [unit for unit in stages.core_units(rules, []) if unit.stage == "large"]
+    units = [unit for unit in stages.core_units(rules, []) if unit.stage in ("scale", "large")]
     fuzzer.check("large", (g for unit in units for g, _ in unit.runs(rules, fuzzer.settings.seed)))

@@ -6,8 +6,9 @@ import pytest
 
 from aux3ecc.harness import corpus
 from aux3ecc.harness.graphs.rules import rules_of
+from aux3ecc.harness.running.runner import Runner
 from aux3ecc.harness.running.settings import Settings
-from aux3ecc.harness.running.targets import Runner, target_of
+from aux3ecc.harness.running.targets import target_of
 from aux3ecc.harness.strategies import multigraphs, planted
 from fuzz.fuzzer import Found, Fuzzer, Panel
 

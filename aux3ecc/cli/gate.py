@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from aux3ecc.cli.reporting import conclude, make_room, report_options
+from aux3ecc.cli.reporting import Reporting, conclude, make_room, report_options
 from aux3ecc.cli.terminal import write
 from aux3ecc.harness import shrinking
 from aux3ecc.harness.campaign import BUDGET, SAVE, Campaign, seed_of
@@ -23,10 +23,15 @@ def _shard(text: str) -> tuple[int, int]:
     return int(match[1]), int(match[2])
 
 
-@click.command(context_settings={"allow_interspersed_args": False, "show_default": True})
+@click.command(
+    cls=Reporting, context_settings={"allow_interspersed_args": False, "show_default": True}
+)
 @click.argument("command", nargs=-1, metavar="[-- COMMAND ARG...]")
 @click.option("--python", metavar="MODULE:FUNCTION", help="Test function(n, edges) instead.")
 @click.option("--aux", is_flag=True, help="Make the edge section compulsory.")
+@click.option("--labels", is_flag=True, help="The answer is one integer for each vertex.")
+@click.option("--one-based", is_flag=True, help="Vertices are 1..N, in the graph and the answer.")
+@click.option("--stack", metavar="SIZE|unlimited", help="The target's stack, such as 256M.")
 @click.option(
     "--assume", multiple=True, metavar="WORD,...", help=f"Send only: {', '.join(ASSUMPTIONS)}."
 )
@@ -56,6 +61,9 @@ def gate(
     command: tuple[str, ...],
     python: str | None,
     aux: bool,
+    labels: bool,
+    one_based: bool,
+    stack: str | None,
     assume: tuple[str, ...],
     max_edges: int,
     seed: int | None,
@@ -68,7 +76,8 @@ def gate(
     """Test an implementation, and shrink what it gets wrong.
 
     COMMAND reads `N M` and M lines `u v` from stdin. It prints `K` and K lines `size v1 v2 ...`,
-    and may go on with `E` and the E edges of the auxiliary subgraphs.
+    and may go on with `E` and the E edges of the auxiliary subgraphs. In an ARG, {graph} becomes
+    the path of the graph, and {answer} a path to write to instead of stdout.
     """
     if bool(command) == bool(python):
         raise click.UsageError("give either --python MODULE:FUNCTION or -- COMMAND ARG...")
@@ -78,7 +87,8 @@ def gate(
         from aux3ecc.formats import pictures  # noqa: F401  (says now if the extra is missing)
     seed = 0 if shard and seed is None else seed_of(seed)
     rules = rules_of(",".join(assume), max_edges)
-    settings = Settings(target_of(python or command), rules, seed, aux, timeout)
+    target = target_of(python or command, labels, one_based, stack)
+    settings = Settings(target, rules, seed, aux, timeout)
     make_room(report, junit)
     write(f"seed {seed}\n".encode())
     return conclude(Campaign(settings, shard=shard or (1, 1), **options).run(), report, junit)

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
-from aux3ecc.cli.reporting import conclude, make_room, report_options
+from aux3ecc.cli.reporting import Reporting, conclude, make_room, report_options
 from aux3ecc.harness.reports import stored
 
 
-@click.command()
+@click.command(cls=Reporting)
 @click.argument("shards", nargs=-1, required=True, metavar="REPORT.json...")
 @report_options
 def merge(shards: tuple[str, ...], report: Path | None, junit: Path | None) -> int:

@@ -1,6 +1,9 @@
 """Shared by the commands that end in a report."""
 
+import os
+import re
 from collections.abc import Callable
+from itertools import pairwise, takewhile
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +14,22 @@ from aux3ecc.harness import reports
 from aux3ecc.harness.reports import stored
 from aux3ecc.harness.reports.junit import as_junit
 from aux3ecc.support.files import atomic_file
+
+
+class Reporting(click.Command):
+    """A command whose old reports go first, so that not even bad usage leaves a stale pass."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        words = [
+            w
+            for arg in takewhile("--".__ne__, args)
+            for w in re.split("(?<=^--report)=|(?<=^--junit)=", arg)
+        ]
+        places = list(map(os.path.realpath, words))
+        for option, path in pairwise(words if {"-h", "--help"}.isdisjoint(words) else ()):
+            if option in ("--report", "--junit") and places.count(os.path.realpath(path)) == 1:
+                stored.withdraw(path)
+        return super().parse_args(ctx, args)
 
 
 def report_options(command: Callable[..., Any]) -> Callable[..., Any]:

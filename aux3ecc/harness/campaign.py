@@ -1,29 +1,31 @@
 """The gate: run the work units, shrink and save what fails, and report."""
 
 import logging
+import math
 import secrets
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain, islice, takewhile
-from typing import Any, NamedTuple
+from importlib.metadata import version
+from itertools import islice
+from typing import Any
 
-from aux3ecc import native
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
 from aux3ecc.harness import corpus, shrinking, stages
 from aux3ecc.harness.graphs.edits import size
 from aux3ecc.harness.graphs.rules import LIBRARY_CHECKER_LIMIT, rules_of
-from aux3ecc.harness.reports import Report, Tally
+from aux3ecc.harness.reports import LATE, Report, Tally
 from aux3ecc.harness.reports.failures import record
 from aux3ecc.harness.running import pools
-from aux3ecc.harness.running.examiner import Examiner, Failure
+from aux3ecc.harness.running.examiner import Failure
 from aux3ecc.harness.running.settings import Settings
-from aux3ecc.harness.running.targets import target_of
+from aux3ecc.harness.running.targets import as_loaded, target_of
 from aux3ecc.harness.shrinking import Shrinker
 from aux3ecc.harness.stages import Unit
+from aux3ecc.harness.units import Outcome, run_unit
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.text import counted
 
@@ -43,14 +45,17 @@ def gate(
     budget: float = BUDGET,
     timeout: float | None = None,
     save: StrPath = SAVE,
+    labels: bool = False,
+    one_based: bool = False,
+    stack: str | int | None = None,
 ) -> Report:
     """Test an implementation, as `aux3ecc gate` does.
 
     Parameters
     ----------
     target : function, "MODULE:FUNCTION", or a command as a list
-        A function is called as `function(n, edges)` in a worker process. It returns the
-        components, or `(components, subgraph_edges)`.
+        A function is called as `function(n, edges)` in a fork of this process, so it is tested
+        as the caller sees it. It returns the components, or `(components, subgraph_edges)`.
     aux : bool
         Whether the subgraph edges are compulsory.
     assume : words
@@ -63,13 +68,19 @@ def gate(
         Seconds for one run of the target. By default 10, and less if it looks quadratic.
     save : path
         The folder of cases that are replayed first, and to which failures are added.
+    labels : bool
+        Whether the answer is one integer for each vertex.
+    one_based : bool
+        Whether vertices are 1..N, in the graph and in the answer.
+    stack : bytes, a size such as "256M", or "unlimited", optional
 
     Returns
     -------
     Report
         True only if the run was complete and found nothing.
     """
-    settings = Settings(target_of(target), rules_of(assume, max_edges), seed_of(seed), aux, timeout)
+    tested = as_loaded(target_of(target, labels, one_based, stack))
+    settings = Settings(tested, rules_of(assume, max_edges), seed_of(seed), aux, timeout)
     report = Campaign(settings, budget, save).run()
     if report.stopped == "interrupted":
         raise KeyboardInterrupt
@@ -78,33 +89,6 @@ def gate(
 
 def seed_of(seed: int | None) -> int:
     return secrets.randbelow(10**9) if seed is None else seed
-
-
-class Outcome(NamedTuple):
-    stage: str
-    tally: Tally
-    failure: Failure | None
-
-
-def run_unit(settings: Settings, unit: Unit, seconds: float, examiner: Examiner | None) -> Outcome:
-    """Run a unit up to its first failure. Only a core unit outlasts `seconds`."""
-    if examiner is None:
-        examiner = settings.examiner()
-        with closing(examiner.runner):
-            return run_unit(settings, unit, seconds, examiner)
-    if unit.stage not in ("saved", "corpus") and settings.rules.max_edges > 1000:
-        native.prefer_compiled()  # no one pack is large enough to load Numba, but together they are
-    tally, deadline, failure = Tally(), time.monotonic() + seconds, None
-    examiner.counts.clear()
-    for graph, held in unit.runs(settings.rules, settings.seed % 2**64):
-        if not unit.core and time.monotonic() > deadline:
-            break
-        failure = examiner.examine(graph)
-        tally += Tally(held, 1, most_edges=len(graph.edges), slowest=examiner.took)
-        if failure:
-            break
-    tally += Tally(runs_with_edges=examiner.counts["with edges"], core_done=int(unit.core))
-    return Outcome(unit.stage, tally, failure)
 
 
 @dataclass
@@ -124,7 +108,7 @@ class Campaign:
         if not (self.budget >= 0 and self.shrink >= 0):
             raise InputError("a budget must be zero or more seconds")
         self.start, settings = time.monotonic(), self.settings
-        self.examiner = settings.examiner()
+        self.examiner, self.quickest = settings.examiner(), math.inf
         self.report = report = Report(
             settings.seed,
             settings.target.arguments,
@@ -134,6 +118,7 @@ class Campaign:
             [list(self.shard)],
         )
         try:
+            report.campaign = self._identity()
             self._search()
         except KeyboardInterrupt:
             report.stopped = "interrupted"
@@ -143,6 +128,16 @@ class Campaign:
             self.examiner.runner.close()
         report.seconds = time.monotonic() - self.start
         return report
+
+    def _identity(self) -> dict[str, Any]:
+        """What decides the graphs and the verdict, besides the report's own fields."""
+        return {
+            "replay": bool(self.replay),
+            "program": self.examiner.runner.program() if self.shard[1] > 1 else None,
+            "sweep": 0 if self.replay else len(stages.whole_sweep(self.settings.rules)),
+            "timeout": self.settings.timeout,
+            **{f"{name} version": version(name) for name in ("aux3ecc", "hypothesis", "numpy")},
+        }
 
     def _search(self) -> None:
         found: list[tuple[str, Failure]] = []  # the first of each kind, and its stage
@@ -155,10 +150,11 @@ class Campaign:
 
         try:
             with closing(self._outcomes(self._plan())) as outcomes:
-                for stage, tally, failure in outcomes:
-                    note(stage, failure)
-                    self._count(stage, tally)
-                    if failure and not self.keep_going:
+                for unit, tally, failure, quickest in outcomes:
+                    note(unit.stage, failure)
+                    self._count(unit.stage, tally)
+                    self.quickest = min(self.quickest, quickest)
+                    if (failure and not self.keep_going) or self._too_late():
                         break
             for i, (stage, failure) in enumerate(() if self.replay else found):
                 log.warning("found a failure (%s); shrinking it", failure.kind)
@@ -174,7 +170,11 @@ class Campaign:
                 entry = record(failure, self.settings, self.save, self.draw)
                 self.report.failures.append({"stage": stage, **entry})
 
-    def _plan(self) -> Iterator[Unit]:
+    def _too_late(self) -> bool:
+        return sum(tally.late for tally in self.report.stages.values()) >= LATE
+
+    def _plan(self) -> Iterator[tuple[Unit, float]]:
+        """Each unit, with the time by which it must end unless it is of the core."""
         rules, (number, shards) = self.settings.rules, self.shard
         cases = [corpus.read_case(path) for path in self.replay] or corpus.read_folder(self.save)
         saved = [case.graph for case in cases if rules.allows(case.graph)]
@@ -190,23 +190,47 @@ class Campaign:
             due = sum(unit.stage == stage for unit in core)
             if stage == "saved" or not self.replay:
                 self.report.stages[stage] = Tally(core_due=due, covers=covers)
-        rounds = islice(stages.round_units(shipped), number - 1, 0 if self.replay else None, shards)
-        # If the rules let nothing through, more rounds will not either.
-        hopeful = rules.max_edges > 2
-        return chain(core, takewhile(lambda _: hopeful and self._seconds_left() > 0, rounds))
-
-    def _seconds_left(self) -> float:
-        return self.start + self.budget - time.monotonic()
-
-    def _outcomes(self, units: Iterable[Unit]) -> Generator[Outcome]:
-        if self.jobs == 1 and self.scheduler is None:
-            for unit in units:
-                yield run_unit(self.settings, unit, self._seconds_left(), self.examiner)
+        end = self.start + self.budget
+        yield from ((unit, end) for unit in core)
+        if self.replay:
             return
-        tasks = (partial(run_unit, self.settings, u, self._seconds_left(), None) for u in units)
+        # A fast target gets the whole sweep alone. A slow one gets half the time for other graphs.
+        fast = len(stages.whole_sweep(rules)) * self.quickest < shards * self.budget / 2
+        until = math.inf if fast else (time.monotonic() + end) / 2
+        for unit in islice(stages.sweep_units(rules), number - 1, None, shards):
+            if time.monotonic() < until:
+                yield unit, until
+        for unit in islice(stages.round_units(shipped), number - 1, None, shards):
+            # If the rules let nothing through, more rounds will not either.
+            if rules.max_edges <= 2 or time.monotonic() >= end:
+                return
+            yield unit, end
+
+    def _outcomes(self, plan: Iterator[tuple[Unit, float]]) -> Generator[Outcome]:
+        if self.jobs == 1 and self.scheduler is None:
+            for unit, end in plan:
+                yield run_unit(self.settings, unit, end - time.monotonic(), self.examiner)
+            return
+        late: list[Outcome] = []
+
+        def tasks() -> Iterator[Callable[[], Outcome]]:
+            while not late and (step := next(plan, None)):
+                yield partial(run_unit, self.settings, step[0], step[1] - time.monotonic(), None)
+
         opened = pools.cluster(self.scheduler) if self.scheduler else pools.processes(self.jobs)
         with opened as pool:
-            yield from pools.completed(pool, tasks)
+            while True:
+                for outcome in pools.completed(pool, tasks()):
+                    if outcome.failure and outcome.failure.kind == "timeout":
+                        late.append(outcome)
+                    else:
+                        yield outcome
+                if not late:
+                    return
+                # Other units may have caused a time-out. The pool is idle now: do those again.
+                while late:
+                    unit, tally, _, _ = late.pop()
+                    yield run_unit(self.settings, unit, 0, self.examiner, least=tally.runs)
 
     def _count(self, stage: str, tally: Tally) -> None:
         self.report.stages[stage] = total = self.report.stages[stage] + tally

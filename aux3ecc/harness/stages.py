@@ -1,21 +1,24 @@
 """What the gate tries, as a sequence of work units that depends on the seed and the rules alone.
 
-The core units are compulsory, and take few runs, so that a slow program gets through them.
-Rounds of further units follow without end, and the budget cuts them off.
+The core units are compulsory, and take few runs, so that a slow target gets through them. The
+sweep follows with each graph alone, and then rounds without end, which the budget cuts off.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, partial
-from itertools import chain, count, islice
+from itertools import chain, count, cycle, islice
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from zlib import crc32
 
 import numpy as np
 
+from aux3ecc import engine
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs import shapes, sweep
-from aux3ecc.harness.graphs.edits import graph_of, renamed, shuffled
+from aux3ecc.harness.graphs.chosen import CHOSEN
+from aux3ecc.harness.graphs.crossing import DENSITIES, TRAITS, crossed
+from aux3ecc.harness.graphs.edits import graph_of, parsed, renamed, shuffled
 from aux3ecc.harness.graphs.planting import plant
 from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.graphs.shapes import MOTIFS
@@ -25,7 +28,8 @@ Rng = np.random.Generator
 Runs = Iterable[tuple[Graph, int]]  # what to send, and how many graphs it holds
 
 FEW = 8  # runs in a core unit of small graphs
-ALONE = 100  # runs in a unit of a round
+ALONE = 100  # runs in a unit beyond the core
+STEP = 1.7  # between one size that is sent alone and the next
 
 
 class Unit(NamedTuple):
@@ -33,6 +37,7 @@ class Unit(NamedTuple):
     name: str  # seeds the unit
     make: Callable[[Rules, Rng], Runs]
     core: bool = True
+    fresh: bool = False  # whether its first graph must be a function's first call
 
     def runs(self, rules: Rules, seed: int) -> Runs:
         return self.make(rules, np.random.default_rng([seed, crc32(self.name.encode())]))
@@ -44,6 +49,7 @@ def describe(rules: Rules, saved: int, barred: int) -> dict[str, str]:
     return {
         "saved": f"your {counted(saved, 'saved case')}{left_out}",
         "corpus": "the shipped cases",
+        "scale": "each size and density, with and without each trait",
         "sweep": f"all connected loopless, up to {counted(sweep_depth(rules), 'edge')}",
         "fuzz": "arbitrary and planted multigraphs",
         "large": "deep, wide and long graphs",
@@ -56,37 +62,107 @@ def saved_units(saved: Sequence[Graph]) -> Iterator[Unit]:
 
 
 def core_units(rules: Rules, shipped: Sequence[Graph]) -> Iterator[Unit]:
-    yield Unit("corpus", "", partial(_alone, shipped[:FEW]))
+    """Cheap and telling ones first."""
+    yield Unit("scale", "chosen", _chosen, fresh=True)
+    yield Unit("corpus", "", partial(_alone, shipped[:3]))  # those without a link
     yield Unit("corpus", "corpus", partial(_corpus_packed, shipped))
+    for density in DENSITIES:
+        yield Unit("scale", f"small {density}", partial(_scales, density, 0, 3000), fresh=True)
+    yield Unit("large", "path", partial(_full_size, "path", "in order"))
     for joint in range(len(rules.joints)):
         yield Unit("sweep", f"core sweep {joint}", partial(_sweep_packed, joint))
-    for i in range(3):
+    for i in (0, -1):
         yield Unit("fuzz", f"core fuzz {i}", partial(_fuzz_packed, i))
     yield Unit("large", "8 bits", _eight_bits)
     yield Unit("large", "medium", _medium)
-    for name in ("path", "cycle", "doubled cycle", "tripled path", "ladder"):
+    for density in DENSITIES:
+        yield Unit("scale", f"large {density}", partial(_scales, density, 3000, rules.max_edges))
+    for name in ("cycle", "tripled path", "ladder"):
         yield Unit("large", name, partial(_full_size, name, "in order"))
-    for name in ("wheel", "windmill", "star"):
+    for name in ("wheel", "star", "necklace"):
         yield Unit("large", name, partial(_full_size, name, "reversed"))
-    yield Unit("large", "necklace", partial(_full_size, "necklace", "shuffled"))
     yield Unit("large", "16 bits", _sixteen_bits)
     yield Unit("large", "framed", _framed)
-    for kind in ("planted", "uniform", "scattered", "nearly empty", "complete"):
+    for kind in ("uniform", "nearly empty"):
         yield Unit("large", kind, partial(_irregular, kind))
+
+
+def sweep_units(rules: Rules) -> Iterator[Unit]:
+    for start in range(0, len(whole_sweep(rules)), ALONE):
+        yield Unit("sweep", "", partial(_sweep_alone, start), core=False)
 
 
 def round_units(shipped: Sequence[Graph]) -> Iterator[Unit]:
     names, orders = list(MOTIFS), ("in order", "shuffled", "reversed")
     for i in count():
         unit = partial(Unit, core=False)
-        yield unit("fuzz", f"packed {i}", partial(_fuzz_packed, i))
+        if i == 0:
+            yield unit("corpus", "", partial(_alone, shipped[3:]))
+        yield unit("scale", f"crossed {i}", _any_crossed)
+        yield unit("fuzz", f"packed {i}", partial(_fuzz_packed, i + 1))
         name, order = names[~(i % len(names))], orders[i // len(names) % len(orders)]
         yield unit("large", f"full {i}", partial(_full_size, name, order))
-        if i == 0:
-            yield unit("corpus", "", partial(_alone, shipped[FEW:]))
-        yield unit("sweep", f"sweep {i}", partial(_sweep_alone, i))
         yield unit("fuzz", f"alone {i}", _fuzz_alone)
         yield unit("large", f"any {i}", _any_large)
+
+
+def _chosen(rules: Rules, random: Rng) -> Runs:
+    """The richest first, since it may be a function's first call."""
+    for graph in map(parsed, reversed(CHOSEN)):
+        if not rules.allows(graph):
+            graph = _stand_in(min(len(graph.edges), rules.max_edges), rules, random) or graph
+        if rules.allows(graph):
+            yield graph, 1
+
+
+def _stand_in(m: int, rules: Rules, random: Rng) -> Graph | None:
+    """A graph that keeps the rules: as near to m edges, and then as rich, as a few draws give."""
+
+    def worth(graph: Graph) -> tuple[int, bool]:
+        return -abs(len(graph.edges) - m), 1 < engine.solve(graph, False).n_components < graph.n
+
+    sizes = random.integers(1, m + 2, (40, 2))
+    drawn = (shapes.uniform(1 + n * 2 // 3, k, random) for n, k in sizes.tolist())
+    tries = [crossed(m, density, TRAITS, "body", rules, random) for density in DENSITIES * 3]
+    return max(rules.adapted([*tries, *drawn]), key=worth, default=None)
+
+
+# The traits and the root of each graph in turn. Any few in a row have and lack each trait.
+_CROSSINGS = [
+    ({*TRAITS}, "body"),
+    ({"bridge", "2-cut", "3-cut"}, "bridge"),
+    ({*TRAITS}, "2-cut"),
+    ({"loop", "parallel"}, "body"),
+    ({*TRAITS}, "isolated"),
+    ({"bridge"}, "body"),
+]
+
+
+def _scales(density: str, above: int, most: int, rules: Rules, random: Rng) -> Runs:
+    """Those of the sizes that lie in a range. Sparse graphs take every step, others fewer."""
+    least = len(parsed(CHOSEN[-1]).edges)
+    stride, m, sizes = (
+        {"sparse": 1, "medium": 3, "dense": 1.5}[density],
+        rules.max_edges,
+        list[int](),
+    )
+    m = m // 4 if density == "medium" else m
+    while m > least or not sizes:
+        sizes.append(m)
+        m = int(m / STEP**stride)
+    for m, (traits, root) in reversed(list(zip(sizes, cycle(_CROSSINGS), strict=False))):
+        if above < m <= most:
+            make = partial(crossed, density=density, traits=traits, root=root, rules=rules)
+            yield from _alone(_fitted(partial(make, random=random), m, rules), rules, random)
+
+
+def _any_crossed(rules: Rules, random: Rng) -> Runs:
+    for i in range(ALONE):
+        m = int(min(rules.max_edges, 5000 if i else 50_000) ** random.uniform(0.3, 1))
+        traits = [trait for trait in TRAITS if random.random() < 0.5]
+        density, root = random.choice(DENSITIES), random.choice(["body", *traits])
+        if rules.fits(graph := crossed(m, density, traits, root, rules, random)):
+            yield graph, 1
 
 
 def _alone(graphs: Iterable[Graph], rules: Rules, random: Rng) -> Runs:
@@ -103,7 +179,7 @@ def _mixed(graphs: list[Graph], rules: Rules, random: Rng, joint: int, copies: i
 
 def _corpus_packed(shipped: Sequence[Graph], rules: Rules, random: Rng) -> Runs:
     yield from islice(rules.packs(shipped, rules.joints[0]), FEW)
-    yield from _mixed(rules.adapted(shipped), rules, random, -1, 20)
+    yield from _mixed(rules.adapted(shipped), rules, random, -1, 8)
 
 
 @cache
@@ -125,41 +201,23 @@ def _sweep_packed(joint: int, rules: Rules, random: Rng) -> Runs:
     graphs = [graph for m in range(sweep_depth(rules) + 1) for graph in _swept(rules, m)]
     if joint == 0:
         yield from rules.packs(graphs, rules.joints[0])
-    yield from _mixed(graphs, rules, random, joint, 3)
+    if joint or len(rules.joints) == 1:
+        yield from _mixed(graphs, rules, random, joint, 2)
 
 
-def _sweep_alone(i: int, rules: Rules, random: Rng) -> Runs:
-    graphs = chain.from_iterable(_swept(rules, m) for m in range(sweep.DEPTH + 1))
-    return _alone(islice(graphs, i * ALONE, (i + 1) * ALONE), rules, random)
+@cache
+def whole_sweep(rules: Rules) -> list[Graph]:
+    return [graph for m in range(sweep.DEPTH + 1) for graph in _swept(rules, m)]
+
+
+def _sweep_alone(start: int, rules: Rules, random: Rng) -> Runs:
+    return _alone(whole_sweep(rules)[start : start + ALONE], rules, random)
 
 
 def _drawn(examples: int, rules: Rules, random: Rng) -> list[Graph]:
-    """Graphs from the public strategies."""
-    from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
+    from aux3ecc.harness.strategies import drawn  # Hypothesis is slow to load
 
-    from aux3ecc.harness.strategies import multigraphs, planted
-
-    # Below 100, Hypothesis mixes in no constants from loaded modules, which a seed cannot repeat.
-    options: dict[str, Any] = dict.fromkeys(rules.assume - {"nonempty"}, True)
-    options["max_edges"] = min(30, rules.max_edges)
-    graphs = []
-
-    @seed(int(random.integers(2**63)))
-    @settings(
-        settings.get_profile("default"),
-        max_examples=examples,
-        database=None,
-        deadline=None,
-        phases=[Phase.generate],
-        suppress_health_check=list(HealthCheck),
-        verbosity=Verbosity.quiet,
-    )
-    @given(planted(**options) | multigraphs(**options))
-    def collect(graph: Any) -> None:
-        graphs.append(graph_of(graph.n, graph.edges))
-
-    collect()
-    return list(filter(rules.fits, graphs))
+    return drawn(examples, rules, int(random.integers(2**63)))
 
 
 def _planted(m: int, rules: Rules, random: Rng) -> Graph:
@@ -180,7 +238,7 @@ def _small(how_many: int, rules: Rules, random: Rng) -> list[Graph]:
 def _fuzz_packed(joint: int, rules: Rules, random: Rng) -> Runs:
     graphs = _drawn(40, rules, random) + _small(min(700, 10 + rules.max_edges), rules, random)
     random.shuffle(graphs)
-    return _mixed(graphs, rules, random, joint, 4)
+    return _mixed(graphs, rules, random, joint, 2)
 
 
 def _fuzz_alone(rules: Rules, random: Rng) -> Runs:
@@ -220,7 +278,7 @@ def _eight_bits(rules: Rules, random: Rng) -> Runs:
     counts = [*range(255, 260), 129, 128, 127, 86, 65, 64, 33, 32, 17, 16]
     graphs = _copies(((name, k) for k in counts for name in MOTIFS), rules, random)
     yield from islice(rules.packs(graphs, rules.joints[0]), FEW)
-    yield from _mixed(graphs, rules, random, -1, 2)
+    yield from _mixed(graphs, rules, random, -1, 1)
 
 
 def _sixteen_bits(rules: Rules, random: Rng) -> Runs:
@@ -247,9 +305,9 @@ def _adorned(motif: str, m: int, rules: Rules, random: Rng) -> list[Graph]:
 def _medium(rules: Rules, random: Rng) -> Runs:
     motifs = [*MOTIFS.values(), *(shapes.random_motif(random) for _ in range(20))]
     graphs = [
-        g for m in (60, 300, 2500) for motif in motifs for g in _adorned(motif, m, rules, random)
+        g for m in (60, 300, 1200) for motif in motifs for g in _adorned(motif, m, rules, random)
     ]
-    graphs += rules.adapted(_planted(m, rules, random) for m in [400] * 30 + [2000] * 10)
+    graphs += rules.adapted(_planted(m, rules, random) for m in [400] * 30 + [2000] * 5)
     yield from islice(rules.packs(graphs, rules.joints[0]), FEW)
     yield from _mixed(graphs, rules, random, -1, 1)
 
@@ -274,7 +332,9 @@ def _any_large(rules: Rules, random: Rng) -> Runs:
         order = random.choice(["in order", "shuffled", "reversed"])
         for graph in _adorned(shapes.random_motif(random), m, rules, random):
             yield _ordered(graph, order, random), 1
-    yield from _irregular(random.choice(["planted", "uniform", "grid"]), rules, random, m)
+    yield from _irregular(
+        random.choice(["planted", "uniform", "grid", "scattered", "complete"]), rules, random, m
+    )
     motifs = [(random.choice(list(MOTIFS)), 2 ** random.integers(9, 17)) for _ in range(3)]
     near = [(name, int(k + random.integers(-1, 4))) for name, k in motifs]
     yield from rules.packs(_copies(near, rules, random), rules.joints[0])

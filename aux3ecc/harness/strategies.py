@@ -11,10 +11,14 @@ Both take the same options: at most `max_edges` edges, and any of `connected`, `
 >>> test_component_count()
 """
 
-from typing import NamedTuple
+import tempfile
+import threading
+from typing import Any, NamedTuple
 
+from hypothesis import HealthCheck, Phase, Verbosity, configuration, given, seed, settings
 from hypothesis import strategies as st
 
+from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.edits import graph_of
 from aux3ecc.harness.graphs.planting import Pair, Planted, plant
 from aux3ecc.harness.graphs.rules import Rules
@@ -81,3 +85,34 @@ def _planted(draw: st.DrawFn, rules: Rules) -> Planted:
         [[name[v] for v in component] for component in graph.components],
         [(name[u], name[v]) for u, v in graph.subgraph_edges],
     )
+
+
+_drawing = threading.Lock()  # Hypothesis has one storage folder for all threads
+
+
+def drawn(examples: int, rules: Rules, number: int) -> list[Graph]:
+    """Graphs from both strategies for the gate, the same for the same `number`."""
+    # Below 100, Hypothesis mixes in no constants from loaded modules, which a seed cannot repeat.
+    small = Rules(rules.assume - {"nonempty"}, min(30, rules.max_edges))
+    graphs = []
+
+    def collect(graph: Any) -> None:
+        graphs.append(graph_of(graph.n, graph.edges))
+
+    with _drawing, tempfile.TemporaryDirectory() as folder:
+        before = vars(configuration).get("__hypothesis_home_directory")
+        configuration.set_hypothesis_home_dir(folder)  # or it leaves .hypothesis/ with the user
+        try:
+            profile = settings(
+                settings.get_profile("default"),
+                max_examples=examples,
+                database=None,
+                deadline=None,
+                phases=[Phase.generate],
+                suppress_health_check=list(HealthCheck),
+                verbosity=Verbosity.quiet,
+            )
+            seed(number)(profile(given(_planted(small) | _multigraphs(small))(collect)))()
+        finally:
+            configuration.set_hypothesis_home_dir(before)
+    return list(filter(rules.fits, graphs))

@@ -1,5 +1,9 @@
 """Words for messages, in which users' text stays text."""
 
+import os
+import shlex
+from collections.abc import Sequence
+
 
 def printable(text: object) -> str:
     r"""Escape what a terminal or an XML parser would act on, line ends included.
@@ -22,3 +26,19 @@ def counted(count: int, noun: str) -> str:
     """
     plural = {"vertex": "vertices", "copy": "copies", "entry": "entries"}.get(noun, noun + "s")
     return f"{count:,} {noun if count == 1 else plural}"
+
+
+def shell_line(args: Sequence[str]) -> str:
+    r"""A command to paste. Control characters are spelled out, and never reach the terminal.
+
+    >>> print(shell_line(["run", "a b", "\x1b'"]))
+    run 'a b' $'\x1b\x27'
+    """
+
+    def spelled(arg: str) -> str:
+        codes = os.fsencode(arg)
+        return "".join(
+            chr(c) if 32 <= c < 127 and c not in b"'\\!" else f"\\x{c:02x}" for c in codes
+        )
+
+    return " ".join(shlex.quote(arg) if arg.isprintable() else f"$'{spelled(arg)}'" for arg in args)

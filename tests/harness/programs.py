@@ -93,3 +93,76 @@ def kills_its_parent_once(n, edges):
             Path("killed").touch(exist_ok=False)
             os.kill(parent, signal.SIGKILL)
     return solve(n, edges)
+
+
+CALLS = []
+MODE = "old"
+
+
+def wrong_at_first(n, edges):
+    CALLS.append(n)
+    return splits(n, edges) if len(CALLS) == 1 else solve(n, edges)
+
+
+def wrong_later(n, edges):
+    CALLS.append(n)
+    return splits(n, edges) if len(CALLS) > 1 else solve(n, edges)
+
+
+def by_mode(n, edges):
+    return solve(n, edges) if MODE == "old" else splits(n, edges)
+
+
+def late_once(n, edges):
+    with suppress(FileExistsError):
+        Path("was-late").touch(exist_ok=False)
+        time.sleep(100)
+    return solve(n, edges)
+
+
+def late_every_other_time(n, edges):
+    with open("calls", "a") as calls:
+        calls.write(".")
+    time.sleep(100 * (Path("calls").stat().st_size % 2))
+    return solve(n, edges)
+
+
+def late_in_a_pool(n, edges):
+    time.sleep(100 * (os.getppid() != int(os.environ["TEST_PID"]) and len(edges) == 13))
+    return solve(n, edges)
+
+
+def slow(n, edges):
+    time.sleep(0.7 * has_component(n, edges, 2))
+    return solve(n, edges)
+
+
+def refusing(refuses):
+    def function(n, edges):
+        assert not refuses(n, edges)
+        return solve(n, edges)
+
+    return function
+
+
+def is_connected(n, edges):
+    return len(solve(n, 3 * edges)[0]) == 1
+
+
+no_loops = refusing(lambda n, edges: any(u == v for u, v in edges))
+no_parallels = refusing(lambda n, edges: len({frozenset(edge) for edge in edges}) < len(edges))
+no_parts = refusing(lambda n, edges: not is_connected(n, edges))
+no_bridges = refusing(lambda n, edges: len(solve(n, 2 * edges)[0]) > len(solve(n, 3 * edges)[0]))
+needs_edges = refusing(lambda n, edges: not edges)
+no_size = refusing(lambda n, edges: len(edges) > 50)
+no_loops_or_parts = refusing(lambda n, e: any(u == v for u, v in e) or not is_connected(n, e))
+
+
+def from_one(n, edges):
+    assert all(u and v for u, v in edges)
+    components, _ = solve(n, [(u - 1, v - 1) for u, v in edges])
+    return [[v + 1 for v in members] for members in components]
+
+
+def no_singletons(n, edges):
+    return [members for members in solve(n, edges)[0] if len(members) > 1]

@@ -61,3 +61,26 @@ def test_a_dask_cluster_outlives_a_killed_worker(gate):
         assert code == 0 and Path("killed").exists()
         assert covered(report) == covered(gate("partition")[2])
         assert gate("splits", "--scheduler", cluster.scheduler_address)[0] == 1
+
+
+def test_only_shards_of_one_campaign_merge(gate, run, file):
+    def second_shard(*options):
+        gate(["sh", "-c", "sh program"], "--shard", "2/2", "--shrink", 0, *options)
+        return run("merge", "1.json", "report.json")
+
+    file("program", "echo 1 1 0")
+    gate(["sh", "-c", "sh program"], "--shard", "1/2", "--shrink", 0)
+    os.rename("report.json", "1.json")
+    assert second_shard().code == 1
+    assert "differ in timeout" in second_shard("--timeout", 3).err
+    assert "--replay" in second_shard("--replay", next(Path("aux3ecc-cases").iterdir())).err
+    file("program", "echo 1 1 0 # mended")
+    assert "differ in program" in second_shard().err
+
+
+@pytest.mark.parametrize("bad", ["--no-such-option", "--timeout=0", "--shard=9/2"])
+def test_a_run_that_cannot_start_leaves_no_stale_report(gate, run, file, bad):
+    assert gate("partition", "--max-edges", 2, "--junit", "junit.xml")[0] == 0
+    assert run("gate", bad, "--report=report.json", "--junit", "junit.xml", "--", "true").code == 2
+    assert run("gate", bad, "--report", file("mine.json", "{}"), "--", "true").code == 2
+    assert os.listdir() == ["mine.json"]

@@ -12,7 +12,7 @@ from fuzz.faults import FAULTS
 @pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.name)
 def test_the_fault_is_caught_and_shrunk(build, fault):
     settings = Settings(target_of([build(fault)]), Rules(), seed=0, aux=False, timeout=None)
-    report = Campaign(settings, budget=0, shrink=2 if fault.smallest is None else 60).run()
+    report = Campaign(settings, budget=0, shrink=1 if fault.smallest is None else 60).run()
     failure = report.failures[0]
     assert failure["kind"] in fault.kinds.split()
     assert len(failure["graph"]["edges"]) <= (

@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
-from aux3ecc import InputError, harness
+from aux3ecc import harness
 from aux3ecc.harness import corpus
 from oracles.verdict import multiset
 from tests.harness import programs
@@ -150,7 +150,9 @@ def test_nothing_tried_is_no_pass(gate):
 
 def test_keep_going_finds_each_kind(gate):
     script = "read n m; [ $m -gt 20 ] && exit 1; echo 1 1 0"
-    _, _, report = gate(["sh", "-c", script], "--keep-going", "--shrink", 2)
+    _, _, report = gate(["sh", "-c", script], "--keep-going", "--shrink", 2, "--junit", "junit.xml")
+    names = [case.get("name") for case in ElementTree.parse("junit.xml").iter("testcase")]
+    assert len(set(names)) == len(names)
     assert [failure["kind"] for failure in report["failures"]] == ["wrong-partition", "crash"]
 
 
@@ -209,8 +211,8 @@ def test_it_works_beside_the_users_own_packages(run, file, monkeypatch):
 def test_the_library_takes_a_function():
     report = harness.gate(programs.splits, max_edges=20)
     assert not report and report.failures[0]["kind"] in repr(report)
-    with pytest.raises(InputError, match="top of a file"):
-        harness.gate(lambda n, edges: [])
+    [failure] = harness.gate(lambda n, edges: [], max_edges=3).failures
+    assert failure["kind"] == "wrong-partition" and not failure["replay"]
 
 
 def pytest_run(*args):

@@ -3,6 +3,8 @@
 import json
 from pathlib import Path
 
+import pytest
+
 import aux3ecc
 from aux3ecc.harness import corpus
 from tests.support import ROOT
@@ -33,8 +35,14 @@ def test_a_case():
     assert (case.graph.n, case.answer.components) == (2, [[0], [1]])
 
 
-def test_reports(run):
-    stored = [V1 / "report-1.json", V1 / "report-2.json"]
+@pytest.mark.parametrize("version", [1, 2])
+def test_reports(run, version):
+    stored = [V1.with_name(str(version)) / f"report-{i}.json" for i in (1, 2)]
     assert run("merge", *stored, "--report", "all.json").code == 1
     [failure] = json.loads(Path("all.json").read_text())["failures"]
     assert failure.items() >= json.loads(stored[0].read_text())["failures"][0].items()
+    assert run("merge", "all.json").code == 1
+
+
+def test_reports_of_two_versions_are_not_one_campaign(run):
+    assert "their version" in run("merge", V1 / "report-1.json", V1 / "../2/report-2.json").err

@@ -33,9 +33,11 @@ def renamed(graph: Graph, names: Ints) -> Graph:
     return graph_of(names.max(initial=0) + 1, names[graph.edges])
 
 
-def shuffled(graph: Graph, random: np.random.Generator) -> Graph:
+def shuffled(graph: Graph, random: np.random.Generator, keep_root: bool = False) -> Graph:
     """The same graph with new names, edge order and directions."""
-    edges = random.permutation(graph.n)[graph.edges[random.permutation(len(graph.edges))]]
+    names = np.arange(graph.n)
+    random.shuffle(names[keep_root:])
+    edges = names[graph.edges[random.permutation(len(graph.edges))]]
     flip = random.random(len(edges)) < 0.5
     return graph_of(graph.n, np.where(flip[:, None], edges[:, ::-1], edges))
 
@@ -67,3 +69,12 @@ def packed(graphs: Sequence[Graph], joint: Joint) -> Graph:
         return graph_of(n, edges)
     joined = graph_of(n, np.concatenate([edges, links]))
     return joined if joint == "bridges" else contracted(joined, len(edges) + np.arange(len(links)))
+
+
+def parsed(text: str) -> Graph:
+    """
+    >>> parsed("0-1 2-1").edges.tolist()
+    [[0, 1], [2, 1]]
+    """
+    edges = np.array([pair.split("-") for pair in text.split()], np.int64)
+    return graph_of(edges.max() + 1, edges)

@@ -27,8 +27,9 @@ def as_junit(report: Report) -> bytes:
 def _test_cases(report: Report) -> Iterator[tuple[str, str, str, str]]:
     for stage, tally in report.stages.items():
         name, failures = printable(stage), [f for f in report.failures if f["stage"] == stage]
-        for failure in failures:
-            yield name, "failure", failure["kind"], failure_text(failure)
+        for i, failure in enumerate(failures, 1):
+            unique = f"{name} {i}" if len(failures) > 1 else name
+            yield unique, "failure", failure["kind"], failure_text(failure)
         if not failures:
             skipped = "not finished" if not tally.complete else "" if tally.runs else "no graph"
             yield name, "skipped" if skipped else "", skipped, ""

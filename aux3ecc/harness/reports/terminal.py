@@ -19,19 +19,20 @@ def _column(title: str, lines: list[str]) -> list[str]:
 
 def failure_text(failure: dict[str, Any]) -> str:
     n, edges = failure["graph"]["n"], failure["graph"]["edges"]
+    first = failure["first_vertex"]
+    shown = [(n, len(edges)), *((u + first, v + first) for u, v in edges[:ROWS])]
     size = f"{counted(n, 'vertex')} and {counted(len(edges), 'edge')}"
     lines = _lines(f"{failure['kind']} on {size}, found in the stage {failure['stage']}")
     lines += [f"  {line:.400}" for line in _lines(failure["witness"])] + [""]
     columns = (
-        _column(
-            "input", _lines("\n".join(f"{u} {v}" for u, v in [(n, len(edges)), *edges[:ROWS]]))
-        ),
+        _column("input", _lines("\n".join(f"{u} {v}" for u, v in shown))),
         _column("expected", _lines(failure["expected"])),
         _column("actual", _lines(failure["actual"]) or ["(nothing)"]),
     )
     lines += [f"  {a:16}{b:{WIDTH}}{c}".rstrip() for a, b, c in zip_longest(*columns, fillvalue="")]
-    if tail := _lines(failure["stderr"])[-10:]:
-        lines += ["", "  its stderr ends:", *(f"    {line:.200}" for line in tail)]
+    if said := _lines(failure["stderr"]):
+        said = said if len(said) <= 11 else [*said[:5], "...", *said[-5:]]
+        lines += ["", "  its stderr:", *(f"    {line:.200}" for line in said)]
     lines.append("")
-    lines += [f"  {k + ':':9}{printable(failure[k])}" for k in ("saved", "picture") if failure[k]]
-    return "\n".join([*lines, f"  replay:  {printable(failure['replay'])}"])
+    keys = filter(failure.get, ("saved", "picture", "replay", "help"))
+    return "\n".join(lines + [f"  {key + ':':9}{printable(failure[key])}" for key in keys])

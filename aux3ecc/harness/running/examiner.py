@@ -1,18 +1,21 @@
 """The one property that the gate and `pytest fuzz` both check: the answer is the true one."""
 
+import math
 import time
 from collections import Counter
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from aux3ecc import engine
 from aux3ecc.errors import InputError
 from aux3ecc.formats.source import Source
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.edits import graph_of, packed
-from aux3ecc.harness.running.targets import Output, Runner
+from aux3ecc.harness.running.runner import Output, Runner
+from aux3ecc.result import Decomposition
 from aux3ecc.verification.claims import Claim, read_claim
 from aux3ecc.verification.comparison import compare
+from aux3ecc.verification.numbering import from_one
 
 TIMEOUT = 10.0  # seconds for one run, unless the user sets a limit
 # Native code gets through a quadratic pass within TIMEOUT. So a run also fails if it takes this
@@ -25,6 +28,8 @@ class Failure(NamedTuple):
     graph: Graph
     witness: str
     output: Output
+    help: str = ""  # what it needs, or what to do about it
+    replays: bool = True  # whether a saved case would show it again, and is worth saving
 
 
 @dataclass
@@ -34,17 +39,48 @@ class Examiner:
     timeout: float | None = None
     counts: Counter[str] = field(default_factory=Counter)  # of what was judged
     took: float = 0.0  # seconds, in the latest run
+    quickest: float = math.inf  # of the runs that ended by themselves
     easy_pace: float = 0.0  # seconds for each edge of an easy graph
+    alone: bool = True  # whether no other unit runs meanwhile, so that times can be trusted
 
     def examine(self, graph: Graph, timeout: float | None = None) -> Failure | None:
-        start, timeout = time.monotonic(), timeout or self.timeout
+        """Run the target. A time-out under the campaign's own limit must happen twice."""
+        failure = self._once(graph, timeout or self.timeout)
+        late = failure and failure.output.trouble and failure.kind == "timeout"
+        if late and self.alone and not timeout:
+            failure = self._once(graph, self.timeout)
+            self.counts["late"] += failure is None
+        return failure
+
+    def _once(self, graph: Graph, timeout: float | None) -> Failure | None:
+        start = time.monotonic()
         output = self.runner.run(graph, timeout or TIMEOUT)
         self.took = time.monotonic() - start
-        if fault := output.trouble or self.judge(graph, output.stdout):
+        if not (output.trouble and output.trouble[0] == "timeout"):
+            self.quickest = min(self.quickest, self.took)
+        if fault := output.trouble or self.judge(self.named(graph), output.stdout):
             return Failure(fault[0], graph, fault[1], output)
         if timeout is None and self.took > SLOW and len(graph.edges) > 10_000:
             return self._outpaced(graph, output)
         return None
+
+    def hasty(self, graph: Graph) -> Failure | None:
+        """For searches that may meet many hangs. A time-out here proves nothing."""
+        limit = 0.3 + 4 * self.quickest + 1e-5 * (graph.n + len(graph.edges))
+        return self.examine(graph, min(limit, self.timeout or TIMEOUT))
+
+    def named(self, graph: Graph) -> Graph:
+        """The graph as the target sees it."""
+        return from_one(graph) if self.runner.target.one_based else graph
+
+    def truth(self, graph: Graph) -> Decomposition:
+        return engine.solve(graph)
+
+    def changed(self, **changes: Any) -> "Examiner":
+        """One for the same target, run in another way."""
+        return replace(
+            self, runner=Runner(self.runner.target._replace(**changes)), counts=Counter()
+        )
 
     def _outpaced(self, graph: Graph, output: Output) -> Failure | None:
         m, took = len(graph.edges), self.took
@@ -68,7 +104,7 @@ class Examiner:
     def judge(self, graph: Graph, stdout: bytes) -> tuple[str, str] | None:
         """The kind of failure and its witness, or None if this is the true answer."""
         try:
-            claim = read_claim(Source("the output", stdout), graph)
+            claim = read_claim(Source("the output", stdout), graph, self.runner.target.labels)
         except InputError as error:
             return "malformed", str(error)
         with_edges = claim.subgraph_edges is not None
@@ -78,7 +114,7 @@ class Examiner:
         return self.check(graph, claim)
 
     def check(self, graph: Graph, claim: Claim) -> tuple[str, str] | None:
-        verdict = compare(engine.solve(graph), claim)
+        verdict = compare(self.truth(graph), claim)
         if verdict:
             return None
         return "wrong-partition" if verdict.fault == "partition" else "wrong-edges", verdict.witness

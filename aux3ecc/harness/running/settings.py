@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from aux3ecc.errors import InputError
 from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.running.examiner import Examiner
-from aux3ecc.harness.running.targets import Runner, Target
+from aux3ecc.harness.running.runner import Runner
+from aux3ecc.harness.running.targets import Target
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,8 @@ class Settings:
     def __post_init__(self) -> None:
         if self.timeout is not None and not 0 < self.timeout < math.inf:
             raise InputError("the timeout must be a positive number of seconds")
+        if self.aux and self.target.labels:
+            raise InputError("--aux asks for edges, and an answer of --labels has none")
 
-    def examiner(self) -> Examiner:
-        return Examiner(Runner(self.target), self.aux, self.timeout)
+    def examiner(self, alone: bool = True) -> Examiner:
+        return Examiner(Runner(self.target), self.aux, self.timeout, alone=alone)

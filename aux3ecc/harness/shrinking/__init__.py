@@ -1,4 +1,4 @@
-"""Shrink a failure, and find out on the way whether it is flaky."""
+"""Shrink a failure, and find out on the way what it depends on besides its graph."""
 
 import time
 
@@ -6,7 +6,8 @@ from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.edits import graph_of, size
 from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.running.examiner import TIMEOUT, Examiner, Failure
-from aux3ecc.harness.shrinking.descent import Descent
+from aux3ecc.harness.shrinking.advice import advice, for_more_stack
+from aux3ecc.harness.shrinking.descent import SMALL, Descent
 
 SECONDS = 60.0  # at most, for one failure
 RERUNS = 20  # of the final graph, as far as they fit in two seconds
@@ -22,6 +23,7 @@ class Shrinker:
         self.examiner, self.best, self.rules, self.seconds = examiner, failure, rules, seconds
         self.strays: list[Failure] = []  # of other kinds, met on the way
         self.slowest = 0.0  # seconds, of the reruns, a cold start among them
+        self.fresh = False  # whether each graph must be a function's first call
 
     def smaller_stray(self) -> Failure | None:
         """One fault can show in two ways, and the other way may need fewer edges."""
@@ -29,23 +31,54 @@ class Shrinker:
         return min(smaller, key=lambda failure: size(failure.graph), default=None)
 
     def shrink(self) -> Failure:
-        if self.best.kind == "timeout":
-            self._shrink_timeout()
+        found, start = self.best, time.monotonic()
+        if found.kind == "crash" and (help := for_more_stack(self.examiner, found.graph)):
+            # Such a graph stays large, and the core has it anyway.
+            self.best = found._replace(help=help, replays=len(found.graph.edges) <= SMALL)
             return self.best
-        if self._repeats(2):
-            self._descend(tries=1)
-            if self._repeats(RERUNS):
-                return self.best
-        kind = self.best.kind
+        if found.kind == "timeout":
+            self._shrink_timeout()
+        elif not self._shrink_steady():
+            self._shrink_unsteady()
+            return self.best
+        seconds = max(self.seconds / 4, start + self.seconds - time.monotonic())
+        help = advice(self.examiner, [self.best, found], self.rules, seconds / 2)
+        self.best = self.best._replace(help="; ".join(filter(None, [self.best.help, help])))
+        return self.best
+
+    def _shrink_steady(self) -> bool:
+        if not self._repeats(2):
+            return False
+        self._descend(tries=1)
+        return self._repeats(RERUNS)
+
+    def _shrink_unsteady(self) -> None:
+        """A function keeps its process between graphs, so the cause may be state and not chance."""
+        function, kind = not self.examiner.runner.target.command, self.best.kind
+        self.fresh = function
+        if function and self._shrink_steady():
+            help = "it fails when this is its first call, and not on every later call"
+            self.best = self.best._replace(help=f"{help}: suspect state that a call leaves behind")
+            return
+        self.fresh = False
         try:
             self._descend(TRIES)
         finally:
-            self._call_flaky(kind)
-        return self.best
+            witness = f"it passes this graph in some runs, and in others: {kind}: "
+            self.best = self.best._replace(kind="flaky", witness=witness + self.best.witness)
+        self.fresh = function
+        if function and not any(self._examine(self.best.graph) for _ in range(TRIES)):
+            help = (
+                f"it failed only after earlier calls, and passed {TRIES} times as a first call: "
+                "suspect state that a call leaves behind. The graph alone would pass, so no case "
+                "is saved"
+            )
+            self.best = self.best._replace(help=help, replays=False)
 
-    def _call_flaky(self, kind: str) -> None:
-        witness = f"it passes this graph in some runs, and in others: {kind}: {self.best.witness}"
-        self.best = self.best._replace(kind="flaky", witness=witness)
+    def _examine(self, graph: Graph, timeout: float | None = None) -> Failure | None:
+        if self.fresh:
+            self.examiner.runner.close()
+        return self.examiner.examine(graph, timeout)
 
     def _repeats(self, reruns: int) -> bool:
         self.examiner.runner.close()  # a new worker, in case the old one kept state
@@ -53,7 +86,7 @@ class Shrinker:
         for done in range(reruns):
             if done >= 3 and time.monotonic() > until:
                 break
-            failure = self.examiner.examine(self.best.graph)
+            failure = self._examine(self.best.graph)
             self.slowest = max(self.slowest, self.examiner.took)
             if failure is None:
                 return False
@@ -75,34 +108,35 @@ class Shrinker:
 
         def fails(graph: Graph) -> bool:
             for _ in range(tries):
-                if failure := self.examiner.examine(graph, limit):
+                if failure := self._examine(graph, limit):
                     return failure.kind != "timeout" and self._keeps(failure)
             return False
 
-        seconds = self.seconds if tries == 1 else self.seconds / 4
+        seconds = self.seconds if tries == 1 and not self.fresh else self.seconds / 4
         Descent(self.best.graph, fails, self.rules, seconds).run()
 
     def _shrink_timeout(self) -> None:
         """Search with a short time limit, since every hit waits it out. Then confirm in full."""
-        examiner, found, full = self.examiner, self.best, self.examiner.timeout or TIMEOUT
-        start = 0.0
+        examiner, full = self.examiner, self.examiner.timeout or TIMEOUT
         for triangle in self.rules.adapted([graph_of(3, [0, 1, 1, 2, 2, 0])]):
-            if examiner.examine(triangle, min(full, 3)) is None:
-                start = examiner.took
+            examiner.examine(triangle, min(full, 3))  # shows how long the target takes to start
 
         def fails(graph: Graph) -> bool:
-            limit = 0.25 + 2 * start + 3e-6 * (graph.n + len(graph.edges))
-            failure = examiner.examine(graph, min(limit, full))
-            return failure is not None and failure.kind == "timeout"
+            return (failure := examiner.hasty(graph)) is not None and failure.kind == "timeout"
 
-        descent = Descent(found.graph, fails, self.rules, self.seconds / 2)
-        if self._keeps(examiner.examine(descent.run())):
+        descent = Descent(self.best.graph, fails, self.rules, self.seconds / 2)
+        descent.run()
+        if not self.best.output.trouble:  # it only looks quadratic, which takes a large graph
+            self._keeps(examiner.examine(descent.best))
             return
-        # It is slow and not stuck, so the short limit went too far: go back up.
-        tried = len(descent.best.edges)
-        for graph in reversed(descent.trail[:-1]):
-            if len(graph.edges) >= 2 * tried or graph is found.graph:
-                tried = len(graph.edges)
-                if self._keeps(examiner.examine(graph)):
+        # If it is slow and not stuck, the short limit went too far: go back up.
+        tried = -1
+        for graph in reversed(descent.trail):
+            if len(graph.edges) > 2 * tried or graph is descent.trail[0]:
+                tried, failure = len(graph.edges), examiner.examine(graph, full + min(full, 5))
+                if self._keeps(failure):
                     return
-        self._call_flaky("timeout")
+                if failure is None and examiner.took > full:
+                    help = f"it is slow, not stuck: it was right after {examiner.took:.1f} s"
+                    self.best = self.best._replace(graph=graph, help=f"{help} (see --timeout)")
+                    return

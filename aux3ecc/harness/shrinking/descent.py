@@ -10,10 +10,12 @@ import numpy as np
 from aux3ecc import engine
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs import sweep
+from aux3ecc.harness.graphs.chosen import CHOSEN
 from aux3ecc.harness.graphs.edits import (
     contracted,
     deleted,
     graph_of,
+    parsed,
     renamed,
     shuffled,
     size,
@@ -27,6 +29,10 @@ SMALL = 40  # edges: up to here it pays to look for other graphs, and not only f
 
 
 class _OutOfTime(Exception):
+    pass
+
+
+class _Stalled(Exception):
     pass
 
 
@@ -45,21 +51,38 @@ class Descent:
         return self.trail[-1]
 
     def run(self) -> Graph:
-        with suppress(_OutOfTime):
-            self._descend(self.best)
+        with suppress(_OutOfTime, _Stalled):
+            with suppress(_Stalled):
+                self._descend(self.best)
+            if len(self.best.edges) > SMALL:
+                self._escape()
             while len(self.best.edges) <= SMALL and self._leap():
                 pass
             self._tidy()
         return self.best
+
+    def _escape(self) -> None:
+        """A fault that fires once in a run may need no large graph, only luck in a pack."""
+        best, until = self.best, time.monotonic() + self.seconds / 8
+        for graph in map(self.rules.mended, _small_ones(best)):
+            self.stride = len(best.edges), time.monotonic()
+            if time.monotonic() > until:
+                return
+            if size(graph) < size(best) and self.fails(graph):
+                with suppress(_Stalled):
+                    self._descend(graph)
+                return
 
     def fails(self, graph: Graph) -> bool:
         key = hash((graph.n, graph.edges.tobytes()))
         if key in self.passed or not self.rules.fits(graph):
             return False
         now, (m, since) = time.monotonic(), self.stride
-        # A graph that has to be large takes for ever to lose its last few edges.
-        if now > self.deadline or (m > SMALL and now > since + self.seconds / 8):
+        if now > self.deadline:
             raise _OutOfTime
+        # A graph that has to be large takes for ever to lose its last few edges.
+        if len(self.best.edges) > SMALL and now > since + self.seconds / 12:
+            raise _Stalled
         if not self._fails(graph):
             self.passed.add(key)
             return False
@@ -150,6 +173,19 @@ def _search_order(graph: Graph) -> Ints:
     """The edges in the order of a depth-first search, in which neighbours stay together."""
     _, tree = engine.search(graph)
     return np.argsort(np.maximum(*tree.dfs[graph.edges].T), kind="stable")
+
+
+def _small_ones(pack: Graph) -> Iterator[Graph]:
+    """The chosen graphs, and then in turn a graph of the sweep and a stretch of the pack."""
+    yield from map(parsed, CHOSEN)
+    order, random = _search_order(pack), np.random.default_rng(0)
+    for m in range(1, sweep.DEPTH + 1):
+        for i, graph in enumerate(sweep.rooted(m)):
+            yield graph
+            start = random.integers(len(order))  # a search keeps each part of a pack together
+            stretch = pack.edges[np.sort(order[start : start + (8, 32, 128)[i % 3]])]
+            names, ends = np.unique(stretch, return_inverse=True)
+            yield graph_of(len(names), ends)
 
 
 def _minors(graph: Graph, ids: Ints) -> Iterator[Graph]:

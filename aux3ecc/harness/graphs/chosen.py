@@ -1,0 +1,14 @@
+"""The small graphs that even a slow target gets alone. `python -m fuzz.choosing` prints them.
+
+At each size it takes the graph that exposes the most seeded faults.
+"""
+
+CHOSEN = [
+    "0-1",
+    "1-0 1-1",
+    "1-0 0-1 0-1",
+    "2-1 1-0 2-0 1-1 2-1",
+    "3-4 2-4 3-1 1-4 2-0 3-4 3-0 4-1",
+    "4-2 1-0 3-1 5-1 0-4 2-3 5-1 2-3 4-0 3-2 3-2 5-1 5-1",
+    "3-3 2-0 3-10 2-2 2-2 10-4 1-1 0-8 2-8 5-6 4-0 0-9 0-3 4-0 6-8 11-3 9-10 6-5 7-0 0-0 2-5 9-9",
+]
