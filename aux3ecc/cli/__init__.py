@@ -10,7 +10,7 @@ from typing import NoReturn
 
 import click
 
-from aux3ecc.cli.terminal import BAD_INPUT, NO_VERDICT, Progress
+from aux3ecc.cli.terminal import BAD_INPUT, NO_VERDICT, Progress, secure_streams
 from aux3ecc.errors import InputError, InternalError
 
 COMMANDS = ("decompose", "verify", "draw", "gate", "merge")  # each in a module of its name
@@ -43,7 +43,7 @@ def cli() -> None:
 def run(args: list[str]) -> int:
     """Run a command line, and return its exit code."""
     log, progress = logging.getLogger("aux3ecc"), Progress()
-    log.setLevel(logging.INFO if sys.stderr and sys.stderr.isatty() else logging.WARNING)
+    log.setLevel(logging.INFO if sys.stderr.isatty() else logging.WARNING)
     log.addHandler(progress)
     try:
         # Not cli.main(): it exits with 1, which here means "wrong", on Ctrl-C or a closed pipe.
@@ -60,7 +60,8 @@ def run(args: list[str]) -> int:
         log.error("aux3ecc: %s", error)
         return BAD_INPUT
     except OSError as error:
-        log.error("aux3ecc: %s: %s", error.filename or "stdout", error.strerror or error)
+        where = f"{error.filename}: " if error.filename else ""
+        log.error("aux3ecc: %s%s", where, error.strerror or error)
         return BAD_INPUT
     except MemoryError:
         log.error("aux3ecc: out of memory: the input is too large for the memory here")
@@ -83,10 +84,13 @@ def run(args: list[str]) -> int:
 def main() -> NoReturn:
     # No linear algebra is done, and BLAS threads cost start-up time and address space.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that clean-up code runs
+    secure_streams()
+    for name in ("SIGTERM", "SIGHUP", "SIGQUIT"):  # so that clean-up code runs; but respect nohup
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
+            signal.signal(getattr(signal, name), signal.default_int_handler)
     code = run(sys.argv[1:])
     try:
         sys.stdout.flush()
-    except (OSError, AttributeError):  # already reported; Python must not try again at exit
+    except OSError:  # already reported; Python must not try again at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     sys.exit(code)

@@ -8,9 +8,9 @@ from typing import Any
 import click
 
 from aux3ecc import engine
-from aux3ecc.cli.reading import read_aloud, reading_options, require_distinct
+from aux3ecc.cli.paths import check_folders, check_paths
+from aux3ecc.cli.reading import read_aloud, reading_options
 from aux3ecc.cli.terminal import write
-from aux3ecc.formats import read
 from aux3ecc.formats.writers import WRITERS, write_pieces
 from aux3ecc.support.files import atomic_file, atomic_folder
 from aux3ecc.support.text import counted
@@ -49,8 +49,9 @@ def decompose(
         raise click.UsageError("--certificate needs the name of a file")
     if to == "pieces" and (output == "-" or (Path(output).exists() and os.listdir(output))):
         raise click.UsageError("--to pieces needs -o with a new or empty folder")
-    require_distinct(graph, output, certificate)
-    loaded = read(graph, **reading) if to == "summary" else read_aloud(graph, reading)
+    check_paths([graph], {"-o": output, "--certificate": certificate}, "-o" * (to == "pieces"))
+    check_folders(output, certificate)
+    loaded = read_aloud(graph, reading, notes=to != "summary")
     result = engine.solve(loaded, certify=not no_certify)
     log.info("writing")
     if certificate:

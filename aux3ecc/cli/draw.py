@@ -5,7 +5,8 @@ from typing import Any
 import click
 
 from aux3ecc import engine
-from aux3ecc.cli.reading import read_aloud, reading_options, require_distinct
+from aux3ecc.cli.paths import check_folders, check_paths
+from aux3ecc.cli.reading import read_aloud, reading_options
 
 
 @click.command()
@@ -21,5 +22,6 @@ def draw(graph: str, output: str, component: int | None, reading: dict[str, Any]
     """Draw the graph beside its auxiliary subgraphs."""
     from aux3ecc.formats.pictures import draw
 
-    require_distinct(graph, output)
+    check_paths([graph], {"-o": output})
+    check_folders(output)
     draw(engine.solve(read_aloud(graph, reading)), output, component)

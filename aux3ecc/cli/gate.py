@@ -1,5 +1,6 @@
 """`aux3ecc gate`."""
 
+import os
 import re
 from pathlib import Path
 from typing import Any
@@ -8,12 +9,12 @@ import click
 
 from aux3ecc.cli.reporting import Reporting, conclude, make_room, report_options
 from aux3ecc.cli.terminal import write
-from aux3ecc.harness import shrinking
+from aux3ecc.harness import corpus, shrinking
 from aux3ecc.harness.campaign import BUDGET, SAVE, Campaign, seed_of
 from aux3ecc.harness.graphs.rules import ASSUMPTIONS, LIBRARY_CHECKER_LIMIT, rules_of
 from aux3ecc.harness.running.examiner import TIMEOUT
 from aux3ecc.harness.running.settings import Settings
-from aux3ecc.harness.running.targets import target_of
+from aux3ecc.harness.running.targets import files_of, target_of
 
 
 def _shard(text: str) -> tuple[int, int]:
@@ -89,6 +90,12 @@ def gate(
     rules = rules_of(",".join(assume), max_edges)
     target = target_of(python or command, labels, one_based, stack)
     settings = Settings(target, rules, seed, aux, timeout)
-    make_room(report, junit)
+    program = files_of(command or ["", str(python).rpartition(":")[0]])
+    cases = [case.path for case in corpus.read_folder(options["save"])]
+    make_room(
+        [*filter(os.path.isfile, program), *options["replay"], options["save"], *cases],
+        report,
+        junit,
+    )
     write(f"seed {seed}\n".encode())
     return conclude(Campaign(settings, shard=shard or (1, 1), **options).run(), report, junit)

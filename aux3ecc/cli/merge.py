@@ -14,5 +14,5 @@ from aux3ecc.harness.reports import stored
 def merge(shards: tuple[str, ...], report: Path | None, junit: Path | None) -> int:
     """Join the reports of `gate --shard` into one verdict."""
     whole = stored.merged([stored.read_report(path) for path in shards])
-    make_room(report, junit)
+    make_room(shards, report, junit)
     return conclude(whole, report, junit)

@@ -1,7 +1,7 @@
 """Shared by the commands that read a graph file."""
 
 import logging
-import os
+import warnings
 from collections.abc import Callable
 from functools import wraps
 from inspect import signature
@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from aux3ecc.errors import InputWarning
 from aux3ecc.formats import READERS, read
 from aux3ecc.graph import Graph
 
@@ -55,21 +56,27 @@ def reading_options(function: Callable[..., Any]) -> Callable[..., Any]:
             ),
             click.option("--target", type=_column, metavar="COLUMN", help="The other end."),
             click.option("--encoding", help="If not UTF-8, UTF-16 or Windows-1252."),
+            click.option(
+                "--comments", metavar="MARKS", help="What opens a comment in an edge list, or none."
+            ),
+            click.option(
+                "--unicode",
+                type=click.Choice(["keep", "merge"]),
+                help="Whether two Unicode forms of a name are two vertices or one.",
+            ),
+            click.option("--strict", is_flag=True, help="Refuse a file whose reading is in doubt."),
         ]
     ):
         command = option(command)
     return command
 
 
-def read_aloud(path: str, reading: dict[str, Any]) -> Graph:
-    """Read a graph for an output that has no room to say how it was read."""
-    graph = read(path, **reading)
-    if len(graph.notes) > 2:  # more than a format and its header
+def read_aloud(path: str, reading: dict[str, Any], notes: bool = True) -> Graph:
+    """Read a graph, and say on stderr what is in doubt, and with `notes` how it was read."""
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        graph = read(path, **reading)
+    if notes and len(graph.notes) > 2:  # more than a format and its header
         log.warning("read as %s", "; ".join(graph.notes))
+    for doubt in graph.doubts:
+        log.warning("aux3ecc: WARNING: %s", doubt, extra={"bold": True})
     return graph
-
-
-def require_distinct(*paths: str | None) -> None:
-    files = [os.path.realpath(path) for path in paths if path not in (None, "-")]
-    if len(set(files)) < len(files):
-        raise click.UsageError("an output would overwrite the input or another output")

@@ -2,18 +2,19 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import pairwise, takewhile
 from pathlib import Path
 from typing import Any
 
 import click
 
+from aux3ecc.cli.paths import check_folders, check_paths
 from aux3ecc.cli.terminal import NO_VERDICT, WRONG, write
 from aux3ecc.harness import reports
 from aux3ecc.harness.reports import stored
 from aux3ecc.harness.reports.junit import as_junit
-from aux3ecc.support.files import atomic_file
+from aux3ecc.support.files import StrPath, atomic_file
 
 
 class Reporting(click.Command):
@@ -42,10 +43,12 @@ def report_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return command
 
 
-def make_room(*paths: Path | None) -> None:
-    """Before the run, so that a bad path does not cost its result."""
-    for path in filter(None, paths):
+def make_room(inputs: Iterable[StrPath], report: Path | None, junit: Path | None) -> None:
+    """Before the run, so that a bad path costs neither its result nor another file."""
+    check_paths(inputs, {"--report": report, "--junit": junit})
+    for path in filter(None, (report, junit)):
         path.parent.mkdir(parents=True, exist_ok=True)
+    check_folders(report, junit)
 
 
 def conclude(result: reports.Report, report: Path | None, junit: Path | None) -> int:

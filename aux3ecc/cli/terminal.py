@@ -1,8 +1,11 @@
 """Exit codes, and the two streams: results on stdout, notes and progress on stderr."""
 
+import io
 import logging
+import os
 import sys
 import time
+from typing import Any
 
 from aux3ecc.support.text import printable
 
@@ -19,7 +22,11 @@ class Progress(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         if record.levelno > logging.INFO:
             self.flush()
-            print(printable(record.getMessage()), file=sys.stderr, flush=True)
+            line = printable(record.getMessage())
+            bold = (
+                hasattr(record, "bold") and sys.stderr.isatty() and not os.environ.get("NO_COLOR")
+            )
+            print(f"\x1b[1;33m{line}\x1b[0m" if bold else line, file=sys.stderr, flush=True)
         elif time.monotonic() > self.due:
             print(f"\r\x1b[K{record.getMessage():.78}", end="", file=sys.stderr, flush=True)
             self.showing = True
@@ -35,6 +42,33 @@ def write(data: bytes) -> None:
     for handler in logging.getLogger("aux3ecc").handlers:
         handler.flush()
     view = memoryview(data)
-    while view:  # an unbuffered stdout may take only a part
-        view = view[sys.stdout.buffer.write(view) :]
-    sys.stdout.buffer.flush()
+    try:
+        while view:  # an unbuffered stdout may take only a part
+            view = view[sys.stdout.buffer.write(view) :]
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        error.filename = "stdout"
+        raise
+
+
+class _Forgiving(io.FileIO):
+    """A note that cannot be written must not change the exit code."""
+
+    def write(self, data: Any) -> int:
+        try:
+            return super().write(data) or len(data)
+        except OSError:
+            return len(data)
+
+
+def secure_streams() -> None:
+    """A closed stream's number would go to the next file that is opened, so plug it."""
+    for number, mode in ((0, os.O_RDONLY), (1, os.O_RDONLY), (2, os.O_WRONLY)):
+        try:
+            os.fstat(number)
+        except OSError:  # stdout gets a plug that cannot be written to, so that writing says so
+            os.set_inheritable(os.open(os.devnull, mode), True)
+    sys.stdout = sys.stdout or io.TextIOWrapper(io.FileIO(1, "w", closefd=False))
+    sys.stderr = io.TextIOWrapper(
+        _Forgiving(2, "w", closefd=False), errors="backslashreplace", write_through=True
+    )

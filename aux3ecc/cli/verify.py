@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from aux3ecc import verification
+from aux3ecc.cli.paths import check_paths
 from aux3ecc.cli.reading import read_aloud, reading_options
 from aux3ecc.cli.terminal import WRONG, write
 
@@ -25,6 +26,7 @@ def verify(graph: str, claim: str, reading: dict[str, Any], **options: Any) -> i
     """
     if graph == claim == "-":
         raise click.UsageError("only one of GRAPH and CLAIM can be stdin")
+    check_paths([graph, claim, options["certificate"]], {"stdout": "-"})
     verdict = verification.verify(read_aloud(graph, reading), claim, **options)
     write(f"{verdict}\n".encode())
     return 0 if verdict else WRONG

@@ -3,7 +3,7 @@
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -14,6 +14,10 @@ StrPath = str | os.PathLike[str]
 def atomic_file(path: StrPath) -> Iterator[BinaryIO]:
     """Open a file that replaces `path` only if the block ends well."""
     with _blaming(path):
+        if (number := descriptor_of(path)) is not None:  # opening it anew would empty a log
+            with open(number, "wb", closefd=False) as stream:
+                yield stream
+            return
         if Path(path).exists() and not Path(path).is_file():  # a device or pipe has no "whole"
             with open(path, "wb") as stream:
                 yield stream
@@ -31,15 +35,37 @@ def atomic_file(path: StrPath) -> Iterator[BinaryIO]:
 
 @contextmanager
 def atomic_folder(path: StrPath) -> Iterator[Path]:
-    """Make a folder that becomes `path` (new or empty) only if the block ends well."""
+    """Make a folder whose files appear in `path` (new or empty) only if the block ends well."""
     with _blaming(path):
         final, draft = _draft_of(path)
+        if existing := final.is_dir():  # it stays, since a shell or a mount may be in it
+            draft = final / draft.name
         draft.mkdir()
         try:
             yield draft
-            draft.replace(final)
+            if not existing:
+                draft.replace(final)
+            for name in sorted(os.listdir(draft)) if existing else ():
+                (draft / name).replace(final / name)
         finally:
             shutil.rmtree(draft, ignore_errors=True)
+
+
+def descriptor_of(path: StrPath) -> int | None:
+    """The stream that `path` stands for, as /dev/stdout does, or that is writing to that file."""
+    place = os.path.abspath(path)
+    for _ in range(40):
+        folder, name = os.path.realpath(os.path.dirname(place)), os.path.basename(place)
+        if folder in ("/dev/fd", f"/proc/{os.getpid()}/fd") and name.isdigit():
+            return int(name)
+        if not os.path.islink(place):
+            break
+        place = os.path.join(folder, os.readlink(place))
+    for number in (1, 2):
+        with suppress(OSError):
+            if os.path.samestat(os.stat(path), os.fstat(number)):
+                return number
+    return None
 
 
 def _draft_of(path: StrPath) -> tuple[Path, Path]:

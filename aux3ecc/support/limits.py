@@ -2,7 +2,9 @@
 
 import os
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
+from pathlib import Path
 
 from aux3ecc.errors import InputError
 
@@ -15,11 +17,23 @@ def memory() -> int:
         return sys.maxsize
     import resource
 
-    caps = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
+    caps = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"), *_group_limits(Path("/"))]
     caps.append(resource.getrlimit(resource.RLIMIT_AS)[0])
-    with suppress(OSError, ValueError), open("/sys/fs/cgroup/memory.max") as container:
-        caps.append(int(container.read()))
     return min(cap for cap in caps if cap > 0)
+
+
+def _group_limits(root: Path) -> Iterator[int]:
+    """The limits of this process's control groups and all above them, in version 1 or 2."""
+    groups = ["0::/"]
+    with suppress(OSError):
+        groups += (root / "proc/self/cgroup").read_text().splitlines()
+    for _, controllers, path in (group.split(":", 2) for group in groups):
+        if not controllers or "memory" in controllers.split(","):
+            name = "memory.limit_in_bytes" if controllers else "memory.max"
+            own = Path(path.lstrip("/"))
+            for folder in (own, *own.parents):
+                with suppress(OSError, ValueError):  # absent, or "max"
+                    yield int((root / "sys/fs/cgroup" / controllers / folder / name).read_text())
 
 
 def check_size(n: int, m: int) -> None:

@@ -11,7 +11,7 @@ from aux3ecc.errors import InputError
 from aux3ecc.formats.jsontext import parse_json
 from aux3ecc.formats.source import Options, load
 from aux3ecc.harness.reports import Report, Tally
-from aux3ecc.support.files import StrPath
+from aux3ecc.support.files import StrPath, descriptor_of
 from aux3ecc.support.text import excerpt
 
 FORMAT = "aux3ecc-report/2"
@@ -77,7 +77,7 @@ def merged(reports: Sequence[Report]) -> Report:
 def withdraw(path: str) -> None:
     """Remove an earlier report, in JSON or JUnit, which could be taken for this run's."""
     with suppress(OSError):
-        if os.path.isfile(path) and not os.path.abspath(path).startswith(("/dev/", "/proc/")):
+        if os.path.isfile(path) and descriptor_of(path) is None:
             with open(path, "rb") as file:
                 start = file.read(200)
             if re.search(
