@@ -6,7 +6,7 @@ The public names are those in `__all__`, and those of `aux3ecc.harness`.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from aux3ecc.errors import InputError, InternalError
+from aux3ecc.errors import InputError, InputWarning, InternalError
 
 if TYPE_CHECKING:
     from aux3ecc.engine import decompose
@@ -21,6 +21,7 @@ __all__ = [
     "Decomposition",
     "Graph",
     "InputError",
+    "InputWarning",
     "InternalError",
     "Verdict",
     "decompose",

@@ -3,6 +3,7 @@
 import hashlib
 import zipfile
 import zlib
+from collections.abc import Mapping
 from tokenize import TokenError
 from typing import Any
 
@@ -27,7 +28,7 @@ def fingerprint(graph: Graph) -> str:
     return digest.hexdigest()
 
 
-def save(path: StrPath, graph: Graph, certificate: dict[str, Any]) -> None:
+def save(path: StrPath, graph: Graph, certificate: Mapping[str, Any]) -> None:
     with atomic_file(path) as file:
         np.savez(file, format=FORMAT, graph=fingerprint(graph), **certificate)
 

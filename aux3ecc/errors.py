@@ -1,4 +1,4 @@
-"""The two ways in which a call can fail."""
+"""The two ways in which a call can fail, and the one in which it can doubt its input."""
 
 
 class InputError(ValueError):
@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class InternalError(RuntimeError):
     """aux3ecc caught itself being wrong, and gives no answer. Exit code 3."""
+
+
+class InputWarning(UserWarning):
+    """The input was read in one way, and may mean another. The message names the option."""

@@ -4,14 +4,16 @@ import operator
 import os
 import sys
 import warnings
+from collections import defaultdict, deque
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import count
 from typing import Any
 
 import numpy as np
 
-from aux3ecc.errors import InputError
+from aux3ecc.errors import InputError, InputWarning
 from aux3ecc.support.arrays import Ints, frozen
 from aux3ecc.support.limits import check_size
 
@@ -30,12 +32,20 @@ class Graph:
         The name that each vertex had in the input.
     notes : tuple of str
         How the file was read, the format first.
+    doubts : tuple of str
+        The warnings that reading it gave.
     """
 
     n: int
     edges: Ints
     _names: Ints | None = None  # None when the names are the numbers
     notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(
+            {k: frozen(v) if isinstance(v, np.ndarray) else v for k, v in state.items()}
+        )
 
     @property
     def names(self) -> Ints | None:
@@ -61,13 +71,18 @@ def as_graph(graph: Any, n: int | None = None) -> Graph:
             return from_pairs(graph.edges(), graph.nodes)
         numbered(_numbers([(v, v) for v in graph]), n)  # isolated vertices must be in range too
         return numbered(_numbers(graph.edges()), n)
+    if networkx and isinstance(graph, networkx.reportviews.OutEdgeView):
+        views = networkx.reportviews
+        if not isinstance(graph, views.EdgeView | views.MultiEdgeView):
+            raise InputError("the edges are directed; pass graph.to_undirected() if that is meant")
+        graph = [edge[:2] for edge in graph]  # a multigraph's have their keys too
     if sparse and sparse.issparse(graph):
         graph = _from_matrix(graph)
     if isinstance(graph, Graph):
         if n not in (None, graph.n):
             raise InputError(f"n is {n}, but the graph has {graph.n} vertices")
         # A Graph that was put together elsewhere has not had its range checked.
-        return numbered(np.asarray(graph.edges), graph.n, graph.names, graph.notes)
+        return replace(graph, edges=numbered(np.asarray(graph.edges), graph.n).edges)
     if isinstance(graph, str | bytes | os.PathLike):
         raise InputError("expected a graph, not text; load a file with aux3ecc.read(path)")
     if hasattr(graph, "__array__"):
@@ -85,9 +100,7 @@ def as_graph(graph: Any, n: int | None = None) -> Graph:
     return from_pairs(graph) if n is None else numbered(_numbers(graph), n)
 
 
-def numbered(
-    edges: Ints, n: int | None, names: Ints | None = None, notes: tuple[str, ...] = ()
-) -> Graph:
+def numbered(edges: Ints, n: int | None, names: Ints | None = None) -> Graph:
     """A graph from an array of vertex numbers. The kernels rely on the range checked here."""
     if edges.shape == (0,):
         edges = edges.reshape(0, 2)
@@ -104,26 +117,52 @@ def numbered(
     if most >= n:
         _refuse(edges, edges >= n, f"is out of range for n = {n}")
     check_size(n, len(edges))
-    return Graph(n, frozen(edges.astype(np.int32, order="C")), names, notes)
+    return Graph(n, frozen(edges.astype(np.int32, order="C")), names)
 
 
 def from_pairs(pairs: Iterable[Any], vertices: Iterable[Hashable] | None = None) -> Graph:
+    return from_ends(_ends(pairs), vertices)
+
+
+def from_ends(ends: list[Any], vertices: Iterable[Hashable] | None = None) -> Graph:
     """Number the vertices: as listed, else integers in rising order, else as they appear."""
-    number = {v: i for i, v in enumerate(() if vertices is None else vertices)}
-    ends = _ends(pairs)
+    number: defaultdict[Any, int] = defaultdict(count().__next__)
     try:
-        numbers: Ints = np.array([number.setdefault(v, len(number)) for v in ends], np.int32)
+        deque(map(number.__getitem__, () if vertices is None else vertices), 0)
+        numbers: Ints = np.fromiter(map(number.__getitem__, ends), np.int32, len(ends))
     except TypeError as error:
         raise InputError(f"vertices must be hashable: {error}") from None
-    if any(isinstance(v, float | np.floating) and v != v for v in number):
-        raise InputError("a vertex is NaN, which equals no vertex, not even itself")
-    integers = all(isinstance(v, int | np.integer) and not isinstance(v, bool) for v in number)
-    small = integers and all(0 <= v < 2**63 for v in number)  # type: ignore[operator]
+    kinds = set(map(type, number))
+    for v in filter(_is_missing, () if kinds <= {str, int} else number):
+        raise InputError(f"a vertex is {v!r}: a missing value, like NaN, names no vertex")
+    integers = all(issubclass(kind, int | np.integer) and kind is not bool for kind in kinds)
+    small = integers and min(number, default=0) >= 0 and max(number, default=0) < 2**63
     names = np.fromiter(number, np.int64 if small else object, len(number))
     if integers and vertices is None:
         order = np.argsort(names)
         names, numbers = names[order], np.argsort(order)[numbers]
     return numbered(numbers.reshape(-1, 2), len(names), names)
+
+
+def from_integers(ends: Ints) -> Graph:
+    """`from_pairs` for an array of names that are not negative."""
+    if ends.max(initial=0) > 4 * ends.size:
+        names, numbers = np.unique(ends, return_inverse=True)
+        return numbered(numbers.reshape(-1, 2), len(names), names)
+    present = np.zeros(ends.max(initial=-1) + 1, bool)
+    present[ends] = True
+    if present.all():
+        return numbered(ends, len(present))
+    names = np.flatnonzero(present)
+    return numbered((np.cumsum(present, dtype=np.int32) - 1)[ends], len(names), names)
+
+
+def _is_missing(name: Any) -> bool:
+    """None, and whatever does not equal itself: NaN, NaT and pandas' NA."""
+    try:
+        return name is None or bool(name != name)
+    except TypeError:
+        return True
 
 
 def _ends(pairs: Iterable[Any]) -> list[Any]:
@@ -159,12 +198,20 @@ def _from_matrix(matrix: Any) -> Graph:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
     check_size(matrix.shape[0], matrix.nnz)
+    stored = (
+        matrix.count_nonzero()
+        if matrix.format in ("dia", "lil", "dok")
+        else np.count_nonzero(matrix.data)
+    )
     matrix = matrix.tocsr(copy=True)
     matrix.sum_duplicates()
-    if ((matrix.data != 0) & (matrix.data != 1)).any():
+    # Repeated entries are summed, and Booleans sum to True.
+    if stored != np.count_nonzero(matrix.data) or ((matrix.data != 0) & (matrix.data != 1)).any():
         warnings.warn(
-            "each non-zero entry of the matrix is read as one edge, whatever its value; pass "
-            "`matrix != 0` to confirm that, or an edge array to keep parallel edges",
+            "each non-zero entry of the matrix is read as one edge, whatever its value and however "
+            "often it is stored; pass "
+            "`matrix.tocsr() != 0` to confirm that, or an edge array to keep parallel edges",
+            InputWarning,
             stacklevel=4,
         )
     pattern = matrix != 0

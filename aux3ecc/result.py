@@ -3,7 +3,8 @@
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -90,7 +91,7 @@ class Decomposition:
 
     def __init__(self, graph: Graph, arrays: Mapping[str, Ints], certified: bool) -> None:
         self.graph = graph
-        self.arrays = {name: frozen(array) for name, array in arrays.items()}
+        self.arrays = MappingProxyType({name: frozen(array) for name, array in arrays.items()})
         self.certified = certified
         self.edges = graph.edges
         self.n_components = len(arrays["levels"])
@@ -99,6 +100,13 @@ class Decomposition:
         self.auxiliary_cuts = arrays["auxiliary_cuts"]
         self.n_cycles = len(arrays["cycle_starts"]) - 1
         self.cycle_starts = arrays["cycle_starts"]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_graph": self.graph, "_arrays": dict(self.arrays), "certified": self.certified}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A copy's arrays are writable at first."""
+        Decomposition.__init__(self, state["_graph"], state["_arrays"], state["certified"])
 
     def __repr__(self) -> str:
         return (

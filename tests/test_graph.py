@@ -1,9 +1,14 @@
+import copy
+import pickle
+
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import sparse
 
 from aux3ecc import InputError, decompose
+from aux3ecc.errors import InputWarning
 from tests.support import KITE, answer_of
 
 
@@ -78,3 +83,35 @@ def test_the_input_is_neither_changed_nor_shared():
 def test_bad_input_is_named(graph, n, cause):
     with pytest.raises(InputError, match=cause):
         decompose(graph, n)
+
+
+@pytest.mark.parametrize("hole", [None, pd.NA, pd.NaT, float("nan")])
+def test_a_missing_value_is_no_vertex(hole):
+    pairs = [("a", hole), ("b", hole)]
+    for graph in (pairs, pd.DataFrame(pairs, dtype=object)):
+        with pytest.raises(InputError, match="missing value"):
+            decompose(graph)
+
+
+@pytest.mark.parametrize("kind", [bool, int])
+def test_parallel_entries_of_a_matrix_are_not_dropped_in_silence(kind):
+    with pytest.warns(InputWarning, match="parallel edges"):
+        decompose(sparse.coo_array((np.ones(3, kind), ([0] * 3, [1] * 3)), shape=(2, 2)))
+
+
+def test_the_edge_views_of_networkx():
+    assert decompose(nx.MultiGraph(KITE).edges).n_components == 3
+    assert decompose(nx.Graph(KITE).edges).n_components == 4
+    with pytest.raises(InputError, match="directed"):
+        decompose(nx.DiGraph(KITE).edges)
+
+
+@pytest.mark.parametrize(
+    "twin", [copy.copy, copy.deepcopy, lambda r: pickle.loads(pickle.dumps(r))]
+)
+def test_a_copy_of_a_result_is_read_only_too(twin):
+    result = decompose([("a", "b")] * 3)
+    assert len(result.kept_ids) == 3 and len(result.vertices) == 2  # these are cached now
+    other = twin(result)
+    arrays = [other.labels, other.edges, other.kept_ids, other.vertices, *other.arrays.values()]
+    assert other.certified and not any(array.flags.writeable for array in arrays)

@@ -1,16 +1,17 @@
 """Read graph files. A reader is a function from Source to Parsed, with one entry in READERS."""
 
+import warnings
 from importlib import import_module
 
-import numpy as np
-
-from aux3ecc.errors import InputError
-from aux3ecc.formats.detection import detect_format
+from aux3ecc.errors import InputError, InputWarning
+from aux3ecc.formats.detection import detect_format, table_format
+from aux3ecc.formats.packing import is_workbook
 from aux3ecc.formats.source import Options, Parsed, Source, load
+from aux3ecc.formats.twins import one_form, undirect
 from aux3ecc.graph import Graph
-from aux3ecc.support.arrays import Ints, pair_keys, sorted_pairs
+from aux3ecc.support.arrays import frozen
 from aux3ecc.support.files import StrPath
-from aux3ecc.support.text import counted
+from aux3ecc.support.garbage import without_collections
 
 # Format name: description, module, function. Modules load on demand, to keep start-up short.
 READERS = {
@@ -18,15 +19,26 @@ READERS = {
     "edgelist": ("edge list", "edgelist", "read_edge_list"),
     "csv": ("edge list", "edgelist", "read_edge_list"),
     "tsv": ("edge list", "edgelist", "read_edge_list"),
+    "arrows": ("names joined by arrows", "pairs", "read_arrows"),
+    "tuples": ("Python pairs", "pairs", "read_tuples"),
+    "adjlist": ("adjacency list", "adjlist", "read_adjacency_list"),
+    "matrix": ("adjacency matrix", "matrix", "read_matrix"),
+    "sif": ("SIF", "sif", "read_sif"),
     "metis": ("METIS", "metis", "read_metis"),
     "dimacs": ("DIMACS", "dimacs", "read_dimacs"),
+    "steinlib": ("SteinLib", "steinlib", "read_steinlib"),
     "mtx": ("Matrix Market", "mtx", "read_matrix_market"),
+    "pajek": ("Pajek", "pajek", "read_pajek"),
     "graphml": ("GraphML", "graphml", "read_graphml"),
+    "gexf": ("GEXF", "gexf", "read_gexf"),
     "gml": ("GML", "gml", "read_gml"),
-    "nodelink": ("node-link JSON", "nodelink", "read_node_link"),
+    "dot": ("DOT", "dot", "read_dot"),
+    "nodelink": ("JSON", "nodelink", "read_json"),
+    "d3": ("JSON", "nodelink", "read_json"),
     "graph6": ("graph6 or sparse6", "graph6", "read_graph6"),
     "sparse6": ("graph6 or sparse6", "graph6", "read_graph6"),
     "gfa": ("GFA 1", "gfa", "read_gfa"),
+    "npy": ("NumPy array", "npy", "read_npy"),
 }
 
 
@@ -40,16 +52,18 @@ def read(
     source: str | int | None = None,
     target: str | int | None = None,
     encoding: str | None = None,
+    comments: str | None = None,
+    unicode: str | None = None,
+    strict: bool = False,
 ) -> Graph:
-    """Read a graph file, gzipped or not, for `decompose` or `verify`.
+    """Read a graph file, packed or not, for `decompose` or `verify`.
 
     Parameters
     ----------
     path : path
         `-` is stdin.
     format : str, optional
-        in, edgelist (or csv, tsv), metis, dimacs, mtx, graphml, gml, nodelink, graph6, sparse6 or
-        gfa. By default it is told from the extension or the content.
+        One of those in docs/formats.md. By default it is told from the extension or the content.
     reciprocal : {"keep", "merge"}, optional
         Whether u-v beside v-u is two edges or one. The default depends on the format.
     gfa : {"sides", "segments"}
@@ -60,6 +74,17 @@ def read(
         The columns of an edge list that hold the two ends: names, or positions from 1.
     encoding : str, optional
         For text that is not UTF-8, UTF-16 or Windows-1252.
+    comments : str, optional
+        The characters that open a comment in an edge list, or "none". By default `#` and `%`.
+    unicode : {"keep", "merge"}, optional
+        Whether two Unicode forms of one name are two vertices or one.
+    strict : bool
+        Whether to raise InputError in place of each InputWarning.
+
+    Warns
+    -----
+    InputWarning
+        If the file may mean another graph. The message names the option that settles it.
 
     Raises
     ------
@@ -69,6 +94,7 @@ def read(
     for option, value, choices in (
         ("format", format, (None, *READERS)),
         ("reciprocal", reciprocal, (None, "keep", "merge")),
+        ("unicode", unicode, (None, "keep", "merge")),
         ("gfa", gfa, ("sides", "segments")),
     ):
         if value not in choices:
@@ -77,46 +103,39 @@ def read(
         raise InputError("give source and target together, as two different columns")
     if any(isinstance(column, int) and column < 1 for column in (source, target)):
         raise InputError("columns are numbered from 1")
-    return parse(load(path, Options(gfa, header, source, target, encoding)), format, reciprocal)
+    options = Options(gfa, header, source, target, encoding, comments)
+    graph = parse(load(path, options), format, reciprocal, unicode)
+    if strict and graph.doubts:
+        raise InputError(" And ".join(graph.doubts))
+    for doubt in graph.doubts:
+        warnings.warn(doubt, InputWarning, stacklevel=2)
+    return graph
 
 
-def parse(source: Source, format: str | None = None, reciprocal: str | None = None) -> Graph:
-    title, module, function = READERS[format or detect_format(source)]
-    if module != "edgelist" and (source.options.source or source.options.header is not None):
-        source.fail(None, f"header and column options are for edge lists, and this is {title}")
-    parsed: Parsed = getattr(import_module(f"{__name__}.{module}"), function)(source)
-    graph, edges = parsed.graph, parsed.graph.edges
-    if parsed.reciprocal != "keep" or reciprocal == "merge":
-        edges = _undirect(source, graph, reciprocal or parsed.reciprocal)
-        edges.flags.writeable = False
-    return Graph(graph.n, edges, graph.names, (title, *source.notes))
-
-
-def _undirect(source: Source, graph: Graph, policy: str) -> Ints:
-    """Settle the pairs that are listed in both directions."""
+def parse(
+    source: Source,
+    format: str | None = None,
+    reciprocal: str | None = None,
+    unicode: str | None = None,
+) -> Graph:
+    source.options = source.options._replace(format=format)
+    with without_collections():
+        if is_workbook(source.raw):
+            import_module(f"{__name__}.sheets").open_workbook(source)
+        elif source.raw.startswith(b"PAR1") and b"\0" in source.raw:
+            import_module(f"{__name__}.sheets").open_parquet(source)
+        if format in ("csv", "tsv"):  # these say how fields are split, and not what they hold
+            format = table_format(source)
+        source.format = format or detect_format(source)
+        title, module, function = READERS[source.format]
+        said = source.options.header is not None and not source.options.delimiter
+        if module != "edgelist" and (source.options.source or said):
+            source.fail(None, f"header and column options are for edge lists, and this is {title}")
+        parsed: Parsed = getattr(import_module(f"{__name__}.{module}"), function)(source)
+    graph = (
+        parsed.graph if unicode == "keep" else one_form(source, parsed.graph, unicode == "merge")
+    )
     edges = graph.edges
-    order = sorted_pairs(edges, graph.n)
-    ordered = edges.take(order, axis=0)
-    starts = np.flatnonzero(np.diff(pair_keys(ordered), prepend=-1))
-    up, down = ordered[:, 0] < ordered[:, 1], ordered[:, 0] > ordered[:, 1]
-    ups, downs = (np.add.reduceat(way, starts, dtype=np.int32) for way in (up, down))
-    both = np.count_nonzero((ups > 0) & (downs > 0))
-    if not both:
-        source.notes.append("directions ignored")
-        return edges
-    if policy == "ask" and both == np.count_nonzero(ups + downs):
-        source.fail(
-            None,
-            "every pair is listed in both directions, so each may be one edge or two; "
-            "say --reciprocal keep|merge",
-        )
-    pairs = f"directions ignored; {counted(int(both), 'pair')} listed in both directions"
-    if policy != "merge":
-        source.notes.append(f"{pairs} kept as parallel edges (see --reciprocal)")
-        return edges
-    source.notes.append(f"{pairs} merged")
-    # Each arc cancels against one reverse arc, so the commoner direction gives the count.
-    upward = np.repeat(ups >= downs, np.diff(starts, append=len(edges)))
-    kept = np.ones(len(edges), bool)
-    kept[order[np.where(upward, down, up)]] = False
-    return edges[kept]
+    if parsed.reciprocal != "keep" or reciprocal == "merge":
+        edges = frozen(undirect(source, graph, reciprocal or parsed.reciprocal))
+    return Graph(graph.n, edges, graph.names, (title, *source.notes), tuple(source.doubts))

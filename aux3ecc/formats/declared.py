@@ -18,16 +18,17 @@ Edges = list[tuple[int | None, Hashable, Hashable]]  # line, source, target
 def declared_graph(
     source: Source, nodes: Nodes, edges: Edges, directed: bool, names: list[Hashable] | None = None
 ) -> Parsed:
-    number: dict[Hashable, int] = {}
-    for line, node in nodes:
-        if node in number:
-            source.fail(line, f"node {node!r:.60} is declared twice")
-        number[node] = len(number)
-    for i, (line, *ends) in enumerate(edges):
-        for node in ends:
-            if node not in number:
-                source.fail(line, f"edge {i + 1} names node {node!r:.60}, which is not declared")
-    pairs = np.array([(number[u], number[v]) for _, u, v in edges], np.int32)
+    number = {node: i for i, (_, node) in enumerate(nodes)}
+    for i, (_, node) in enumerate(nodes if len(number) < len(nodes) else ()):
+        if number[node] != i:
+            source.fail(nodes[number[node]][0], f"node {node!r:.60} is declared twice")
+    ends = [number.get(node, -1) for _, u, v in edges for node in (u, v)]
+    pairs = np.array(ends, np.int32).reshape(-1, 2)
+    for i, side in np.argwhere(pairs < 0)[:1].tolist():
+        line, *nodes_named = edges[i]
+        source.fail(
+            line, f"edge {i + 1} names node {nodes_named[side]!r:.60}, which is not declared"
+        )
     source.notes.append("weights and other attributes ignored")
     vertices = from_pairs((), names or number).vertices
-    return Parsed(numbered(pairs, len(nodes), vertices), "ask" if directed else "keep")
+    return Parsed(numbered(pairs, len(nodes), vertices), "directed" if directed else "keep")

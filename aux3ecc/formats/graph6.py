@@ -45,7 +45,10 @@ def read_graph6(source: Source) -> Parsed:
 
 def _sparse_edges(bits: Ints, n: int) -> Ints:
     """Each record (b, x) adds b to v, then either moves v up to x or gives the edge x-v."""
-    k = max(1, (n - 1).bit_length())
+    k = (n - 1).bit_length()
+    if n <= 1:  # nauty spends one zero on a loop, and NetworkX two; only an odd count tells
+        zeros = int(np.append(bits, 1).argmax()) * n
+        return np.zeros((zeros if zeros % 2 else zeros // 2, 2), np.int64)
     records = bits[: len(bits) - len(bits) % (k + 1)].reshape(-1, k + 1)
     steps = np.cumsum(records[:, 0], dtype=np.int64)
     x = records[:, 1:] @ (1 << np.arange(k - 1, -1, -1))

@@ -1,5 +1,7 @@
 """METIS: a header, then a line of neighbours for each vertex."""
 
+import re
+
 import numpy as np
 
 from aux3ecc.formats.counts import NUMBER, header
@@ -16,6 +18,12 @@ def read_metis(source: Source) -> Parsed:
     n, m, code = int(fields[0]), int(fields[1]), f"{int(fields[2] or 0):03}"
     source.check_size(line, n, m)
     source.notes.append(f"line {line} is the header {' '.join(filter(None, fields))}")
+    body = source.data[start:]
+    if code != "000" and re.search(rb"[-.eE]", body):  # only weights may be such numbers
+        weight = rb"(?<!\S)(?![0-9]+(?!\S))[-+]?[0-9]*\.?[0-9]+\.?([eE][-+]?[0-9]+)?(?!\S)"
+        source = Source(
+            source.name, source.data[:start] + re.sub(weight, b"0", body), notes=source.notes
+        )
     table = scan(source, start, comments=b"%")
     rows = np.flatnonzero(table.widths != COMMENTED)
     lines, widths = rows + table.first_line, table.widths[rows]

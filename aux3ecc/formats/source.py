@@ -5,21 +5,20 @@ import logging
 import os
 import re
 import sys
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
-from typing import Literal, NamedTuple, NoReturn
+from pathlib import Path, PurePath
+from typing import Any, Literal, NamedTuple, NoReturn
 
 from aux3ecc.errors import InputError
+from aux3ecc.formats.packing import Damaged, unpacked
 from aux3ecc.graph import Graph
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.limits import check_size, memory
 
 MAX_NESTING = 100  # of GML lists, XML elements and JSON values
 TOO_DEEP = f"nested more than {MAX_NESTING} deep"
-FREE_GROWTH, MAX_RATIO = 64 << 20, 200  # gzip may unpack to 64 MiB plus 200 times its size
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -28,12 +27,16 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_ARCHIVES = {
-    rb"PK\x03\x04": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
-    rb"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
-    rb"BZh\d1AY&SY": "bzip2 data; unpack it first",
-    rb"\xfd7zXZ": "xz data; unpack it first",
-    rb"\x28\xb5\x2f\xfd": "zstd data; unpack it first",
+_BINARY = {
+    rb"\x89HDF": "HDF5",
+    rb"ARROW1|FEA1": "an Arrow file",
+    rb"SQLite format 3": "an SQLite database",
+    rb"\x80[\x02-\x05]": "a pickle, which is never opened",
+    rb"MATLAB \d": "a MATLAB file",
+    rb"RDX\d|X\n\0\0\0": "R data",
+    rb"%PDF-": "a PDF",
+    rb"\x89PNG|\xff\xd8\xff": "a picture",
+    rb"7z\xbc\xaf|Rar!\x1a|\x04\x22\x4d\x18": "7z, RAR or LZ4 data; unpack it first",
 }
 
 
@@ -45,6 +48,9 @@ class Options(NamedTuple):
     source: str | int | None = None
     target: str | int | None = None
     encoding: str | None = None
+    comments: str | None = None
+    format: str | None = None
+    delimiter: str | None = None  # of a table that we made ourselves
 
 
 class Parsed(NamedTuple):
@@ -52,7 +58,8 @@ class Parsed(NamedTuple):
 
     graph: Graph
     # What u-v beside v-u means: two edges, one edge stored as two arcs, or possibly either.
-    reciprocal: Literal["keep", "merge", "ask"] = "keep"
+    # "directed" is "ask" for a file that says that it has arcs.
+    reciprocal: Literal["keep", "merge", "ask", "directed"] = "keep"
 
 
 @dataclass
@@ -61,11 +68,28 @@ class Source:
     raw: bytes
     options: Options = field(default_factory=Options)
     notes: list[str] = field(default_factory=list)  # how it was read, for the summary
+    doubts: list[str] = field(default_factory=list)
+    format: str = ""  # as it is being read
+    inner: str = ""  # its name once unpacked
+
+    def at(self, line: int | None, text: str) -> str:
+        return f"{self.name}{'' if line is None else f', line {line}'}: {text}"
 
     def fail(self, line: int | None, cause: str) -> NoReturn:
-        raise InputError(
-            f"{self.name}{'' if line is None else f', line {line}'}: {cause}"
-        ) from None
+        raise InputError(self.at(line, cause)) from None
+
+    def doubt(self, line: int | None, text: str) -> None:
+        """Say how else the file may be meant, and which option settles it."""
+        self.doubts.append(self.at(line, text))
+
+    def become(self, raw: bytes, **options: Any) -> None:
+        """Go on with other content, or other options."""
+        self.raw, self.options = raw, self.options._replace(**options)
+        vars(self).pop("data", None)
+
+    @property
+    def suffix(self) -> str:
+        return PurePath((self.inner or self.name).lower()).suffix
 
     def check_size(self, line: int, n: int, m: int) -> None:
         try:
@@ -77,9 +101,9 @@ class Source:
     def data(self) -> bytes:
         r"""The content as UTF-8, with every line end turned into \n."""
         data = self.raw
-        for magic, what in _ARCHIVES.items():
+        for magic, what in _BINARY.items():
             if re.match(magic, data):
-                self.fail(1, f"this is binary: {what}")
+                self.fail(1, f"this is binary, and in no format that is read: {what}")
         encoding = self.options.encoding or _wide_encoding(data)
         if encoding:
             data = self._transcode(encoding)
@@ -142,7 +166,7 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def load(path: StrPath, options: Options) -> Source:
-    """Read a file, or stdin for `-`, and unpack it if it is gzip."""
+    """Read a file, or stdin for `-`, and unpack it."""
     source = Source("stdin" if path == "-" else os.fspath(path), b"", options)
     logging.getLogger("aux3ecc").info("reading")
     try:
@@ -154,33 +178,8 @@ def load(path: StrPath, options: Options) -> Source:
             source.raw = Path(path).read_bytes()
     except OSError as error:
         source.fail(None, error.strerror or str(error))
-    if source.raw.startswith(b"\x1f\x8b"):
-        source.raw = _gunzip(source)
+    try:
+        source.raw, source.inner = unpacked(source.raw, source.name)
+    except Damaged as error:
+        source.fail(error.line, str(error))
     return source
-
-
-def _gunzip(source: Source) -> bytes:
-    """Unpack in small steps, so that a bomb is seen early. bgzip writes many members."""
-    parts: list[bytes] = []
-    size, step, room = 0, 1 << 14, memory() // 4
-    unpacker = zlib.decompressobj(31)
-
-    def fail(cause: str) -> NoReturn:
-        source.fail(sum(part.count(b"\n") for part in parts) + 1, cause)
-
-    for start in range(0, len(source.raw), step):
-        packed = source.raw[start : start + step]
-        while packed.lstrip(b"\0") if unpacker.eof else packed:  # zeros may pad the end
-            if unpacker.eof:
-                unpacker = zlib.decompressobj(31)
-            try:
-                parts.append(unpacker.decompress(packed))
-            except zlib.error as error:
-                fail(f"the gzip data is damaged ({error})")
-            size += len(parts[-1])
-            packed = unpacker.unused_data
-        if size > min(FREE_GROWTH + MAX_RATIO * start, room):
-            fail("the gzip data unpacks to too much (a bomb?); unpack it first if it is genuine")
-    if not unpacker.eof:
-        fail("the gzip data is truncated")
-    return b"".join(parts)

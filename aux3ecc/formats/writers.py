@@ -11,7 +11,7 @@ from aux3ecc.formats.integers import render, render_pairs
 from aux3ecc.formats.names import as_json, as_text, as_word, spelled
 from aux3ecc.result import Decomposition
 from aux3ecc.support.arrays import Ints, pair_keys, sorted_pairs
-from aux3ecc.support.text import printable
+from aux3ecc.support.text import counted, printable
 
 JSON_FORMAT = "aux3ecc-decomposition/1"
 
@@ -39,7 +39,10 @@ def summary(result: Decomposition) -> Iterator[bytes]:
     }
     lines = [f"{'' if i else 'read as':19}{printable(n)}" for i, n in enumerate(graph.notes)]
     lines += [f"{name:19}{count:,}" for name, count in counts.items()]
-    lines.append(f"{'certified':19}yes" if result.certified else "not certified (--no-certify)")
+    doubt = f", as read; see the {counted(len(graph.doubts), 'warning')}" * bool(graph.doubts)
+    lines.append(
+        f"{'certified':19}yes{doubt}" if result.certified else "not certified (--no-certify)"
+    )
     yield "".join(f"{line}\n" for line in lines).encode()
 
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -105,4 +106,4 @@ def from_one(graph: Graph) -> Graph:
     names = np.arange(1, graph.n + 1)
     if graph.names is not None and not any(np.array_equal(graph.names, names - i) for i in (0, 1)):
         raise InputError("--one-based is for a graph whose vertices are 0..N-1 or 1..N")
-    return Graph(graph.n, graph.edges, names, graph.notes)
+    return replace(graph, _names=names)

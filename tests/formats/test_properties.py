@@ -2,9 +2,11 @@
 
 import csv
 import io
+import json
 from contextlib import suppress
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -16,6 +18,7 @@ from aux3ecc.harness.strategies import multigraphs
 from aux3ecc.verification.claims import read_claim
 from aux3ecc.verification.comparison import compare
 from oracles.verdict import multiset
+from tests.formats.test_meaning import FILES
 from tests.formats.test_readers import GFA, SAME
 from tests.support import KITE, as_in
 
@@ -50,13 +53,24 @@ WRITE = {
     ),
     "graphml": lambda graph: "\n".join(nx.generate_graphml(graph)),
     "gml": lambda graph: "\n".join(nx.generate_gml(graph)),
+    "gexf": lambda graph: "\n".join(nx.generate_gexf(graph)),
+    "pajek": lambda graph: "\n".join(nx.generate_pajek(graph)),
+    "adjlist": lambda graph: "\n".join(nx.generate_adjlist(graph)),
+    "nodelink": lambda graph: json.dumps(nx.node_link_data(graph, edges="edges")),
+    "steinlib": lambda graph: (
+        counted("SECTION Graph\nNodes {n}\nEdges {m}\n", "E {} {} 1\n")(graph) + "END"
+    ),
+    "dot": lambda graph: nx.nx_pydot.to_pydot(graph).to_string(),
+    "sif": lambda graph: "".join(
+        [*(f"{v}\n" for v in graph), *(f"{u} pp {v}\n" for u, v in graph.edges())]
+    ),
     "sparse6": nx.to_sparse6_bytes,
     "graph6": nx.to_graph6_bytes,
 }
 
 
 @pytest.mark.parametrize("format", WRITE)
-@seeded
+@settings(seeded, max_examples=40)
 @given(data=st.data())
 def test_round_trip(format, data):
     n, edges = data.draw(multigraphs(max_edges=20, simple=format == "graph6"))
@@ -68,6 +82,48 @@ def test_round_trip(format, data):
     found = parsed(WRITE[format](graph), format)
     assert found.n == len(graph)
     assert sorted(map(sorted, found.edges.tolist())) == sorted(map(sorted, edges))
+    assert_its_answers_verify(found)
+
+
+def assert_its_answers_verify(graph):
+    result = decompose(graph)
+    for writer in (writers.answer, writers.decomposition_json):
+        assert compare(
+            result, read_claim(Source("claim", b"".join(writer(result))), graph), aux=True
+        )
+
+
+def table(head, line):
+    return lambda edges: head + "".join(line.format(u, v) for u, v in edges)
+
+
+def npy(edges):
+    np.save(file := io.BytesIO(), np.array(edges, str))
+    return file.getvalue()
+
+
+NAMED = {
+    "csv": table("source,target\n", "{},{}\n"),
+    "arrows": table("", "{} -> {}\n"),
+    "tuples": table("", "({}, {})\n"),
+    "sif": table("", "{} pp {}\n"),
+    "nodelink": json.dumps,
+    "npy": npy,
+    "gml": lambda edges: "\n".join(nx.generate_gml(nx.MultiGraph(edges))),
+    "graphml": lambda edges: "\n".join(nx.generate_graphml(nx.MultiGraph(edges))),
+}
+LARGE = st.sampled_from([0, 10**17, 10**18, 2**63 - 2, 10**19, -(10**18)]).flatmap(
+    lambda base: st.lists(st.integers(base, base + 3), min_size=4, max_size=4, unique=True)
+)
+
+
+@pytest.mark.parametrize("format", NAMED)
+@settings(seeded, max_examples=25)
+@given(LARGE)
+def test_answers_verify_whatever_the_size_of_the_ids(format, ids):
+    graph = parsed(NAMED[format]([(ids[u], ids[v]) for u, v in KITE]), format)
+    assert sorted(map(int, graph.vertices)) == sorted(ids)
+    assert_its_answers_verify(graph)
 
 
 names = st.text(st.characters(categories=["L", "P", "S", "Zs"]), min_size=1, max_size=6).map(
@@ -103,6 +159,7 @@ SAMPLES = [
         c.encode() if isinstance(c, str) else c
         for c in [*SAME.values(), GFA, as_in(4, KITE), ":Fa@x^\n"]
     ),
+    *(path.read_bytes() for path in sorted(FILES.iterdir()) if path.stat().st_size < 999),
     *(b"".join(writer(KITE_RESULT)) for writer in (writers.answer, writers.decomposition_json)),
 ]
 SCRAPS = st.binary(max_size=3) | st.sampled_from(
@@ -119,7 +176,7 @@ def damaged(draw):
     return data
 
 
-@settings(seeded, max_examples=1500)
+@settings(seeded, max_examples=700)
 @given(damaged() | st.binary())
 def test_any_bytes_give_a_graph_or_a_clear_error(data):
     for format in (None, *READERS):

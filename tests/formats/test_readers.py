@@ -140,7 +140,7 @@ def test_gfa(file):
         ("a.csv", 'source,target\n1,2\n"3,4\n', 3, "badly quoted"),
         ("a.csv", "a,b,c\n1,2,3\n", 1, "--source and --target"),
         ("a.csv", b"1,2\n\0\0", 2, "binary"),
-        ("a.csv", b"PK\x03\x04", 1, "workbook"),
+        ("a.csv", b"PK\x03\x04", 1, "zip data is damaged"),
         ("a.txt", "# Nodes: 3 Edges: 3\n0 1\n", 2, "ends after 1"),
         ("a.txt.gz", gzip.compress(b"0 1\n")[:-4], 2, "truncated"),
         ("a.graph", "3 2\n2\n1 3\n\n", 3, "more often"),

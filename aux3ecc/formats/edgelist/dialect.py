@@ -3,35 +3,48 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from aux3ecc.formats.edgelist.columns import (
+    choose,
+    counts_rows,
+    has_row_names,
+    is_quoted,
+    named_ends,
+)
+from aux3ecc.formats.edgelist.headers import (
+    INTEGER,
+    NO_VALUE,
+    NUMERIC,
+    Columns,
+    Row,
+    paired,
+)
 from aux3ecc.formats.source import Source
 from aux3ecc.support.text import excerpt
 
-Row = tuple[int, list[str]]  # a line number and its fields
-
 SAMPLE = 60  # lines that decide the layout
-COMMENTS = "#%"
+MOST_TITLE = 10  # rows with several fields
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
-# Column names for the two ends, best first, in lower case without punctuation or an id suffix.
-END_NAMES = [
-    *[("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt")],
-    *[("source", "destination"), ("source", "dest"), ("origin", "destination"), ("start", "end")],
-    *[("node1", "node2"), ("nodea", "nodeb"), ("vertex1", "vertex2"), ("id1", "id2")],
-    *[("bus0", "bus1"), ("fbus", "tbus"), ("tail", "head"), ("u", "v")],
-]
-INTEGER = re.compile(r"[-+]?[0-9]+(\.0+)?")
-NUMERIC = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
 
 
 class Dialect(NamedTuple):
     delimiter: str  # a space stands for any run of spaces and tabs
-    columns: tuple[int, int]
+    columns: Columns
     header: Row | None
     first_line: int  # of the edges
+    title: Sequence[Row] = ()
+    sample: Sequence[Row] = ()  # of the edges
+    named: bool = False  # whether the user or a known name chose the columns
+
+
+def marks_of(source: Source) -> str:
+    """The characters that open a comment."""
+    said = source.options.comments
+    return "#%" if said is None else "" if said == "none" else said
 
 
 def split(source: Source, lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Row]:
@@ -58,26 +71,49 @@ def split(source: Source, lines: Iterable[tuple[int, str]], delimiter: str) -> I
         source.fail(numbers[0], f"badly quoted or overlong field ({error})")
 
 
-def detect(source: Source) -> Dialect:
-    sample = [(line, text) for line, text, _ in islice(source.content(COMMENTS), SAMPLE)]
-    if sample and (hint := re.fullmatch(r"sep=(.)", sample[0][1])) and hint[1] in DELIMITERS:
-        delimiter, sample = hint[1], sample[1:]  # Excel's own note of its delimiter
-    else:
-        delimiter = max(DELIMITERS, key=lambda d: _fitness(source, sample, d))
-    rows = _rows(source, sample, delimiter)
+def _sample(source: Source) -> list[tuple[int, str]]:
+    return [(line, text) for line, text, _ in islice(source.content(marks_of(source)), SAMPLE)]
+
+
+def _hint(sample: list[tuple[int, str]]) -> str | None:
+    """Excel's own note of its delimiter."""
+    hint = re.fullmatch(r"sep=(.)", sample[0][1]) if sample else None
+    return hint[1] if hint and hint[1] in DELIMITERS else None
+
+
+def delimiter_of(source: Source) -> str:
+    sample = _sample(source)
+    known = source.options.delimiter or _hint(sample)
+    return known or max(DELIMITERS, key=lambda d: _fitness(source, sample, d))
+
+
+def sampled(source: Source) -> tuple[str, list[Row]]:
+    """The delimiter, and the first rows."""
+    sample, delimiter = _sample(source), delimiter_of(source)
+    return delimiter, rows_of(source, sample[bool(_hint(sample)) :], delimiter)
+
+
+def detect(source: Source, delimiter: str, rows: list[Row]) -> Dialect:
     if not rows:
         return Dialect(delimiter, (0, 1), None, source.last_line + 1)
-
-    at = _header_row(source, rows)
+    at = _header_row(source, rows, delimiter)
     header = None if at is None else rows[at]
     if header is None and source.options.header is None:
         header = _commented_header(source, rows[0], delimiter)
     body = rows if at is None else rows[at + 1 :]
     if at is None and source.options.header is None:
         body = rows[_title_rows(rows) :]
-    if title := [line for line, _ in rows[: len(rows) - len(body) - (at is not None)]]:
-        source.notes.append(f"title skipped up to line {title[-1]}")
-    columns = _columns(source, header)
+    if title := rows[: len(rows) - len(body) - (at is not None)]:
+        wide = [line for line, fields in title if sum(map(bool, fields)) > 1]
+        if len(wide) > MOST_TITLE or (wide and not body):
+            source.fail(
+                title[-1][0] + 1, "a table starts here, but the lines above it are no title"
+            )
+        source.notes.append(f"title skipped up to line {title[-1][0]}")
+    if header and at is not None and has_row_names(source, header, body):
+        source.notes.append("the first column names the rows")
+        header = header[0], ["", *header[1]]
+    columns, named = choose(source, header, body)
     if header:
         u, v = (excerpt(header[1][c]) if c < len(header[1]) else str(c + 1) for c in columns)
         source.notes.append(f"line {header[0]} is the header; the ends are columns {u} and {v}")
@@ -85,12 +121,11 @@ def detect(source: Source) -> Dialect:
         source.notes.append(
             f"no header; the ends are columns {columns[0] + 1} and {columns[1] + 1}"
         )
-    if at is not None:
-        return Dialect(delimiter, columns, header, rows[at][0] + 1)
-    return Dialect(delimiter, columns, header, body[0][0])
+    first_line = body[0][0] if at is None else rows[at][0] + 1
+    return Dialect(delimiter, columns, header, first_line, title, body, named)
 
 
-def _rows(source: Source, sample: list[tuple[int, str]], delimiter: str) -> list[Row]:
+def rows_of(source: Source, sample: list[tuple[int, str]], delimiter: str) -> list[Row]:
     """`split`, forgiving: the sample may end inside a quoted field."""
     if delimiter == " ":
         return list(split(source, sample, delimiter))
@@ -109,9 +144,9 @@ def _rows(source: Source, sample: list[tuple[int, str]], delimiter: str) -> list
 
 def _fitness(source: Source, sample: list[tuple[int, str]], delimiter: str) -> tuple[float, ...]:
     """Larger is better. Of equals, `max` takes the first in DELIMITERS."""
-    rows = [fields for _, fields in _rows(source, sample, delimiter)]
+    rows = [fields for _, fields in rows_of(source, sample, delimiter)]
     wide = [fields for fields in rows if len(fields) >= 2]
-    named = any(_named_ends(source, fields) for fields in wide)
+    named = any(named_ends(source, fields) for fields in wide)
     if not wide or (2 * len(wide) < len(rows) and not named):
         return (0, 0, delimiter == " ")
     integers = 2 * sum(map(_has_integer_ends, wide)) > len(rows)
@@ -127,37 +162,14 @@ def _has_integer_ends(fields: list[str]) -> bool:
     return len(fields) >= 2 and all(INTEGER.fullmatch(field) for field in fields[:2])
 
 
-def _named_ends(source: Source, fields: list[str]) -> tuple[int, int] | None:
-    """The columns of the two ends, if this row names them."""
-    wanted = source.options.source, source.options.target
-    if any(isinstance(name, str) for name in wanted):
-        folded = [field.casefold() for field in fields]
-        found = [
-            name - 1
-            if isinstance(name, int)
-            else fields.index(name)
-            if name in fields
-            else next((i for i, f in enumerate(folded) if f == str(name).casefold()), -1)
-            for name in wanted
-        ]
-        return (found[0], found[1]) if min(found) >= 0 else None
-    plain = [re.sub(r"[\W_]", "", field.casefold()) for field in fields]
-    short = [re.sub(r"(?<=..)(node|vertex|bus)?(id|name)?$", "", name) for name in plain]
-    for u, v in END_NAMES:
-        for names in (plain, short):
-            if u in names and v in names:
-                return names.index(u), names.index(v)
-    return None
-
-
-def _header_row(source: Source, rows: list[Row]) -> int | None:
+def _header_row(source: Source, rows: list[Row], delimiter: str) -> int | None:
     """Which of the rows is the header. Those above it are a title."""
     said = source.options.header
     by_name = any(isinstance(name, str) for name in (source.options.source, source.options.target))
     if said is False:
         return None
     for at, (line, fields) in enumerate(rows):
-        ends = _named_ends(source, fields)
+        ends = named_ends(source, fields)
         if ends is None:
             continue
         above = [f for _, f in rows[:at] if len(f) == len(fields) and all(f[c] for c in ends)]
@@ -178,13 +190,26 @@ def _header_row(source: Source, rows: list[Row]) -> int | None:
         return max(0, at - 1) if at and len(rows[at - 1][1]) == len(rows[at][1]) else at
     if at and len(rows[at - 1][1]) == len(rows[at][1]) and all(rows[at - 1][1][1:]):
         return at - 1  # words above columns of integers
+    if at and len(rows[at - 1][1]) + 1 == len(rows[at][1]) > 2 and is_quoted(source, rows[at]):
+        return at - 1  # as R writes a table
     first, rest = rows[at][1], [fields for _, fields in rows[at + 1 :]]
     if len(first) > 2 and not first[0]:
         return at  # pandas leaves its index column unnamed
+    later = {field for fields in rest for field in fields}
+    if not rest or later & {*first[:2]} or any(map(NUMERIC.fullmatch, first)):
+        return None
     for c in range(2, len(first)):
-        weights = rest and all(len(f) > c and NUMERIC.fullmatch(f[c]) for f in rest)
-        if weights and not any(map(NUMERIC.fullmatch, first)) and first[c]:
+        weights = all(len(f) > c and NUMERIC.fullmatch(f[c]) for f in rest)
+        if weights and first[c] and not NO_VALUE.fullmatch(first[c]):
             return at  # a word above a column of numbers
+    if len(rest) > 1 and all(len(f) == len(first) + 1 for f in rest):
+        return at if counts_rows([f[0] for f in rest]) else None  # as R writes a table
+    for u, v in paired(first):
+        # n1 n2 is an edge above n3 n4, and between spaces so may be geneA geneB.
+        stem = first[u][:-1] if first[u][:-1] == first[v][:-1] else ""
+        alike = stem and any(re.fullmatch(re.escape(stem) + r"([0-9]+|.)", name) for name in later)
+        if not alike and not (delimiter == " " and re.fullmatch(r"[^\W_]*[A-Za-z]", first[u])):
+            return at
     return None
 
 
@@ -204,25 +229,7 @@ def _title_rows(rows: list[Row]) -> int:
 def _commented_header(source: Source, row: Row, delimiter: str) -> Row | None:
     """SNAP and NumPy put the column names in a comment."""
     above = [(line, text.lstrip("#% \t")) for line, text, _ in islice(source.lines(), row[0] - 1)]
-    for line, fields in _rows(source, above[-1:], delimiter):
-        if len(fields) == len(row[1]) and _named_ends(source, fields):
+    for line, fields in rows_of(source, above[-1:], delimiter):
+        if len(fields) == len(row[1]) and named_ends(source, fields):
             return line, fields
     return None
-
-
-def _columns(source: Source, header: Row | None) -> tuple[int, int]:
-    u, v = source.options.source, source.options.target
-    if isinstance(u, int) and isinstance(v, int):
-        return u - 1, v - 1
-    if header and (ends := _named_ends(source, header[1])):
-        return ends
-    if u is not None:
-        source.fail(header[0] if header else 1, f"no header has the columns {u!r} and {v!r}")
-    if header and len(header[1]) == 3 and not header[1][0]:
-        return 1, 2
-    if header and len(header[1]) > 2:
-        weighted = all(re.search(r"(?i)weight|length|dist|cost|time", f) for f in header[1][2:])
-        if not weighted or re.fullmatch(r"(?i)|id|index|edge.*", header[1][0]):
-            names = excerpt(", ".join(header[1]), 80)
-            source.fail(header[0], f"which of {names} are the ends? Say --source and --target")
-    return 0, 1

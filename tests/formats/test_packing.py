@@ -1,0 +1,89 @@
+import bz2
+import gzip
+import io
+import lzma
+import sys
+import zipfile
+from importlib import import_module
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from aux3ecc import InputError, read
+from aux3ecc.formats import packing
+from tests.formats.test_meaning import FILES
+
+TEXT = b"".join(b"%d %d\n" % (v, v + 1) for v in range(5000))
+
+
+def zipped(*contents):
+    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for i, content in enumerate(contents):
+            archive.writestr(f"{i}.txt", content)
+    return data.getvalue()
+
+
+STREAMS = [gzip.compress, bz2.compress, lzma.compress, import_module(packing.ZSTD).compress]
+
+
+@pytest.mark.parametrize("pack", [*STREAMS, zipped])
+def test_whole_cut_off_and_too_large(file, monkeypatch, pack):
+    assert len(read(file("a", pack(TEXT))).edges) == 5000
+    with pytest.raises(InputError, match=r"truncated|damaged"):
+        read(file("b", pack(TEXT)[:-9]))
+    monkeypatch.setattr(packing, "FREE_GROWTH", 1000)
+    monkeypatch.setattr(packing, "MAX_RATIO", 1)
+    with pytest.raises(InputError, match="bomb"):
+        read("a")
+
+
+@pytest.mark.parametrize("pack", STREAMS)
+def test_a_second_stream_is_never_dropped(file, pack):
+    assert len(read(file("a", pack(TEXT) + pack(b"7 9\n"))).edges) == 5001
+    with pytest.raises(InputError, match=r"damaged|truncated"):
+        read(file("a", pack(TEXT) + b"x" + pack(b"7 9\n")[1:]))
+
+
+def test_a_zip_of_two_files_is_refused(file):
+    with pytest.raises(InputError, match="holds 2 files"):
+        read(file("a.zip", zipped(TEXT, TEXT)))
+
+
+def test_a_sheet_with_one_far_cell_is_refused(file):
+    book = zipfile.ZipFile(FILES / "e.xlsx")
+    with zipfile.ZipFile("a.xlsx", "w") as copy:
+        for name in book.namelist():
+            copy.writestr(name, book.read(name).replace(b'r="B13"', b'r="XFD1048576"'))
+    with pytest.raises(InputError, match="bomb"):
+        read("a.xlsx")
+
+
+def test_parquet(monkeypatch):
+    pd.DataFrame({"a": ["#x", "y"], "b": ["y", "y"]}, index=[5, 9]).to_parquet("a")
+    assert read("a").vertices.tolist() == ["#x", "y"]
+    pd.DataFrame({"source": [1, 2], "target": [2, None]}).to_parquet("b")
+    with pytest.raises(InputError, match="expected vertices"):
+        read("b")
+    monkeypatch.setitem(sys.modules, "pyarrow", None)
+    with pytest.raises(InputError, match=r"\[parquet\] extra"):
+        read("a")
+
+
+@pytest.mark.parametrize(
+    ("array", "size"),
+    [
+        (np.array([[0, 0, 1, 2, 3], [1, 2, 2, 3, 3]]), (4, 5)),
+        (np.array([[1.0, 2.0], [2.0, 9.0]]), (3, 2)),
+        (~np.eye(4, dtype=bool), (4, 6)),
+        (np.array([[0.5, 1.5]]), None),
+        (np.array([[None, 1]]), None),
+        (np.arange(4), None),
+    ],
+)
+def test_npy(array, size):
+    np.save("a.npy", array)
+    try:
+        assert (read("a.npy").n, len(read("a.npy").edges)) == size
+    except InputError:
+        assert size is None
