@@ -1,4 +1,4 @@
-"""Certified 3-edge-connected components and their auxiliary subgraphs.
+"""Certified 3-edge-connected components with their auxiliary subgraphs, and k from 1 to 4.
 
 The public names are those in `__all__`, and those of `aux3ecc.harness`.
 """
@@ -10,8 +10,10 @@ from aux3ecc.errors import InputError, InputWarning, InternalError
 
 if TYPE_CHECKING:
     from aux3ecc.engine import decompose
+    from aux3ecc.engine.levels import components
     from aux3ecc.formats import read
     from aux3ecc.graph import Graph
+    from aux3ecc.partition import Partition
     from aux3ecc.result import Component, Decomposition
     from aux3ecc.verification import verify
     from aux3ecc.verification.verdict import Verdict
@@ -23,7 +25,9 @@ __all__ = [
     "InputError",
     "InputWarning",
     "InternalError",
+    "Partition",
     "Verdict",
+    "components",
     "decompose",
     "read",
     "verify",
@@ -35,6 +39,8 @@ _HOMES = {
     "Decomposition": "result",
     "Graph": "graph",
     "Verdict": "verification",
+    "Partition": "partition",
+    "components": "engine.levels",
     "decompose": "engine",
     "read": "formats",
     "verify": "verification",

@@ -20,6 +20,17 @@ FIELDS = (
     *("labels", "levels", "bridge_arcs", "cycle_arcs", "cycle_starts"),
     *("auxiliary_edges", "auxiliary_cuts", "forest", "tags"),
 )
+# For the other values of k: a format that also holds k, and these further fields.
+EXTENDED = "aux3ecc-components-certificate/1"
+FURTHER = {
+    1: ("classes",),
+    2: ("classes",),
+    3: (),
+    4: (
+        *("subgraph_arcs", "nodes", "uppers", "crossed", "stand_ins"),
+        *("ranks", "flow_arcs", "path_arcs", "path_sizes"),
+    ),
+}
 
 
 def fingerprint(graph: Graph) -> str:
@@ -28,19 +39,22 @@ def fingerprint(graph: Graph) -> str:
     return digest.hexdigest()
 
 
-def save(path: StrPath, graph: Graph, certificate: Mapping[str, Any]) -> None:
+def save(path: StrPath, graph: Graph, certificate: Mapping[str, Any], k: int = 3) -> None:
+    head: dict[str, Any] = {"format": FORMAT} if k == 3 else {"format": EXTENDED, "k": k}
     with atomic_file(path) as file:
-        np.savez(file, format=FORMAT, graph=fingerprint(graph), **certificate)
+        np.savez(file, **head, graph=fingerprint(graph), **certificate)
 
 
-def load(path: StrPath, graph: Graph) -> dict[str, Ints]:
+def load(path: StrPath, graph: Graph, k: int = 3) -> dict[str, Ints]:
     """The arrays of a stored certificate for `graph`, still unchecked."""
     room = 4096 + 32 * (graph.n + len(graph.edges))  # more than any array of a true certificate
     try:
         with zipfile.ZipFile(path) as archive:
 
             def field(name: str) -> Ints:
-                if archive.getinfo(f"{name}.npy").file_size > room:
+                if archive.getinfo(f"{name}.npy").file_size > room * (
+                    99 if name == "path_arcs" else 4 if k == 4 else 1
+                ):
                     raise ValueError(f"{name} is too large for this graph")
                 with archive.open(f"{name}.npy") as member:
                     array = np.lib.format.read_array(member, allow_pickle=False)
@@ -48,13 +62,15 @@ def load(path: StrPath, graph: Graph) -> dict[str, Ints]:
                         raise ValueError(f"{name} has trailing bytes")
                 return array.astype(array.dtype.newbyteorder("="), copy=False)
 
-            if (version := str(field("format"))) != FORMAT:
-                raise InputError(f"{path}: format {excerpt(version)} is not {FORMAT}")
+            if (version := str(field("format"))) not in (FORMAT, EXTENDED):
+                raise InputError(f"{path}: format {excerpt(version)} is not {FORMAT} or {EXTENDED}")
+            if (own := 3 if version == FORMAT else int(field("k"))) != k:
+                raise InputError(f"{path}: this certificate is for k = {own}; say -k {own}")
             if str(field("graph")) != fingerprint(graph):
                 raise InputError(
                     f"{path}: this certificate is for another graph, or another order of its edges"
                 )
-            return {name: field(name) for name in FIELDS}
+            return {name: field(name) for name in FIELDS + FURTHER[k]}
     except InputError:
         raise
     except OSError as error:

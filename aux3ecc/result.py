@@ -53,7 +53,25 @@ class Component:
         return subgraph
 
 
-class Decomposition:
+class Result:
+    """What `Decomposition` and `Partition` share."""
+
+    graph: Graph
+    certified: bool
+    labels: Ints
+    n_components: int
+    k = 3
+
+    @property
+    def vertices(self) -> Ints:
+        return self.graph.vertices
+
+    @cached_property
+    def vertices_by_component(self) -> tuple[Ints, Ints]:
+        return group(self.labels, self.n_components)
+
+
+class Decomposition(Result):
     """What `aux3ecc.decompose` returns.
 
     Arrays are read-only, and hold vertex numbers and edge ids: `vertices[array]` gives names,
@@ -115,10 +133,6 @@ class Decomposition:
             f"cycles={self.n_cycles} certified={self.certified}>"
         )
 
-    @property
-    def vertices(self) -> Ints:
-        return self.graph.vertices
-
     @cached_property
     def kept_ids(self) -> Ints:
         kept = self.edges[:, 0] != self.edges[:, 1]
@@ -166,10 +180,6 @@ class Decomposition:
         if not self.certified:
             raise InputError("an uncertified result has no certificate to save")
         certificates.save(path, self.graph, self.arrays)
-
-    @cached_property
-    def vertices_by_component(self) -> tuple[Ints, Ints]:
-        return group(self.labels, self.n_components)
 
     @cached_property
     def kept_by_component(self) -> tuple[Ints, Ints]:

@@ -11,12 +11,12 @@ import click
 import aux3ecc
 from aux3ecc import native
 from aux3ecc.support.text import printable
-from benchmarks import costs, peers
+from benchmarks import costs, four, peers
 
 SECTIONS = {
     section.__name__: section
     for section in (
-        *(peers.in_memory, peers.whole_process, peers.interpreted),
+        *(peers.in_memory, peers.whole_process, peers.interpreted, four.four),
         *(costs.memory, costs.huge, costs.growth, costs.pace),
     )
 }
@@ -40,6 +40,12 @@ def _cell(value: Any) -> str:
     help="One that prints `seconds X` on stderr for its work apart from parsing and printing.",
 )
 @click.option(
+    "--four-peer",
+    multiple=True,
+    metavar="COMMAND",
+    help="A 4ecc program that takes two paths and prints `total time: X`. The fastest counts.",
+)
+@click.option(
     "--edges",
     type=click.IntRange(1000),
     multiple=True,
@@ -52,6 +58,7 @@ def main(
     files: tuple[str, ...],
     peer: str,
     timed_peer: str,
+    four_peer: tuple[str, ...],
     edges: tuple[int, ...],
     only: tuple[str, ...],
     plot: str | None,
@@ -67,7 +74,9 @@ def main(
     tables: dict[str, list[peers.Row]] = {}
     with tempfile.TemporaryDirectory() as folder:
         commands = shlex.split(peer), shlex.split(timed_peer)
-        bench = peers.Bench(sorted(edges), list(files), *commands, Path(folder))
+        bench = peers.Bench(
+            sorted(edges), list(files), *commands, [*map(shlex.split, four_peer)], Path(folder)
+        )
         for name in names:
             print(f"\n{SECTIONS[name].__doc__}\n")
             for row in SECTIONS[name](bench):

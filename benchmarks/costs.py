@@ -22,9 +22,9 @@ from fuzz import faults
 ROOT = Path(__file__).parent.parent
 
 
-def _footprint(bench: Bench, graph: Graph) -> Row:
+def footprint(bench: Bench, graph: Graph, k: int = 3) -> Row:
     np.save(path := bench.folder / "edges.npy", graph.edges)
-    command = [sys.executable, "-m", "benchmarks.footprint", str(path), str(graph.n)]
+    command = [sys.executable, "-m", "benchmarks.footprint", str(path), str(graph.n), str(k)]
     seconds, peak = map(float, subprocess.check_output(command, cwd=ROOT).split())
     share = peak / (120 * graph.n + 80 * len(graph.edges))
     return {"vertices": graph.n, "seconds": seconds, "MB": peak / 1e6, "of 120 n + 80 m": share}
@@ -34,13 +34,13 @@ def memory(bench: Bench) -> Iterator[Row]:
     """Peak memory, certified."""
     for m in bench.sizes[-2:]:
         for name, make in FAMILIES.items():
-            yield {"graph": name, "edges": m} | _footprint(bench, make(m))
+            yield {"graph": name, "edges": m} | footprint(bench, make(m))
 
 
 def huge(bench: Bench) -> Iterator[Row]:
     """Ten times the largest size, certified once."""
     m = 10 * bench.sizes[-1]
-    yield {"graph": "sparse random", "edges": m} | _footprint(bench, FAMILIES["sparse random"](m))
+    yield {"graph": "sparse random", "edges": m} | footprint(bench, FAMILIES["sparse random"](m))
 
 
 def _write(result: aux3ecc.Decomposition, kind: str, path: Path) -> None:

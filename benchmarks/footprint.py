@@ -21,7 +21,7 @@ def _status(field: str) -> int:
 
 if __name__ == "__main__":
     native.prefer_compiled()
-    aux3ecc.decompose([(0, 1)])
+    aux3ecc.components([(0, 1)] * 4, k := int(sys.argv[3]))
     idle = _status("VmRSS")
-    seconds = clock(aux3ecc.decompose, np.load(sys.argv[1]), int(sys.argv[2]))()
+    seconds = clock(aux3ecc.components, np.load(sys.argv[1]), k, int(sys.argv[2]))()
     print(seconds, _status("VmHWM") - idle)

@@ -30,6 +30,7 @@ class Bench:
     files: list[str]
     peer: list[str]
     timed_peer: list[str]
+    four_peers: list[list[str]]
     folder: Path  # for scratch files
 
     def graphs(self) -> Iterator[tuple[Row, Graph, int]]:

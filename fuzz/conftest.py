@@ -2,6 +2,7 @@ import os
 import re
 import shlex
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -19,12 +20,14 @@ from fuzz import engines
 from fuzz.fuzzer import Fuzzer, Panel
 
 ORACLES = ("cuts", "flows", "z3", "multipass", "certificate")
+ENGINES = ("interpreted", "compiled", "interpreted_four", "compiled_four")
 counts, passed = Counter(), set()
 
 
 def pytest_addoption(parser):
     add = parser.getgroup("aux3ecc fuzz").addoption
     add("--impl", help="test this command or MODULE:FUNCTION instead of the engine")
+    add("--components", type=int, default=3, metavar="K", help="with --impl: the gate's -k")
     add("--aux", action="store_true", help="with --impl: make the edge section compulsory")
     add("--labels", action="store_true", help="with --impl: as for `aux3ecc gate`")
     add("--one-based", action="store_true", help="with --impl: as for `aux3ecc gate`")
@@ -43,13 +46,10 @@ def pytest_configure(config):
     elif option.seed is None:
         option.seed = 0 if os.environ.get("CI") and not option.deep else seed_of(None)
     try:
-        option.rules = rules_of(option.assume, option.max_edges)
+        option.rules = rules_of(option.assume, option.max_edges, option.components)
         option.cases = corpus.read_folder(option.corpus)
         if option.impl is None:
-            option.targets = {
-                name: target_of(f"{engines.__file__}:{name}")
-                for name in ("interpreted", "compiled")
-            }
+            option.targets = {name: target_of(f"{engines.__file__}:{name}") for name in ENGINES}
         else:
             is_function = re.fullmatch(r"\S+:[\w.]+", option.impl)
             impl = option.impl if is_function else shlex.split(option.impl)
@@ -122,10 +122,10 @@ def runners(pytestconfig):
 def fuzzer(request, runners):
     option, runner = request.config.option, runners[request.param]
     # The compiled engine's first graph may have to wait for the compiler.
-    timeout = 12 * TIMEOUT if request.param == "compiled" else TIMEOUT
-    settings = Settings(
-        runner.target, option.rules, option.seed, option.aux or not option.impl, timeout
-    )
-    examiner = Panel(runner, settings.aux, timeout, passed=passed)
+    timeout = 12 * TIMEOUT if request.param.startswith("compiled") else TIMEOUT
+    rules = option.rules if option.impl else replace(option.rules, k=3 + ("four" in request.param))
+    aux = option.aux if option.impl else rules.k == 3
+    settings = Settings(runner.target, rules, option.seed, aux, timeout)
+    examiner = Panel(runner, aux, timeout, k=rules.k, passed=passed)
     yield Fuzzer(settings, examiner, option.corpus, effort=20 if option.deep else 1)
     counts.update(examiner.counts)

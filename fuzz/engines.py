@@ -1,18 +1,20 @@
 """The engine as a target. It runs in a worker, so that even a crash or a hang is shrunk."""
 
 import os
+from functools import partial
 
 import aux3ecc
+from aux3ecc.result import Result
 
 
-def _uncertified(mode: str, n: int, edges: list[tuple[int, int]]) -> aux3ecc.Decomposition:
-    os.environ["AUX3ECC_ENGINE"] = mode
-    return aux3ecc.decompose(edges, n, certify=False)  # judging is for the oracles
+def _uncertified(mode: str, k: int, size: int, edges: list[tuple[int, int]]) -> Result:
+    os.environ["AUX3ECC_ENGINE"] = mode  # judging is for the oracles
+    if k == 3:
+        return aux3ecc.decompose(edges, size, certify=False)
+    return aux3ecc.components(edges, k, size, certify=False)
 
 
-def interpreted(n: int, edges: list[tuple[int, int]]) -> aux3ecc.Decomposition:
-    return _uncertified("interpreted", n, edges)
-
-
-def compiled(n: int, edges: list[tuple[int, int]]) -> aux3ecc.Decomposition:
-    return _uncertified("compiled", n, edges)
+interpreted = partial(_uncertified, "interpreted", 3)
+compiled = partial(_uncertified, "compiled", 3)
+interpreted_four = partial(_uncertified, "interpreted", 4)
+compiled_four = partial(_uncertified, "compiled", 4)

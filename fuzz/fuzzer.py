@@ -14,6 +14,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from aux3ecc import engine
+from aux3ecc.engine import levels
 from aux3ecc.engine.prover import prove
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.edits import graph_of, size
@@ -22,6 +23,7 @@ from aux3ecc.harness.reports.terminal import failure_text
 from aux3ecc.harness.running.examiner import Examiner, Failure
 from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.shrinking import Shrinker
+from aux3ecc.result import Decomposition
 from aux3ecc.verification.claims import Claim
 from oracles import panel
 from oracles.verdict import Answer
@@ -46,9 +48,11 @@ class Panel(Examiner):
             [members[start:end] for start, end in pairwise([0, *ends])],
             None if edges is None else edges.tolist(),
         )
-        key = sha256(repr((graph.n, graph.edges.tolist(), answer)).encode()).digest()
+        key = sha256(repr((self.k, graph.n, graph.edges.tolist(), answer)).encode()).digest()
         if key not in self.passed:
-            ruling = panel.judge(graph.n, graph.edges.tolist(), answer, _certificate(graph))
+            ruling = panel.judge(
+                graph.n, graph.edges.tolist(), answer, _certificate(graph, self.k), self.k
+            )
             self.counts.update(f"{name} {v.status}" for name, v in ruling.verdicts.items())
             if ruling.status != "pass":
                 return ruling.status, ruling.witness
@@ -56,11 +60,15 @@ class Panel(Examiner):
         return super().check(graph, claim)
 
 
-def _certificate(graph: Graph) -> dict[str, Any]:
+def _certificate(graph: Graph, k: int) -> dict[str, Any]:
     """Unchecked: the panel's own checker finds out whether it proves anything."""
     try:
         arrays, tree = engine.search(graph)
-        return arrays | prove(graph.edges, tree, seed=0)
+        arrays |= prove(graph.edges, tree, seed=0)
+        base = Decomposition(graph, arrays, certified=False)
+        return arrays | (
+            levels.four(base, tree.dfs - 1, 0, True) if k == 4 else levels.coarse(base, k)
+        )
     except (IndexError, ValueError):
         return {}
 

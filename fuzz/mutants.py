@@ -25,6 +25,7 @@ SWAPS: dict[type, list[type]] = {
     ast.BitAnd: [ast.BitOr],
     ast.BitOr: [ast.BitAnd],
     ast.And: [ast.Or],
+    ast.Or: [ast.And],
 }
 NAMES = {"all": "any", "any": "all", "min": "max", "max": "min", "add": "subtract"}
 

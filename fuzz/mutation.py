@@ -1,4 +1,4 @@
-"""Mutation testing of the kernel and the checker: `python -m fuzz.mutation [MODULE...]`.
+"""Mutation testing of the kernel and the checkers: `python -m fuzz.mutation [MODULE...]`.
 
 It fails on a survivor that equivalent.toml does not explain, and on an entry that is stale.
 """
@@ -22,6 +22,7 @@ ROOT = Path(__file__).parent.parent
 KILLERS = {
     "aux3ecc.engine.kernel": ["tests/engine/test_kernel.py", "-k", "interpreted"],
     "oracles.certificate": ["tests/oracles/test_certificate.py"],
+    "oracles.components": ["tests/oracles/test_components.py"],
 }
 HANG = 20  # seconds of CPU; the tests take a tenth of that
 

@@ -14,7 +14,8 @@ def test_corpus(fuzzer, case):
     if not fuzzer.settings.rules.allows(case.graph):
         pytest.skip("left out by --assume or --max-edges")
     fuzzer.check("corpus", [case.graph])
-    assert compare(case.graph.n, fuzzer.examiner.answer, case.answer) == PASS
+    if case.k == fuzzer.examiner.k:
+        assert compare(case.graph.n, fuzzer.examiner.answer, case.answer) == PASS
 
 
 @pytest.mark.parametrize("max_edges", [12, 50])
@@ -27,11 +28,16 @@ def test_arbitrary_multigraphs(fuzzer, max_edges):
 
 @pytest.mark.parametrize(("max_edges", "examples"), [(14, 100), (60, 100), (300, 15)])
 def test_planted_graphs(fuzzer, max_edges, examples):
+    if (k := fuzzer.examiner.k) < 3:
+        pytest.skip("graphs are planted for k = 3 or 4")
+
     def is_the_planted_answer(graph):
         truth = Answer(graph.components, graph.subgraph_edges)
         assert compare(graph.n, fuzzer.answer(graph.n, graph.edges), truth) == PASS
 
-    fuzzer.hunt(planted(max_edges=max_edges, **fuzzer.options), is_the_planted_answer, examples)
+    fuzzer.hunt(
+        planted(max_edges=max_edges, k=k, **fuzzer.options), is_the_planted_answer, examples
+    )
 
 
 def test_every_connected_loopless_multigraph_from_every_root(fuzzer, m):

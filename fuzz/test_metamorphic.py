@@ -11,7 +11,10 @@ from oracles.verdict import PASS, Answer, compare, labels_of
 @pytest.fixture
 def holds(fuzzer):
     """Check a relation, which gets a graph, its answer and `draw`, and gives the changed pair."""
-    graphs = planted(max_edges=24, **fuzzer.options) | multigraphs(max_edges=16, **fuzzer.options)
+    k = max(3, fuzzer.examiner.k)
+    graphs = planted(max_edges=24, k=k, **fuzzer.options) | multigraphs(
+        max_edges=16, **fuzzer.options
+    )
 
     def check(relation, unless=()):
         if fuzzer.settings.rules.assume & set(unless):
@@ -62,7 +65,10 @@ def test_self_loops_change_nothing(holds):
     holds(add_loops, unless=["simple", "loopless"])
 
 
-def test_subdividing_an_edge_only_adds_a_component_of_one_vertex(holds):
+def test_subdividing_an_edge_only_adds_a_component_of_one_vertex(holds, fuzzer):
+    if fuzzer.examiner.k < 3:
+        pytest.skip("the new vertex may join a component")
+
     def subdivide(solved, draw):
         n, edges, answer = solved()
         assume(edges)

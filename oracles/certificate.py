@@ -16,7 +16,7 @@ Array = NDArray[Any]
 BLOCK = 1 << 15  # edges at a time, so that temporaries stay in the cache
 
 
-class _Rejected(Exception):
+class Rejected(Exception):
     pass
 
 
@@ -24,86 +24,86 @@ def flaw(n: int, edges: Array, certificate: Mapping[str, Any]) -> str | None:
     """Why `certificate` does not prove its answer for this graph, or None if it does."""
     try:
         _check(n, edges, certificate)
-    except _Rejected as rejection:
+    except Rejected as rejection:
         return str(rejection)
     return None
 
 
-def _require(holds: Any, reason: str) -> None:
+def require(holds: Any, reason: str) -> None:
     if not holds:
-        raise _Rejected(reason)
+        raise Rejected(reason)
 
 
-def _field(fields: Mapping[str, Any], name: str, below: int | None, *row: int) -> Array:
+def field(fields: Mapping[str, Any], name: str, below: int | None, *row: int) -> Array:
     """A list of integers, or of rows of them, all in 0..below-1."""
     array: Any = fields.get(name)
-    _require(type(array) is np.ndarray, f"{name} is missing")
-    _require(array.dtype in (np.int32, np.int64), f"{name} must hold 32- or 64-bit integers")
-    _require(array.ndim and array.shape[1:] == row, f"{name} has the wrong shape")
+    require(type(array) is np.ndarray, f"{name} is missing")
+    require(array.dtype in (np.int32, np.int64), f"{name} must hold 32- or 64-bit integers")
+    require(array.ndim and array.shape[1:] == row, f"{name} has the wrong shape")
     if below is not None and array.size:
-        _require(array.min() >= 0 and array.max() < below, f"{name} is out of range")
+        require(array.min() >= 0 and array.max() < below, f"{name} is out of range")
     return np.asarray(array)
 
 
-def _marks(size: int, indices: Array) -> Array:
-    marks = np.zeros(size, bool)
-    marks[indices] = True
-    return marks
+def marks(size: int, indices: Array) -> Array:
+    marked = np.zeros(size, bool)
+    marked[indices] = True
+    return marked
 
 
 def _require_forest(tails: Array, heads: Array, rank: Array, what: str) -> None:
     """Arcs that all climb in rank, no two to the same head, close no cycle."""
-    _require((rank.take(tails) < rank.take(heads)).all(), f"{what} do not climb in rank")
-    _require(np.count_nonzero(_marks(len(rank), heads)) == len(heads), f"{what} share a head")
+    require((rank.take(tails) < rank.take(heads)).all(), f"{what} do not climb in rank")
+    require(np.count_nonzero(marks(len(rank), heads)) == len(heads), f"{what} share a head")
 
 
 def _check(n: int, edges: Array, certificate: Mapping[str, Any]) -> None:
     # 0. Shapes and ranges.
-    ends = _field({"edges": edges}, "edges", n, 2).reshape(-1)
+    ends = field({"edges": edges}, "edges", n, 2).reshape(-1)
     m = len(edges)
-    levels = _field(certificate, "levels", None)
-    labels = _field(certificate, "labels", len(levels))
-    bridges = _field(certificate, "bridge_arcs", 2 * m)
-    cycles = _field(certificate, "cycle_arcs", 2 * m)
-    starts = _field(certificate, "cycle_starts", len(cycles) + 1)
-    auxiliary = _field(certificate, "auxiliary_edges", None, 2)
-    cuts = _field(certificate, "auxiliary_cuts", None, 2)
-    forest = _field(certificate, "forest", 2 * m)
-    tags = _field(certificate, "tags", None).astype(np.int64, copy=False)
-    _require(len(labels) == n, "there must be one label per vertex")
-    _require(len(tags) == m, "there must be one tag per edge")
-    _require(_marks(len(levels), labels).all(), "a component has no vertex")
-    _require(starts[:1].tolist() == [0] and starts[-1] == len(cycles), "an arc is in no cycle")
-    _require((np.diff(starts) >= 2).all(), "a cycle has fewer than two edges")
+    levels = field(certificate, "levels", None)
+    labels = field(certificate, "labels", len(levels))
+    bridges = field(certificate, "bridge_arcs", 2 * m)
+    cycles = field(certificate, "cycle_arcs", 2 * m)
+    starts = field(certificate, "cycle_starts", len(cycles) + 1)
+    auxiliary = field(certificate, "auxiliary_edges", None, 2)
+    cuts = field(certificate, "auxiliary_cuts", None, 2)
+    forest = field(certificate, "forest", 2 * m)
+    tags = field(certificate, "tags", None).astype(np.int64, copy=False)
+    require(len(labels) == n, "there must be one label per vertex")
+    require(len(tags) == m, "there must be one tag per edge")
+    require(marks(len(levels), labels).all(), "a component has no vertex")
+    require(starts[:1].tolist() == [0] and starts[-1] == len(cycles), "an arc is in no cycle")
+    require((np.diff(starts) >= 2).all(), "a cycle has fewer than two edges")
 
     # 1. The bridges and cycles list each edge between components once, and form a cactus forest.
-    listed = _marks(m, np.concatenate([bridges, cycles]) >> 1)
-    _require(np.count_nonzero(listed) == len(bridges) + len(cycles), "an edge is listed twice")
+    listed = marks(m, np.concatenate([bridges, cycles]) >> 1)
+    require(np.count_nonzero(listed) == len(bridges) + len(cycles), "an edge is listed twice")
     for start in range(0, m, BLOCK):
         u, v = labels.take(edges[start : start + BLOCK]).T
         between = np.array_equal(u != v, listed[start : start + BLOCK])
-        _require(between, "the bridges and cycles are not the edges between components")
+        require(between, "the bridges and cycles are not the edges between components")
     closing = starts[1:] - 1
     inward = np.roll(cycles, 1)  # the arc before each arc, round its cycle
     inward[starts[:-1]] = cycles[closing]
     x, y = ends.take(inward ^ 1), ends.take(cycles)
     turn = np.flatnonzero(x != y)
     x, y = x[turn], y[turn]
-    _require(np.array_equal(labels.take(x), labels.take(y)), "a cycle does not close")
+    require(np.array_equal(labels.take(x), labels.take(y)), "a cycle does not close")
     links = np.concatenate([bridges, np.delete(cycles, closing)])
     tails, heads = labels.take(ends.take(links)), labels.take(ends.take(links ^ 1))
     _require_forest(tails, heads, levels, "the cactus links")
 
     # 2. The auxiliary edges are those that the cycles imply.
-    _require(np.array_equal(auxiliary.T, [x, y]), "wrong auxiliary edges")
-    _require(np.array_equal(cuts.T, [inward[turn] >> 1, cycles[turn] >> 1]), "wrong 2-cuts")
+    require(np.array_equal(auxiliary.T, [x, y]), "wrong auxiliary edges")
+    require(np.array_equal(cuts.T, [inward[turn] >> 1, cycles[turn] >> 1]), "wrong 2-cuts")
     del listed, inward, x, y, turn, tails
 
     # 3. No component spans two connected parts.
     heads, rank = ends.take(forest ^ 1), np.full(n, -1, forest.dtype)
     rank[heads] = np.arange(len(forest), dtype=forest.dtype)
     _require_forest(ends.take(forest), heads, rank, "the forest's arcs")
-    _require(n - len(forest) == len(levels) - len(links), "a component is not connected")
+    require(n - len(forest) == len(levels) - len(links), "a component is not connected")
     del heads, rank
 
     # 4. The tags are a flow modulo 2**64 that shows no 1-cut or 2-cut beyond those listed.
@@ -120,10 +120,10 @@ def _check(n: int, edges: Array, certificate: Mapping[str, Any]) -> None:
         astray = spelled != np.arange(start, start + len(flow))
         doubtful[start : start + BLOCK] |= astray
         doubtful[spelled.compress(astray & (spelled < m))] = True
-    _require(not outflow.any(), "the tags do not balance at a vertex")
+    require(not outflow.any(), "the tags do not balance at a vertex")
     del outflow
-    unlinked = ~_marks(m, links >> 1)
-    _require(not (unlinked & (tags == 0)).any(), "a tag is zero: there may be another bridge")
+    unlinked = ~marks(m, links >> 1)
+    require(not (unlinked & (tags == 0)).any(), "a tag is zero: there may be another bridge")
     sizes = np.abs(tags.compress(doubtful & unlinked))
     sizes.sort()
-    _require((sizes[1:] != sizes[:-1]).all(), "two tags are equal: there may be another 2-cut")
+    require((sizes[1:] != sizes[:-1]).all(), "two tags are equal: there may be another 2-cut")

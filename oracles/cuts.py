@@ -1,4 +1,4 @@
-"""The cut oracle: try removing every edge and every pair, then apply Theorem 1 word for word."""
+"""The cut oracle: remove every set of fewer than k edges, and apply Theorem 1 word for word."""
 
 from itertools import combinations, product
 
@@ -14,6 +14,7 @@ from .verdict import (
 )
 
 MAX_VERTICES, MAX_EDGES = 100, 60
+MAX_EDGES_FOUR = 20  # for k = 4
 
 Cut = tuple[int, ...]  # positions of edges
 
@@ -27,16 +28,21 @@ def _parts(n: int, edges: Edges, cut: Cut) -> list[int]:
     return part
 
 
-def minimal_cuts(n: int, edges: Edges) -> dict[Cut, list[int]]:
-    """The empty cut, the bridges and the minimal 2-cuts, each with the parts that it leaves."""
+def minimal_cuts(n: int, edges: Edges, k: int = 3) -> dict[Cut, list[int]]:
+    """The empty cut and the minimal cuts of fewer than k edges, each with the parts it leaves."""
     cuts: dict[Cut, list[int]] = {(): _parts(n, edges, ())}
     whole = len(set(cuts[()]))
-    for size in (1, 2):
-        # A pair that holds a bridge disconnects the graph too, but is not minimal.
+    for size in range(1, k):
         for cut in combinations([e for e in range(len(edges)) if (e,) not in cuts], size):
-            if len(set(part := _parts(n, edges, cut))) > whole:
+            # A set that holds a smaller cut disconnects the graph too, but is not minimal.
+            minimal = not any(pair in cuts for pair in combinations(cut, 2))
+            if minimal and len(set(part := _parts(n, edges, cut))) > whole:
                 cuts[cut] = part
     return cuts
+
+
+def can_afford(n: int, edges: Edges, k: int) -> bool:
+    return n <= MAX_VERTICES and len(edges) <= (MAX_EDGES_FOUR if k == 4 else MAX_EDGES)
 
 
 def _auxiliary(edges: Edges, cuts: list[Cut], label: dict[int, int]) -> list[tuple[int, int, Cut]]:
@@ -59,25 +65,29 @@ def _derive(n: int, edges: Edges, cuts: dict[Cut, list[int]]) -> Answer:
     return Answer(components, kept + [(x, y) for x, y, _ in _auxiliary(edges, list(cuts), label)])
 
 
-def solve(n: int, edges: Edges) -> Answer:
-    return _derive(n, edges, minimal_cuts(n, edges))
+def solve(n: int, edges: Edges, k: int = 3) -> Answer:
+    answer = _derive(n, edges, minimal_cuts(n, edges, k))
+    return answer if k == 3 else Answer(answer.components)
 
 
-def judge(n: int, edges: Edges, answer: Answer) -> Verdict:
+def judge(n: int, edges: Edges, answer: Answer, k: int = 3) -> Verdict:
     def named(cut: Cut) -> str:
         return "{" + ", ".join(f"{edges[e][0]}-{edges[e][1]}" for e in cut) + "}"
 
-    if n > MAX_VERTICES or len(edges) > MAX_EDGES:
-        return Verdict("skipped", f"more than {MAX_VERTICES} vertices or {MAX_EDGES} edges")
+    if not can_afford(n, edges, k):
+        most = MAX_EDGES_FOUR if k == 4 else MAX_EDGES
+        return Verdict("skipped", f"more than {MAX_VERTICES} vertices or {most} edges")
     if verdict := not_a_partition(n, answer):
         return verdict
-    cuts, label = minimal_cuts(n, edges), labels_of(answer.components)
+    cuts, label = minimal_cuts(n, edges, k), labels_of(answer.components)
     for x, y in combinations(range(n), 2):
         cut = next((cut for cut, part in cuts.items() if part[x] != part[y]), None)
         if cut is not None and label[x] == label[y]:
             return Verdict("wrong-partition", f"the cut {named(cut)} separates {x} from {y}")
         if cut is None and label[x] != label[y]:
-            return Verdict("wrong-partition", f"no cut of at most two edges separates {x} from {y}")
+            return Verdict(
+                "wrong-partition", f"no cut of fewer than {k} edges separates {x} from {y}"
+            )
     if answer.edges is None:
         return PASS
     if verdict := stray_edge(answer):

@@ -74,14 +74,14 @@ def _evidence(n: int, edges: Edges, x: int, y: int, count: int) -> str:
     return f"{count} edge-disjoint paths (a least cut: {cut or 'no edge'})"
 
 
-def judge(n: int, edges: Edges, answer: Answer) -> Verdict:
+def judge(n: int, edges: Edges, answer: Answer, k: int = 3) -> Verdict:
     if n > MAX_VERTICES or len(edges) > MAX_EDGES:
         return Verdict("skipped", f"more than {MAX_VERTICES} vertices or {MAX_EDGES} edges")
     if verdict := not_a_partition(n, answer):
         return verdict
     label, before = labels_of(answer.components), path_counts(n, edges)
     for x, y in combinations(range(n), 2):
-        if (before[x, y] >= 3) != (label[x] == label[y]):
+        if (before[x, y] >= k) != (label[x] == label[y]):
             found = _evidence(n, edges, x, y, before[x, y])
             how = "together" if label[x] == label[y] else "apart"
             return Verdict("wrong-partition", f"{x} and {y} are claimed {how}, and have {found}")

@@ -141,7 +141,9 @@ def solve(n: int, edges: Edges) -> Answer:
     return Answer(_connected_parts(_adjacency(n, inside)), inside)
 
 
-def judge(n: int, edges: Edges, answer: Answer) -> Verdict:
+def judge(n: int, edges: Edges, answer: Answer, k: int = 3) -> Verdict:
+    if k != 3:
+        return Verdict("skipped", "it is for k = 3")
     if n + len(edges) > MAX_SIZE:
         return Verdict("skipped", f"more than {MAX_SIZE:,} vertices and edges")
     return compare(n, answer, solve(n, edges))

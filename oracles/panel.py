@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import cuts, flows, multipass, paths
-from .certificate import flaw
+from .components import flaw
 from .verdict import Answer, Edges, Verdict, compare
 
-# These derive the one true answer. Flows and z3 test properties that a wrong edge can keep.
+# These derive the one true answer. Flows and z3 test properties that a wrong edge can keep, but
+# for a partition alone they are exact too.
 EXACT = ("cuts", "multipass", "certificate")
 
 
@@ -26,7 +27,7 @@ class Ruling(NamedTuple):
 
 
 def judge(
-    n: int, edges: Edges, answer: Answer, certificate: Mapping[str, Any] | None = None
+    n: int, edges: Edges, answer: Answer, certificate: Mapping[str, Any] | None = None, k: int = 3
 ) -> Ruling:
     """Judge `answer` for the graph with vertices 0..n-1.
 
@@ -38,15 +39,17 @@ def judge(
     >>> ruling.verdicts["certificate"]
     Verdict(status='skipped', witness='no certificate was given')
     """
+    if k != 3 and answer.edges is not None:
+        raise ValueError("only an answer for k = 3 has edges")
     verdicts = {
-        "cuts": cuts.judge(n, edges, answer),
-        "z3": paths.judge(n, edges, answer),
-        "flows": flows.judge(n, edges, answer),
-        "multipass": multipass.judge(n, edges, answer),
-        "certificate": by_certificate(n, edges, answer, certificate),
+        "cuts": cuts.judge(n, edges, answer, k),
+        "z3": paths.judge(n, edges, answer, k),
+        "flows": flows.judge(n, edges, answer, k),
+        "multipass": multipass.judge(n, edges, answer, k),
+        "certificate": by_certificate(n, edges, answer, certificate, k),
     }
     ran = {name: v for name, v in verdicts.items() if v.status not in ("skipped", "unknown")}
-    exact = {v.status for name, v in ran.items() if name in EXACT}
+    exact = {v.status for name, v in ran.items() if name in EXACT or k != 3}
     statuses = {v.status for v in ran.values()}
     if len(statuses) > 1 and (statuses != {"pass", "wrong-edges"} or "pass" in exact):
         raise Disagreement(f"on n = {n}, edges = {list(edges)!r:.2000}: {verdicts}")
@@ -59,14 +62,15 @@ def judge(
 
 
 def by_certificate(
-    n: int, edges: Edges, answer: Answer, certificate: Mapping[str, Any] | None
+    n: int, edges: Edges, answer: Answer, certificate: Mapping[str, Any] | None, k: int = 3
 ) -> Verdict:
     """Check the certificate, then compare `answer` with the answer that it proves."""
     if certificate is None:
         return Verdict("skipped", "no certificate was given")
-    if reason := flaw(n, np.array(edges, np.int64).reshape(-1, 2), certificate):
+    if reason := flaw(n, np.array(edges, np.int64).reshape(-1, 2), k, certificate):
         return Verdict("unknown", f"the certificate proves nothing: {reason}")
-    label = certificate["labels"].tolist()
+    labels = certificate["nodes" if k == 4 else "labels"]
+    label = (certificate["classes"][labels] if k < 3 else labels).tolist()
     components: dict[int, list[int]] = {}
     for v in range(n):
         components.setdefault(label[v], []).append(v)

@@ -1,4 +1,4 @@
-"""The z3 oracle: three or more edge-disjoint paths exist, or provably do not."""
+"""The z3 oracle: k or more edge-disjoint paths exist, or provably do not."""
 
 from functools import lru_cache
 from itertools import combinations
@@ -84,16 +84,16 @@ def _sorted(edges: Edges) -> tuple[Pair, ...]:
     return tuple(sorted((min(edge), max(edge)) for edge in edges))
 
 
-def _judge(n: int, edges: Edges, answer: Answer) -> Verdict:
-    label, pairs, k = labels_of(answer.components), tuple(combinations(range(n), 2)), 3
+def _judge(n: int, edges: Edges, answer: Answer, k: int) -> Verdict:
+    label, pairs = labels_of(answer.components), tuple(combinations(range(n), 2))
     edges, inside = _sorted(edges), _sorted(answer.edges or ())
     before = joined(n, edges, k, pairs)
     for x, y in pairs:
         if (x, y) in before and label[x] != label[y]:
             shown = _shown(edges, before[x, y])
-            return Verdict("wrong-partition", f"3 edge-disjoint paths join {x} and {y}: {shown}")
+            return Verdict("wrong-partition", f"{k} edge-disjoint paths join {x} and {y}: {shown}")
         if (x, y) not in before and label[x] == label[y]:
-            return Verdict("wrong-partition", f"z3 proves that {x} and {y} lack 3 disjoint paths")
+            return Verdict("wrong-partition", f"z3 proves that {x} and {y} lack {k} disjoint paths")
     if verdict := stray_edge(answer):
         return verdict
     # k = 3 is Theorem 1. Going on shows up a surplus edge, which that lets pass.
@@ -109,10 +109,10 @@ def _judge(n: int, edges: Edges, answer: Answer) -> Verdict:
     return PASS
 
 
-def judge(n: int, edges: Edges, answer: Answer) -> Verdict:
+def judge(n: int, edges: Edges, answer: Answer, k: int = 3) -> Verdict:
     if n > MAX_VERTICES or len(edges) > MAX_EDGES or len(answer.edges or ()) > 3 * MAX_EDGES:
         return Verdict("skipped", f"more than {MAX_VERTICES} vertices or {MAX_EDGES} edges")
     try:
-        return not_a_partition(n, answer) or _judge(n, edges, answer)
+        return not_a_partition(n, answer) or _judge(n, edges, answer, k)
     except _NoVerdict as reason:
         return Verdict("unknown", str(reason))

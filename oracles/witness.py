@@ -26,7 +26,9 @@ def are_disjoint_paths(
     return True
 
 
-def is_small_cut(edges: NDArray[Any], side: NDArray[Any], x: int, y: int, cut: list[int]) -> bool:
-    """Whether `side` marks x but not y, and `cut` is the at most two edges that leave it."""
+def is_small_cut(
+    edges: NDArray[Any], side: NDArray[Any], x: int, y: int, cut: list[int], k: int = 3
+) -> bool:
+    """Whether `side` marks x but not y, and `cut` is the fewer than k edges that leave it."""
     leaving = np.flatnonzero(side[edges[:, 0]] != side[edges[:, 1]]).tolist()
-    return bool(side[x] and not side[y] and len(cut) <= 2 and leaving == sorted(cut))
+    return bool(side[x] and not side[y] and len(cut) < k and leaving == sorted(cut))

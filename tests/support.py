@@ -8,6 +8,7 @@ from random import Random
 import numpy as np
 
 from aux3ecc.harness.graphs.edits import graph_of, shuffled
+from aux3ecc.harness.graphs.grafting import graft
 from aux3ecc.harness.graphs.planting import plant
 from oracles.verdict import Answer
 
@@ -63,3 +64,12 @@ def spawn(*args, **options):
     """The real command, in a process of its own."""
     options = {"capture_output": True, "text": True, "timeout": 300} | options
     return subprocess.run([*AUX3ECC, *map(str, args)], check=False, **options)
+
+
+def grafted(count, max_edges):
+    """Graphs planted from their cut tree, as (n, edges)."""
+    random, generator = Random(0), np.random.default_rng(0)
+    for _ in range(count):
+        planted = graft(random.randrange, random.randint(max_edges // 2, max_edges))
+        graph = shuffled(graph_of(*planted[:2]), generator)
+        yield graph.n, [tuple(edge) for edge in graph.edges.tolist()]

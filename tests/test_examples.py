@@ -1,12 +1,12 @@
 import json
 import sys
+from collections import Counter
 from pathlib import Path
 
 import networkx as nx
 
 import aux3ecc
 from aux3ecc.harness import gate
-from examples.four_ecc import by_flows, piece_by_piece
 from tests.support import ROOT, as_in, small_graphs
 
 
@@ -14,6 +14,23 @@ def multigraph(n, edges):
     graph = nx.empty_graph(n, nx.MultiGraph)
     graph.add_edges_from(edges)
     return graph
+
+
+def by_flows(graph):
+    """The 4-edge-connected components, from NetworkX's Gomory-Hu tree."""
+    network = nx.empty_graph(graph)
+    network.add_weighted_edges_from(
+        ((*e, k) for e, k in Counter(graph.edges()).items()), "capacity"
+    )
+    tree = nx.gomory_hu_tree(network)
+    tree.remove_edges_from([(u, v) for u, v in tree.edges if tree[u][v]["weight"] < 4])
+    return list(nx.connected_components(tree))
+
+
+def piece_by_piece(graph):
+    return [
+        c for piece in aux3ecc.decompose(graph).components() for c in by_flows(piece.to_networkx())
+    ]
 
 
 def canonical(components):

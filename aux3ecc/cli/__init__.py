@@ -13,7 +13,14 @@ import click
 from aux3ecc.cli.terminal import BAD_INPUT, NO_VERDICT, Progress, secure_streams
 from aux3ecc.errors import InputError, InternalError
 
-COMMANDS = ("decompose", "verify", "draw", "gate", "merge")  # each in a module of its name
+COMMANDS = (
+    "decompose",
+    "components",
+    "verify",
+    "draw",
+    "gate",
+    "merge",
+)  # each in a module of its name
 
 
 class _Commands(click.Group):
@@ -29,7 +36,7 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="aux3ecc", message="aux3ecc %(version)s")
 def cli() -> None:
-    """Certified 3-edge-connected components and their auxiliary subgraphs.
+    """Certified edge-connected components, for k from 1 to 4, and auxiliary subgraphs.
 
     \b
     Exit codes:

@@ -8,11 +8,10 @@ from typing import Any
 import click
 
 from aux3ecc import engine
-from aux3ecc.cli.paths import check_folders, check_paths
 from aux3ecc.cli.reading import read_aloud, reading_options
-from aux3ecc.cli.terminal import write
+from aux3ecc.cli.solving import check_outputs, output_options, send
 from aux3ecc.formats.writers import WRITERS, write_pieces
-from aux3ecc.support.files import atomic_file, atomic_folder
+from aux3ecc.support.files import atomic_folder
 from aux3ecc.support.text import counted
 
 log = logging.getLogger("aux3ecc")
@@ -28,9 +27,7 @@ log = logging.getLogger("aux3ecc")
     help="summary (default), json, answer, partition (an answer without edges), csv, graphml, "
     "dot, or pieces (a folder with one .in file for each subgraph).",
 )
-@click.option("-o", "--output", metavar="PATH", default="-", help="Write here, not to stdout.")
-@click.option("--no-certify", is_flag=True, help="Skip the proof.")
-@click.option("--certificate", metavar="PATH", help="Store the proof, for `verify`.")
+@output_options
 def decompose(
     graph: str,
     to: str,
@@ -43,26 +40,16 @@ def decompose(
 
     GRAPH is a file, or - for stdin.
     """
-    if no_certify and certificate is not None:
-        raise click.UsageError("--certificate and --no-certify exclude each other")
-    if certificate in ("-", ""):
-        raise click.UsageError("--certificate needs the name of a file")
     if to == "pieces" and (output == "-" or (Path(output).exists() and os.listdir(output))):
         raise click.UsageError("--to pieces needs -o with a new or empty folder")
-    check_paths([graph], {"-o": output, "--certificate": certificate}, "-o" * (to == "pieces"))
-    check_folders(output, certificate)
+    check_outputs(graph, output, no_certify, certificate, folder=to == "pieces")
     loaded = read_aloud(graph, reading, notes=to != "summary")
     result = engine.solve(loaded, certify=not no_certify)
-    log.info("writing")
     if certificate:
         result.save_certificate(certificate)
     if to == "pieces":
         with atomic_folder(output) as folder:
             count = write_pieces(result, folder)
         log.warning("wrote %s and index.json to %s", counted(count, "piece"), output)
-    elif output == "-":
-        for chunk in WRITERS[to](result):
-            write(chunk)
     else:
-        with atomic_file(output) as file:
-            file.writelines(WRITERS[to](result))
+        send(WRITERS[to](result), output)

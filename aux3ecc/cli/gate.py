@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from aux3ecc.cli.reporting import Reporting, conclude, make_room, report_options
+from aux3ecc.cli.solving import k_option
 from aux3ecc.cli.terminal import write
 from aux3ecc.harness import corpus, shrinking
 from aux3ecc.harness.campaign import BUDGET, SAVE, Campaign, seed_of
@@ -29,6 +30,7 @@ def _shard(text: str) -> tuple[int, int]:
 )
 @click.argument("command", nargs=-1, metavar="[-- COMMAND ARG...]")
 @click.option("--python", metavar="MODULE:FUNCTION", help="Test function(n, edges) instead.")
+@k_option(show_default="3, or that of the --replay case")
 @click.option("--aux", is_flag=True, help="Make the edge section compulsory.")
 @click.option("--labels", is_flag=True, help="The answer is one integer for each vertex.")
 @click.option("--one-based", is_flag=True, help="Vertices are 1..N, in the graph and the answer.")
@@ -61,6 +63,7 @@ def _shard(text: str) -> tuple[int, int]:
 def gate(
     command: tuple[str, ...],
     python: str | None,
+    k: int | None,
     aux: bool,
     labels: bool,
     one_based: bool,
@@ -87,7 +90,8 @@ def gate(
     if options["draw"]:
         from aux3ecc.formats import pictures  # noqa: F401  (says now if the extra is missing)
     seed = 0 if shard and seed is None else seed_of(seed)
-    rules = rules_of(",".join(assume), max_edges)
+    k = k or next((corpus.read_case(path).k for path in options["replay"]), 3)
+    rules = rules_of(",".join(assume), max_edges, k)
     target = target_of(python or command, labels, one_based, stack)
     settings = Settings(target, rules, seed, aux, timeout)
     program = files_of(command or ["", str(python).rpartition(":")[0]])

@@ -56,10 +56,14 @@ def decompose(graph: Any, n: int | None = None, certify: bool = True) -> Decompo
 
 def solve(graph: Graph, certify: bool = True) -> Decomposition:
     """`decompose`, for a graph that is known to be in range."""
+    return decomposed(graph, certify)[0]
+
+
+def decomposed(graph: Graph, certify: bool) -> tuple[Decomposition, SearchTree]:
     log.info("decomposing")
     arrays, tree = search(graph)
     if not certify:
-        return Decomposition(graph, arrays, certified=False)
+        return Decomposition(graph, arrays, certified=False), tree
     log.info("certifying")
     for seed in range(DRAWS):
         try:
@@ -68,7 +72,7 @@ def solve(graph: Graph, certify: bool = True) -> Decomposition:
             raise internal_error(graph, f"the search tree is broken ({error})") from error
         reason = checker.flaw(graph.n, graph.edges, certificate)
         if reason is None:
-            return Decomposition(graph, certificate, certified=True)
+            return Decomposition(graph, certificate, certified=True), tree
     raise internal_error(graph, f"the answer failed its check ({reason})")
 
 

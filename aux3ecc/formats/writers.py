@@ -2,14 +2,15 @@
 
 import json
 import re
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from aux3ecc.formats.integers import render, render_pairs
 from aux3ecc.formats.names import as_json, as_text, as_word, spelled
-from aux3ecc.result import Decomposition
+from aux3ecc.result import Decomposition, Result
 from aux3ecc.support.arrays import Ints, pair_keys, sorted_pairs
 from aux3ecc.support.text import counted, printable
 
@@ -22,14 +23,7 @@ def graph_text(n: int, edges: Ints) -> bytes:
 
 
 def summary(result: Decomposition) -> Iterator[bytes]:
-    graph, edges = result.graph, result.edges
-    links = edges[edges[:, 0] != edges[:, 1]]
-    keys = pair_keys(links)[sorted_pairs(links, graph.n)]
     counts = {
-        "vertices": graph.n,
-        "edges": len(edges),
-        "self-loops": len(edges) - len(links),
-        "parallel edges": np.count_nonzero(keys[1:] == keys[:-1]),
         "components": result.n_components,
         "largest component": np.bincount(result.labels).max(initial=0),
         "kept edges": len(result.kept_ids),
@@ -37,16 +31,31 @@ def summary(result: Decomposition) -> Iterator[bytes]:
         "bridges": len(result.bridge_ids),
         "cactus cycles": result.n_cycles,
     }
+    yield summary_of(result, counts)
+
+
+def summary_of(result: Result, found: Mapping[str, Any]) -> bytes:
+    """How the graph was read, its counts, those that were `found`, and whether they are proved."""
+    graph, edges = result.graph, result.graph.edges
+    links = edges[edges[:, 0] != edges[:, 1]]
+    keys = pair_keys(links)[sorted_pairs(links, graph.n)]
+    counts = {
+        "vertices": graph.n,
+        "edges": len(edges),
+        "self-loops": len(edges) - len(links),
+        "parallel edges": np.count_nonzero(keys[1:] == keys[:-1]),
+        **found,
+    }
     lines = [f"{'' if i else 'read as':19}{printable(n)}" for i, n in enumerate(graph.notes)]
     lines += [f"{name:19}{count:,}" for name, count in counts.items()]
     doubt = f", as read; see the {counted(len(graph.doubts), 'warning')}" * bool(graph.doubts)
     lines.append(
         f"{'certified':19}yes{doubt}" if result.certified else "not certified (--no-certify)"
     )
-    yield "".join(f"{line}\n" for line in lines).encode()
+    return "".join(f"{line}\n" for line in lines).encode()
 
 
-def partition(result: Decomposition) -> Iterator[bytes]:
+def partition(result: Result) -> Iterator[bytes]:
     members, starts = result.vertices_by_component
     words = np.insert(spelled(result.graph, members, as_word), starts[:-1], np.diff(starts))
     after = np.zeros(len(words), np.uint8)
@@ -136,7 +145,7 @@ def _csv_field(name: Hashable) -> str:
     return '"' + text.replace('"', '""') + '"' if re.search(r'[",;\s]|^$', text) else text
 
 
-def csv(result: Decomposition) -> Iterator[bytes]:
+def csv(result: Result) -> Iterator[bytes]:
     yield b"vertex,component\n"
     names = spelled(result.graph, np.arange(len(result.labels)), _csv_field)
     yield from render_pairs(np.column_stack([names, result.labels]), ",")

@@ -45,6 +45,7 @@ def gate(
     budget: float = BUDGET,
     timeout: float | None = None,
     save: StrPath = SAVE,
+    k: int = 3,
     labels: bool = False,
     one_based: bool = False,
     stack: str | int | None = None,
@@ -68,6 +69,8 @@ def gate(
         Seconds for one run of the target. By default 10, and less if it looks quadratic.
     save : path
         The folder of cases that are replayed first, and to which failures are added.
+    k : int
+        From 1 to 4. For any but 3, an answer is a partition without edges.
     labels : bool
         Whether the answer is one integer for each vertex.
     one_based : bool
@@ -80,7 +83,7 @@ def gate(
         True only if the run was complete and found nothing.
     """
     tested = as_loaded(target_of(target, labels, one_based, stack))
-    settings = Settings(tested, rules_of(assume, max_edges), seed_of(seed), aux, timeout)
+    settings = Settings(tested, rules_of(assume, max_edges, k), seed_of(seed), aux, timeout)
     report = Campaign(settings, budget, save).run()
     if report.stopped == "interrupted":
         raise KeyboardInterrupt
@@ -135,6 +138,7 @@ class Campaign:
             "replay": bool(self.replay),
             "program": self.examiner.runner.program() if self.shard[1] > 1 else None,
             "sweep": 0 if self.replay else len(stages.whole_sweep(self.settings.rules)),
+            "k": self.settings.rules.k,
             "timeout": self.settings.timeout,
             **{f"{name} version": version(name) for name in ("aux3ecc", "hypothesis", "numpy")},
         }

@@ -6,16 +6,19 @@ import textwrap
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from aux3ecc.engine.levels import checked_k, partition
 from aux3ecc.errors import InputError
 from aux3ecc.formats.jsontext import parse_json
 from aux3ecc.formats.source import Options, load
-from aux3ecc.graph import Graph, as_graph
+from aux3ecc.graph import Graph, as_graph, numbered
 from aux3ecc.harness.graphs.edits import size
-from aux3ecc.judges import multipass, verdict
+from aux3ecc.judges import cuts, multipass, verdict
 from aux3ecc.support.files import StrPath, atomic_file
 from aux3ecc.support.text import excerpt
 
-FORMAT = "aux3ecc-case/1"
+FORMAT = "aux3ecc-case/2"
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel has the corpus inside the package, and a checkout has it alongside.
@@ -28,12 +31,19 @@ class Case(NamedTuple):
     note: str
     graph: Graph
     answer: verdict.Answer
+    k: int
 
 
-def true_answer(graph: Graph) -> verdict.Answer:
-    """From the oracles, since the engine may be what failed."""
-    components, edges = multipass.solve(graph.n, graph.edges.tolist())
-    return verdict.Answer(sorted(map(sorted, components)), sorted(map(sorted, edges or ())))
+def true_answer(graph: Graph, k: int) -> verdict.Answer:
+    """From the oracles where they can afford it, since the engine may be what failed."""
+    edges = graph.edges.tolist()
+    if k == 3:
+        components, inside = multipass.solve(graph.n, edges)
+        return verdict.Answer(sorted(map(sorted, components)), sorted(map(sorted, inside or ())))
+    if cuts.can_afford(graph.n, edges, k):
+        return cuts.solve(graph.n, edges, k)
+    members, starts = partition(numbered(graph.edges, graph.n), k).vertices_by_component
+    return verdict.Answer([part.tolist() for part in np.split(members, starts[1:-1])])
 
 
 def read_folder(folder: StrPath) -> list[Case]:
@@ -59,18 +69,21 @@ def _is_report(document: Any) -> bool:
 
 def _case(path: Path, document: Any) -> Case:
     try:
-        if document["format"] != FORMAT:
+        if document["format"] == "aux3ecc-case/1":
+            document["k"] = 3
+        elif document["format"] != FORMAT:
             raise InputError(f"format {excerpt(str(document['format']))} is not {FORMAT}")
-        stored, answer = document["graph"], document["answer"]
+        stored, answer, k = document["graph"], document["answer"], checked_k(document["k"])
         graph = as_graph(stored["edges"], stored["n"] + 0)
         case = Case(
             path,
             document["kind"],
             document["note"],
             graph,
-            verdict.Answer(answer["components"], list(answer["edges"])),
+            verdict.Answer(answer["components"], list(answer["edges"]) if k == 3 else None),
+            k,
         )
-        if wrong := verdict.compare(graph.n, case.answer, true_answer(graph)).witness:
+        if wrong := verdict.compare(graph.n, case.answer, true_answer(graph, k)).witness:
             raise InputError(f"its answer is not that of its graph: {wrong}")
     except KeyError as missing:
         raise InputError(f"{path}: damaged case: it has no key {missing}") from None
@@ -79,18 +92,19 @@ def _case(path: Path, document: Any) -> Case:
     return case
 
 
-def save(folder: StrPath, graph: Graph, kind: str, note: str) -> Path:
+def save(folder: StrPath, graph: Graph, kind: str, note: str, k: int = 3) -> Path:
     """Store a case, unless the folder has its graph already. Returns its file."""
     edges = graph.edges.tolist()
     for case in read_folder(folder):
-        if case.graph.n == graph.n and case.graph.edges.tolist() == edges:
+        if (case.k, case.graph.n, case.graph.edges.tolist()) == (k, graph.n, edges):
             return case.path
-    answer = true_answer(graph)
-    digest = hashlib.sha256(json.dumps([graph.n, edges]).encode()).hexdigest()
+    answer = true_answer(graph, k)
+    digest = hashlib.sha256(json.dumps([graph.n, edges] + [k] * (k != 3)).encode()).hexdigest()
     path = Path(folder, f"{kind}-{digest[:10]}.json")
     path.parent.mkdir(parents=True, exist_ok=True)
     text = f"""{{
   "format": "{FORMAT}",
+  "k": {k},
   "kind": {json.dumps(kind)},
   "note": {json.dumps(note)},
   "graph": {{

@@ -16,10 +16,10 @@ import numpy as np
 from aux3ecc import engine
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs import shapes, sweep
-from aux3ecc.harness.graphs.chosen import CHOSEN
+from aux3ecc.harness.graphs.chosen import chosen
 from aux3ecc.harness.graphs.crossing import DENSITIES, TRAITS, crossed
 from aux3ecc.harness.graphs.edits import graph_of, parsed, renamed, shuffled
-from aux3ecc.harness.graphs.planting import plant
+from aux3ecc.harness.graphs.grafting import planted_for
 from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.graphs.shapes import MOTIFS
 from aux3ecc.support.text import counted
@@ -77,9 +77,10 @@ def core_units(rules: Rules, shipped: Sequence[Graph]) -> Iterator[Unit]:
     yield Unit("large", "medium", _medium)
     for density in DENSITIES:
         yield Unit("scale", f"large {density}", partial(_scales, density, 3000, rules.max_edges))
-    for name in ("cycle", "tripled path", "ladder"):
+    deep = ("doubled cycle", "nested triangles") if rules.k == 4 else ("tripled path", "ladder")
+    for name in ("cycle", *deep):
         yield Unit("large", name, partial(_full_size, name, "in order"))
-    for name in ("wheel", "star", "necklace"):
+    for name in ("wheel", "star", "prism" if rules.k == 4 else "necklace"):
         yield Unit("large", name, partial(_full_size, name, "reversed"))
     yield Unit("large", "16 bits", _sixteen_bits)
     yield Unit("large", "framed", _framed)
@@ -108,7 +109,7 @@ def round_units(shipped: Sequence[Graph]) -> Iterator[Unit]:
 
 def _chosen(rules: Rules, random: Rng) -> Runs:
     """The richest first, since it may be a function's first call."""
-    for graph in map(parsed, reversed(CHOSEN)):
+    for graph in map(parsed, reversed(chosen(rules.k))):
         if not rules.allows(graph):
             graph = _stand_in(min(len(graph.edges), rules.max_edges), rules, random) or graph
         if rules.allows(graph):
@@ -140,7 +141,7 @@ _CROSSINGS = [
 
 def _scales(density: str, above: int, most: int, rules: Rules, random: Rng) -> Runs:
     """Those of the sizes that lie in a range. Sparse graphs take every step, others fewer."""
-    least = len(parsed(CHOSEN[-1]).edges)
+    least = len(parsed(chosen(rules.k)[-1]).edges)
     stride, m, sizes = (
         {"sparse": 1, "medium": 3, "dense": 1.5}[density],
         rules.max_edges,
@@ -222,7 +223,8 @@ def _drawn(examples: int, rules: Rules, random: Rng) -> list[Graph]:
 
 def _planted(m: int, rules: Rules, random: Rng) -> Graph:
     below = Random(int(random.integers(2**63))).randrange
-    return graph_of(*plant(below, min(m, rules.max_edges), rules.assume)[:2])
+    k = rules.k if rules.k != 4 or below(4) else 3
+    return graph_of(*planted_for(k, below, min(m, rules.max_edges), rules.assume)[:2])
 
 
 def _small(how_many: int, rules: Rules, random: Rng) -> list[Graph]:

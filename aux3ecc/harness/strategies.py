@@ -13,14 +13,17 @@ Both take the same options: at most `max_edges` edges, and any of `connected`, `
 
 import tempfile
 import threading
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from hypothesis import HealthCheck, Phase, Verbosity, configuration, given, seed, settings
 from hypothesis import strategies as st
 
+from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.edits import graph_of
-from aux3ecc.harness.graphs.planting import Pair, Planted, plant
+from aux3ecc.harness.graphs.grafting import planted_for
+from aux3ecc.harness.graphs.planting import Pair, Planted
 from aux3ecc.harness.graphs.rules import Rules
 
 __all__ = ["Multigraph", "Planted", "multigraphs", "planted"]
@@ -50,9 +53,15 @@ def planted(
     simple: bool = False,
     loopless: bool = False,
     bridgeless: bool = False,
+    k: int = 3,
 ) -> st.SearchStrategy[Planted]:
-    """Graphs built from their answer, as `(n, edges, components, subgraph_edges)`."""
-    return _planted(_rules(max_edges, connected, simple, loopless, bridgeless))
+    """Graphs built from their answer, as `(n, edges, components, subgraph_edges)`.
+
+    With `k=4` the components are the 4-edge-connected ones.
+    """
+    if k not in (3, 4):
+        raise InputError("graphs are planted for k = 3 or 4")
+    return _planted(replace(_rules(max_edges, connected, simple, loopless, bridgeless), k=k))
 
 
 def _rules(max_edges: int, *wanted: bool) -> Rules:
@@ -76,7 +85,7 @@ def _planted(draw: st.DrawFn, rules: Rules) -> Planted:
     def below(k: int) -> int:
         return draw(st.integers(0, k - 1)) if k > 1 else 0
 
-    graph = plant(below, below(rules.max_edges + 1), rules.assume)
+    graph = planted_for(rules.k, below, below(rules.max_edges + 1), rules.assume)
     name = draw(st.permutations(range(graph.n)))
     edges = [(v, u) if draw(st.booleans()) else (u, v) for u, v in graph.edges]
     return Planted(
@@ -93,7 +102,7 @@ _drawing = threading.Lock()  # Hypothesis has one storage folder for all threads
 def drawn(examples: int, rules: Rules, number: int) -> list[Graph]:
     """Graphs from both strategies for the gate, the same for the same `number`."""
     # Below 100, Hypothesis mixes in no constants from loaded modules, which a seed cannot repeat.
-    small = Rules(rules.assume - {"nonempty"}, min(30, rules.max_edges))
+    small = Rules(rules.assume - {"nonempty"}, min(30, rules.max_edges), rules.k)
     graphs = []
 
     def collect(graph: Any) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aux3ecc.native import runner
+from aux3ecc.native.hints import COMPILED, prefetch
 
 Ints = NDArray[Any]
 
@@ -17,16 +18,23 @@ def group(keys: Ints, size: int) -> tuple[Ints, Ints]:
     (array([1, 0, 2], dtype=int32), array([0, 1, 3, 3], dtype=int32))
     """
     order, starts = np.empty(len(keys), np.int32), np.zeros(size + 1, np.int32)
-    runner(_counting_sort, len(keys) // 8)(keys.astype(np.int32), order, starts)
+    runner(_counting_sort, len(keys) // 8)(np.ascontiguousarray(keys, np.int32), order, starts)
     return frozen(order), frozen(starts)
 
 
 def _counting_sort(keys: Ints, order: Ints, starts: Ints) -> None:
-    for key in keys:
-        starts[key] += 1
-    for key in range(1, len(starts)):
-        starts[key] += starts[key - 1]
+    for i in range(len(keys)):
+        if COMPILED and i + 48 < len(keys):
+            prefetch(starts, keys[i + 48])
+        starts[keys[i]] += 1
+    total = 0
+    for key in range(len(starts)):
+        total += starts[key]
+        starts[key] = total
     for i in range(len(keys) - 1, -1, -1):
+        if COMPILED and i >= 48:
+            prefetch(starts, keys[i - 48])
+            prefetch(order, starts[keys[i - 24]] - 1)
         starts[keys[i]] -= 1
         order[starts[keys[i]]] = i
 

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from aux3ecc import certificates, engine
+from aux3ecc import certificates
+from aux3ecc.engine.levels import checked_k, truth_of
 from aux3ecc.errors import InputError
 from aux3ecc.formats.source import Options, load
 from aux3ecc.graph import as_graph
-from aux3ecc.judges import certificate as checker
+from aux3ecc.judges import components as checker
+from aux3ecc.partition import Partition
 from aux3ecc.result import Decomposition
 from aux3ecc.support.files import StrPath
 from aux3ecc.verification.claims import from_document, from_labels, from_lists, read_claim
@@ -28,6 +30,7 @@ def verify(
     *,
     edges: Iterable[Any] | None = None,
     certificate: StrPath | None = None,
+    k: int = 3,
     aux: bool = False,
     labels: bool = False,
     one_based: bool = False,
@@ -44,6 +47,8 @@ def verify(
         With a list of components: all edges of all auxiliary subgraphs.
     certificate : path, optional
         A stored certificate for `graph`. The checker alone is run on it, and not the engine.
+    k : int
+        From 1 to 4. For any but 3, an answer is a partition without edges.
     aux : bool
         Whether to reject a claim that lacks the subgraph edges.
     labels : bool
@@ -64,7 +69,9 @@ def verify(
     >>> print(verify(triangle, [["a", "b"], ["c"]]).witness)
     a and b are claimed together, but removing 2 edges separates them: a-b, c-a
     """
-    graph, source = as_graph(graph, n), None
+    graph, source, k = as_graph(graph, n), None, checked_k(k)
+    if aux and k != 3:
+        raise InputError("--aux is for k = 3; other answers have no edges")
     graph = from_one(graph) if one_based else graph
     if edges is not None and isinstance(claim, str | os.PathLike | Mapping):
         raise InputError("edges goes with a list of components; this claim holds its own")
@@ -78,13 +85,14 @@ def verify(
         claim = from_lists(claim, edges, graph)
 
     if certificate is None:
-        truth = engine.solve(graph)
+        truth = truth_of(graph, k)
     else:
-        arrays = certificates.load(certificate, graph)
-        if reason := checker.flaw(graph.n, graph.edges, arrays):
+        arrays = certificates.load(certificate, graph, k)
+        if reason := checker.flaw(graph.n, graph.edges, k, arrays):
             covers = (claim if source is None else read_claim(source, graph, labels)).covers
             return Verdict("certificate", f"it proves nothing: {reason}", covers=covers)
-        truth = Decomposition(graph, arrays, certified=True)
+        base = Decomposition(graph, arrays, certified=True)
+        truth = base if k == 3 else Partition(base, k, arrays, certified=True)
 
     if source is None:
         return compare(truth, claim, aux)

@@ -8,10 +8,12 @@ from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
+from aux3ecc.engine.levels import checked_k
 from aux3ecc.errors import InputError
 from aux3ecc.formats.integers import scan
 from aux3ecc.formats.jsontext import parse_json
 from aux3ecc.formats.names import as_json
+from aux3ecc.formats.partitions import PARTITION_FORMAT
 from aux3ecc.formats.source import Source
 from aux3ecc.formats.writers import JSON_FORMAT
 from aux3ecc.graph import Graph
@@ -45,6 +47,7 @@ class Claim:
     auxiliary: Groups | None = None
     bridges: Ints | None = None
     cycles: Groups | None = None
+    k: int | None = None  # if it says which it is for
     unread: list[str] = field(default_factory=list)  # keys that mean nothing here
     misspelt: list[str] = field(default_factory=list)  # those like a key of edges that is absent
 
@@ -171,8 +174,10 @@ def from_lists(components: Any, edges: Any, graph: Graph) -> Claim:
 def from_document(document: Any, graph: Graph) -> Claim:
     if not isinstance(document, Mapping) or "components" not in document:
         raise InputError('a decomposition JSON is an object with the key "components"')
-    if document.get("format", JSON_FORMAT) != JSON_FORMAT:
-        raise InputError(f"format {excerpt(str(document['format']))} is not {JSON_FORMAT}")
+    if (format := document.get("format", JSON_FORMAT)) not in (JSON_FORMAT, PARTITION_FORMAT):
+        raise InputError(
+            f"format {excerpt(str(format))} is not {JSON_FORMAT} or {PARTITION_FORMAT}"
+        )
     if not isinstance(document.get("certified", False), bool):
         raise InputError('"certified" must be true or false')
     components = _items(document["components"], '"components"')
@@ -182,7 +187,11 @@ def from_document(document: Any, graph: Graph) -> Claim:
     groups = _groups(numbering, [c["vertices"] for c in components], '"vertices"')
     claim = Claim(groups, numbering.strangers)
     keys = set().union(*components)
-    if keys & {"edges", "auxiliary_edges"} or not components:
+    known = {"format", "certified", "components", "bridges", "cycles"}
+    if format == PARTITION_FORMAT:
+        claim.k = checked_k(document.get("k"))
+        known.add("k")
+    if keys & {"edges", "auxiliary_edges"} or not (components or claim.k):
         claim.kept, claim.auxiliary = (
             _pair_groups(numbering, [c.get(key, ()) for c in components], f'"{key}"')
             for key in ("edges", "auxiliary_edges")
@@ -191,7 +200,7 @@ def from_document(document: Any, graph: Graph) -> Claim:
         claim.bridges = _pair_groups(numbering, [document["bridges"]], '"bridges"').items
     if "cycles" in document:
         claim.cycles = _pair_groups(numbering, _items(document["cycles"], '"cycles"'), "a cycle")
-    unread = document.keys() - {"format", "certified", "components", "bridges", "cycles"}
+    unread = document.keys() - known
     strange = keys - {"vertices", "edges", "auxiliary_edges"}
     for key in {"edges", "auxiliary_edges"} - keys:
         claim.misspelt += get_close_matches(key, [k for k in strange if isinstance(k, str)])

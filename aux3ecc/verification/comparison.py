@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from aux3ecc import engine
+from aux3ecc.errors import InputError
 from aux3ecc.formats.names import as_word
-from aux3ecc.result import Decomposition
+from aux3ecc.result import Decomposition, Result
 from aux3ecc.support.arrays import Ints, pair_keys
 from aux3ecc.support.text import counted, printable
 from aux3ecc.verification import witness
@@ -18,15 +19,24 @@ from aux3ecc.verification.verdict import Verdict
 SHOWN = 200  # vertices of a path that the text of a witness spells out
 
 
-def compare(truth: Decomposition, claim: Claim, aux: bool = False) -> Verdict:
+def compare(truth: Result, claim: Claim, aux: bool = False) -> Verdict:
     """Judge a claim against a certified result. With `aux` it must have the subgraph edges."""
-    verdict = next(_Comparison(truth, claim).faults(), Verdict())
+    if claim.k not in (None, truth.k):
+        raise InputError(f"the claim is for k = {claim.k}; say -k {claim.k}")
+    if truth.k != 3 and claim.covers != ("partition",):
+        raise InputError(
+            f"the claim has {claim.covers[1]}, and an answer for k = {truth.k} has none"
+        )
+    steps = (
+        _Comparison(truth, claim) if isinstance(truth, Decomposition) else _Partition(truth, claim)
+    )
+    verdict = next(steps.faults(), Verdict())
     if verdict and aux and "edges" not in claim.covers:
         verdict = Verdict("edges", "it lists no subgraph edges, and --aux asks for them")
     elif verdict and aux and claim.misspelt:
         keys = printable(", ".join(claim.misspelt))
         verdict = Verdict("edges", f"it may hold further edges under a misspelt key: {keys}")
-    return replace(verdict, covers=claim.covers, unread=tuple(claim.unread))
+    return replace(verdict, covers=claim.covers, unread=tuple(claim.unread), k=truth.k)
 
 
 def _first_difference(claimed: Ints, true: Ints) -> tuple[int, int, int, int] | None:
@@ -48,27 +58,14 @@ def _mismatch(keys: Ints, values: Ints, size: int) -> tuple[int, int] | None:
     return (int(chosen[keys[differs.argmax()]]), int(differs.argmax())) if differs.any() else None
 
 
-class _Comparison:
+class _Partition:
     """Each step yields its faults. Only the first is taken, so a step may rely on those before."""
 
-    def __init__(self, truth: Decomposition, claim: Claim) -> None:
+    def __init__(self, truth: Result, claim: Claim) -> None:
         self.truth, self.graph, self.claim = truth, truth.graph, claim
 
     def faults(self) -> Iterator[Verdict]:
-        truth, claim = self.truth, self.claim
-        yield from self._partition()
-        if claim.edges is not None:
-            yield from self._edges(claim.edges, truth.subgraph_edges, "edge")
-        if claim.kept is not None and claim.auxiliary is not None:
-            yield from self._edges(claim.kept.items, truth.edges[truth.kept_ids], "kept edge")
-            yield from self._edges(claim.auxiliary.items, truth.auxiliary_edges, "auxiliary edge")
-            yield from self._homes(claim.kept)
-            yield from self._homes(claim.auxiliary)
-        if claim.bridges is not None:
-            yield from self._cactus("bridges", claim.bridges, truth.bridge_ids)
-        if claim.cycles is not None:
-            yield from self._cactus("cycles", claim.cycles.items, truth.cycle_ids)
-            yield from self._cycles(claim.cycles)
+        return self._partition()
 
     def _name(self, v: int) -> str:
         return as_word(self._names(v)[0])
@@ -84,23 +81,22 @@ class _Comparison:
     def _listed(self, edge_ids: list[int]) -> str:
         return ", ".join(self._pair(u, v) for u, v in self.graph.edges[edge_ids].tolist())
 
-    def _confirm(self, edge_ids: list[int], is_cut: bool) -> None:
-        if witness.is_cut(self.graph, edge_ids) != is_cut:
-            raise engine.internal_error(self.graph, f"a search refutes the cactus at {edge_ids}")
-
     def _strangers(self, fault: str, numbers: Ints) -> Iterator[Verdict]:
         for v in numbers[numbers < 0][:1].tolist():
             yield Verdict(fault, f"vertex {self._name(v):.200} is not in the graph", self._names(v))
 
     def _apart(self, fault: str, x: int, y: int, claimed: str) -> Verdict:
-        cut = witness.separating_cut(self.graph, x, y)
+        cut = witness.separating_cut(self.graph, x, y, self.truth.k)
         why = f"removing {counted(len(cut), 'edge')} separates them: {self._listed(cut)}"
         text = f"{claimed}, but {why if cut else 'no path joins them'}"
         return Verdict(fault, text, self._names(x, y), tuple(cut))
 
     def _together(self, fault: str, x: int, y: int, claimed: str) -> Verdict:
-        paths = witness.disjoint_paths(self.graph, x, y)
-        lines = [f"{claimed}, but three edge-disjoint paths join them:"]
+        paths = witness.disjoint_paths(self.graph, x, y, self.truth.k)
+        many = {2: "two", 3: "three", 4: "four"}.get(len(paths))
+        lines = [
+            f"{claimed}, but {f'{many} edge-disjoint paths join' if many else 'a path joins'} them:"
+        ]
         for path in paths:
             stops = [x]
             for u, v in self.graph.edges[path[:SHOWN]].tolist():
@@ -127,6 +123,32 @@ class _Comparison:
         if pair := _mismatch(self.truth.labels, claimed, self.truth.n_components):
             both = " and ".join(map(self._name, pair))
             yield self._together("partition", *pair, f"{both} are claimed apart")
+
+
+class _Comparison(_Partition):
+    """For k = 3 a claim may have edges, bridges and cycles too."""
+
+    truth: Decomposition
+
+    def faults(self) -> Iterator[Verdict]:
+        truth, claim = self.truth, self.claim
+        yield from self._partition()
+        if claim.edges is not None:
+            yield from self._edges(claim.edges, truth.subgraph_edges, "edge")
+        if claim.kept is not None and claim.auxiliary is not None:
+            yield from self._edges(claim.kept.items, truth.edges[truth.kept_ids], "kept edge")
+            yield from self._edges(claim.auxiliary.items, truth.auxiliary_edges, "auxiliary edge")
+            yield from self._homes(claim.kept)
+            yield from self._homes(claim.auxiliary)
+        if claim.bridges is not None:
+            yield from self._cactus("bridges", claim.bridges, truth.bridge_ids)
+        if claim.cycles is not None:
+            yield from self._cactus("cycles", claim.cycles.items, truth.cycle_ids)
+            yield from self._cycles(claim.cycles)
+
+    def _confirm(self, edge_ids: list[int], is_cut: bool) -> None:
+        if witness.is_cut(self.graph, edge_ids) != is_cut:
+            raise engine.internal_error(self.graph, f"a search refutes the cactus at {edge_ids}")
 
     def _edges(self, claimed: Ints, true: Ints, what: str) -> Iterator[Verdict]:
         yield from self._strangers("edges", claimed)

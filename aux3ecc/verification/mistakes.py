@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from itertools import pairwise, product
 
 from aux3ecc.formats.names import as_word, spelled
-from aux3ecc.result import Decomposition
+from aux3ecc.result import Result
 
 MOST = 4 << 20  # bytes that are worth reading again, in plain Python
 
 Rows = list[list[str]]
 
 
-def mistake(truth: Decomposition, text: bytes) -> str | None:
+def mistake(truth: Result, text: bytes) -> str | None:
     """What to change, if some other reading of `text` gives the true partition."""
     if len(text) > MOST or not truth.graph.n:
         return None

@@ -19,7 +19,7 @@ class Verdict:
     vertices : tuple
         The vertices that the witness is about.
     cut, paths : tuple
-        Its cut, or its three paths, as ids of input edges.
+        Its cut, or its k paths, as ids of input edges.
     covers : tuple of str
         The parts that the claim has: "partition", and any of "edges", "bridges" and "cycles".
     unread : tuple of str
@@ -36,6 +36,7 @@ class Verdict:
     covers: tuple[str, ...] = ()
     unread: tuple[str, ...] = ()
     help: str = ""
+    k: int = 3
 
     def __bool__(self) -> bool:
         return self.fault is None
@@ -43,6 +44,7 @@ class Verdict:
     def __str__(self) -> str:
         scope = ", ".join(self.covers) if "edges" in self.covers else None
         scope = scope or f"{', '.join(self.covers)} only; the claim lists no subgraph edges"
+        scope = scope if self.k == 3 else f"partition, for k = {self.k}"
         lines = [f"VERIFIED: {scope}"]
         if self.fault:
             lines = [f"REJECTED: wrong {self.fault}", self.witness, f"the claim covers: {scope}"]

@@ -12,26 +12,26 @@ from aux3ecc.support.arrays import Ints
 UNREACHED, START = -1, -2
 
 
-def separating_cut(graph: Graph, x: int, y: int) -> list[int]:
-    """The ids of at most two edges whose removal separates x from y."""
+def separating_cut(graph: Graph, x: int, y: int, k: int) -> list[int]:
+    """The ids of fewer than k edges whose removal separates x from y."""
     network = _Network(graph)
-    network.fill(x, y)
+    network.fill(x, y, k)
     side = network.reach(x, y) != UNREACHED
-    cut = np.flatnonzero(side[graph.edges[:, 0]] != side[graph.edges[:, 1]])[:3].tolist()
-    if not checker.is_small_cut(graph.edges, side, x, y, cut):
+    cut = np.flatnonzero(side[graph.edges[:, 0]] != side[graph.edges[:, 1]])[:k].tolist()
+    if not checker.is_small_cut(graph.edges, side, x, y, cut, k):
         raise internal_error(graph, f"found no small cut between vertices {x} and {y}")
     return list(cut)
 
 
-def disjoint_paths(graph: Graph, x: int, y: int) -> list[list[int]]:
-    """The edge ids of three edge-disjoint paths from x to y."""
+def disjoint_paths(graph: Graph, x: int, y: int, k: int) -> list[list[int]]:
+    """The edge ids of k edge-disjoint paths from x to y."""
     network = _Network(graph)
-    network.fill(x, y)
+    network.fill(x, y, k)
     ends, leaving = network.ends.data, dict[int, list[int]]()
     for arc in np.flatnonzero(network.full).tolist():
         leaving.setdefault(ends[arc], []).append(arc)
     paths = []
-    for _ in range(3):
+    for _ in range(k):
         at, last_arc = x, {}
         while at != y and leaving.get(at):
             last_arc[at] = leaving[at].pop()
@@ -41,8 +41,8 @@ def disjoint_paths(graph: Graph, x: int, y: int) -> list[list[int]]:
             path.append((arc := last_arc.pop(at)) >> 1)
             at = ends[arc ^ 1]
         paths.append(path)
-    if not checker.are_disjoint_paths(graph.edges, x, y, paths):
-        raise internal_error(graph, f"found no three paths between vertices {x} and {y}")
+    if not checker.are_disjoint_paths(graph.edges, x, y, paths, k):
+        raise internal_error(graph, f"found no {k} paths between vertices {x} and {y}")
     return paths
 
 
@@ -72,9 +72,9 @@ class _Network:
         search(self.first, self.adjacency, self.full, x, y, via, np.empty_like(via))
         return via
 
-    def fill(self, x: int, y: int) -> None:
-        """Send up to three units from x to y."""
-        for _ in range(3):
+    def fill(self, x: int, y: int, k: int) -> None:
+        """Send up to k units from x to y."""
+        for _ in range(k):
             via, at = self.reach(x, y), y
             while (arc := int(via[at])) >= 0:
                 self.full[arc], self.full[arc ^ 1] = not self.full[arc ^ 1], False

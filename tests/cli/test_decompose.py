@@ -39,7 +39,9 @@ def test_a_stored_certificate_verifies(run):
     assert run("verify", EXAMPLE, "a.json", "--certificate", "proof").out.startswith("VERIFIED")
 
 
-@pytest.mark.parametrize("command", ["", "decompose", "verify", "draw", "gate", "merge"])
+@pytest.mark.parametrize(
+    "command", ["", "decompose", "components", "verify", "draw", "gate", "merge"]
+)
 def test_help(run, command):
     code, out, _ = run(*command.split(), "--help")
     assert code == 0 and out.startswith(f"Usage: aux3ecc {command}")

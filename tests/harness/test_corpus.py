@@ -26,7 +26,8 @@ def test_a_graph_is_saved_once_whatever_its_file_is_called():
     ("old", "new", "cause"),
     [
         ("}\n}", "", "truncated"),
-        ("case/1", "case/2", "format"),
+        ("case/2", "case/3", "format"),
+        ('"k": 3', '"k": 2', "not that of its graph"),
         ('"graph"', '"grape"', "no key 'graph'"),
         ('"n": 4', '"n": 3', "out of range"),
         ('"n": 4', '"n": null', "damaged"),

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from aux3ecc import backend, decompose
+from aux3ecc import backend, components, decompose
 from oracles import cuts, flows, multipass, panel, paths
 from oracles.verdict import PASS, Answer, Verdict
 from oracles.witness import are_disjoint_paths, is_small_cut
@@ -126,3 +126,14 @@ def test_false_evidence_is_refused():
     assert is_small_cut(edges, side, 0, 2, [2, 3])
     assert not is_small_cut(edges, side, 0, 1, [2, 3]) and not is_small_cut(edges, side, 0, 2, [2])
     assert not is_small_cut(edges, np.array([True, False, False, False]), 0, 1, [0, 1, 3])
+
+
+@pytest.mark.parametrize("k", [1, 2, 4])
+@pytest.mark.parametrize("oracle", [cuts, flows, paths])
+def test_the_oracles_take_k(oracle, k):
+    for n, edges in small_graphs(30, 9):
+        if n <= 4:
+            passed = [
+                p for p in partitions(n) if oracle.judge(n, edges, Answer(groups(p)), k) == PASS
+            ]
+            assert passed == [components(edges, k, n).labels.tolist()]

@@ -23,7 +23,9 @@ def parameters(function):
 def described(thing):
     if inspect.ismodule(thing) or (inspect.isclass(thing) and issubclass(thing, Exception)):
         return {}
-    own = vars(thing) if inspect.isclass(thing) else {}
+    kinds = reversed(thing.__mro__) if inspect.isclass(thing) else ()
+    ours = [kind for kind in kinds if kind.__module__.startswith(("aux3ecc", "oracles"))]
+    own = {name: member for kind in ours for name, member in vars(kind).items()}
     members = {
         name: parameters(member) if inspect.isfunction(member) else []
         for name, member in own.items()

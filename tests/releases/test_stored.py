@@ -46,3 +46,13 @@ def test_reports(run, version):
 
 def test_reports_of_two_versions_are_not_one_campaign(run):
     assert "their version" in run("merge", V1 / "report-1.json", V1 / "../2/report-2.json").err
+
+
+def test_components_and_their_certificate():
+    graph, claim = aux3ecc.read(V1 / "network.csv"), V1 / "components.json"
+    assert aux3ecc.verify(graph, claim, k=4, certificate=V1 / "components-certificate.npz")
+
+
+def test_a_case_of_version_2():
+    [case] = corpus.read_folder(V1 / "../2/cases")
+    assert (case.k, case.answer.components) == (4, [[0], [1], [2]])

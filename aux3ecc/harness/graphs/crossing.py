@@ -11,7 +11,7 @@ import numpy as np
 
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.edits import graph_of, packed, renamed, shuffled
-from aux3ecc.harness.graphs.planting import plant
+from aux3ecc.harness.graphs.grafting import planted_for
 from aux3ecc.harness.graphs.rules import Rules
 
 DENSITIES = ("sparse", "medium", "dense")
@@ -51,7 +51,7 @@ def crossed(
                 if (cost := sum(len(pair) == 2 for pair in part.split())) <= room // (1 + 2 * rank):
                     parts.append((trait, part))
                     room, m = room - cost, m - cost
-    body = _body(m, density, {*TRAITS} - {*wanted}, random)
+    body = _body(m, density, {*TRAITS} - {*wanted}, rules.k, random)
     n, edges, roots = body.n, [body.edges], {"body": 0}
     for trait, part in parts:
         hooks = np.resize(random.choice(body.n, min(3, body.n), replace=False), 3)
@@ -66,7 +66,7 @@ def crossed(
     return rules.mended(graph)
 
 
-def _body(m: int, density: str, absent: set[str], random: np.random.Generator) -> Graph:
+def _body(m: int, density: str, absent: set[str], k: int, random: np.random.Generator) -> Graph:
     """Connected, and without the absent traits."""
     if density != "sparse" and m >= 6:
         n = int(np.ceil(0.5 + (0.25 + 2 * m) ** 0.5))
@@ -78,7 +78,9 @@ def _body(m: int, density: str, absent: set[str], random: np.random.Generator) -
     assume = {"connected"} | {word for word, traits in BARRED.items() if traits & absent}
     assume -= set() if "parallel" in absent else {"simple"}
     below, size = Random(int(random.integers(2**63))).randrange, min(m, PART)
-    stock = [graph_of(*plant(below, size, assume)[:2]) for _ in range(min(8, 1 + m // PART))]
+    stock = [
+        graph_of(*planted_for(k, below, size, assume)[:2]) for _ in range(min(8, 1 + m // PART))
+    ]
     bodies = [graph_of(1, [])]
     for i in range(4 * m // PART + 1):
         if len(stock[i % len(stock)].edges) <= m:

@@ -28,16 +28,22 @@ def plant(below: Below, max_edges: int, assume: Collection[str] = ()) -> Planted
     while garden.room >= 2:
         moves[below(len(moves))]()
     edges, n = garden.links + [edge for kept in garden.kept for edge in kept], garden.n
-    if simple:  # subdividing an edge on a cycle only adds a component of one vertex
-        seen: set[Pair] = set()
-        for i, (u, v) in enumerate(list(edges)):
-            if (u, v) in seen:
-                edges[i] = u, n
-                edges.append((n, v))
-                garden.components.append([n])
-                n += 1
-            seen |= {(u, v), (v, u)}
-    return Planted(n, edges, garden.components, garden.subgraph_edges)
+    planted = Planted(n, edges, garden.components, garden.subgraph_edges)
+    return made_simple(planted) if simple else planted
+
+
+def made_simple(planted: Planted) -> Planted:
+    """Subdividing an edge on a cycle only adds a component of one vertex."""
+    n, edges, components = planted.n, list(planted.edges), list(planted.components)
+    seen: set[Pair] = set()
+    for i, (u, v) in enumerate(planted.edges):
+        if (u, v) in seen:
+            edges[i] = u, n
+            edges.append((n, v))
+            components.append([n])
+            n += 1
+        seen |= {(u, v), (v, u)}
+    return Planted(n, edges, components, planted.subgraph_edges)
 
 
 class _Garden:

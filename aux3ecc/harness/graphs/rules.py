@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from aux3ecc import engine
+from aux3ecc.engine.levels import checked_k
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.edits import Joint, graph_of, packed, parts, size
@@ -19,8 +20,10 @@ LIBRARY_CHECKER_LIMIT = 200_000  # vertices, and edges
 class Rules:
     assume: frozenset[str] = frozenset()
     max_edges: int = LIBRARY_CHECKER_LIMIT
+    k: int = 3  # which components are asked for
 
     def __post_init__(self) -> None:
+        checked_k(self.k)
         for word in sorted(self.assume - set(ASSUMPTIONS)):
             raise InputError(f"cannot assume {word!r}; use {', '.join(ASSUMPTIONS)}")
         if self.max_edges < 0:
@@ -84,6 +87,6 @@ class Rules:
             yield packed(batch, joint), len(batch)
 
 
-def rules_of(assume: str | Iterable[str], max_edges: int) -> Rules:
+def rules_of(assume: str | Iterable[str], max_edges: int, k: int = 3) -> Rules:
     words = assume.replace(",", " ").split() if isinstance(assume, str) else assume
-    return Rules(frozenset(words), max_edges)
+    return Rules(frozenset(words), max_edges, k)

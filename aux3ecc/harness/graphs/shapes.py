@@ -30,6 +30,7 @@ MOTIFS = {
     "tripled star": "0a 0a 0a",
     "chain of triangles": "ab bA aA",
     "squared path": "ab bA aA bB",
+    "nested triangles": "ab ab bc bc ca ca aA bB cC",  # one chain of 3-cuts
     "comb": "aA ab bc bc bc",
 }
 

@@ -99,6 +99,8 @@ def _verdict(report: Report) -> str:
     if doubt := doubt_of(report):
         return f"NO VERDICT: {printable(doubt)} ({seed})"
     scope = "partitions only" if not total.runs_with_edges else "partitions and edges"
+    if (k := report.campaign.get("k", 3)) != 3:
+        scope = f"partitions for k = {k}"
     if 0 < total.runs_with_edges < total.runs:
         scope = f"partitions, and edges in {total.runs_with_edges:,} of {total.runs:,} runs"
     graphs = counted(total.graphs, "graph")

@@ -10,6 +10,8 @@ from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.running.examiner import Failure
 from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.running.targets import as_loaded
+from aux3ecc.partition import Partition
+from aux3ecc.result import Decomposition
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.text import shell_line
 
@@ -22,7 +24,9 @@ def record(failure: Failure, settings: Settings, folder: StrPath, draw: bool) ->
     examiner, target, graph = settings.examiner(), settings.target, failure.graph
     truth = examiner.truth(examiner.named(graph))
     with_edges = settings.aux or failure.kind == "wrong-edges"
-    expected = b"".join((writers.answer if with_edges else writers.partition)(truth))
+    base = truth.decomposition if isinstance(truth, Partition) else truth
+    assert isinstance(base, Decomposition)
+    expected = b"".join(writers.answer(base) if with_edges else writers.partition(truth))
     if target.labels:
         expected = " ".join(map(str, truth.labels[:KEPT].tolist())).encode()
     entry: dict[str, Any] = {
@@ -37,16 +41,18 @@ def record(failure: Failure, settings: Settings, folder: StrPath, draw: bool) ->
         "saved": None,
         "picture": None,
     }
-    options = ["--aux"] * settings.aux
+    options = ["-k", str(truth.k)] * (truth.k != 3) + ["--aux"] * settings.aux
     options += ["--timeout", str(settings.timeout)] * (settings.timeout is not None)
     try:
         if failure.replays:
-            path = corpus.save(folder, graph, failure.kind, failure.witness.splitlines()[0])
+            path = corpus.save(
+                folder, graph, failure.kind, failure.witness.splitlines()[0], truth.k
+            )
             entry["saved"] = str(path)
             if draw:
                 from aux3ecc.formats import pictures
 
-                pictures.draw(truth, path.with_suffix(".svg"))
+                pictures.draw(base, path.with_suffix(".svg"))
                 entry["picture"] = str(path.with_suffix(".svg"))
     except (OSError, InputError) as error:  # the failure matters more than its file
         log.warning("aux3ecc: no %s saved: %s", "picture" if entry["saved"] else "case", error)

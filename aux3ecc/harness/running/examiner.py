@@ -6,13 +6,13 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from aux3ecc import engine
+from aux3ecc.engine.levels import truth_of
 from aux3ecc.errors import InputError
 from aux3ecc.formats.source import Source
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.edits import graph_of, packed
 from aux3ecc.harness.running.runner import Output, Runner
-from aux3ecc.result import Decomposition
+from aux3ecc.result import Result
 from aux3ecc.verification.claims import Claim, read_claim
 from aux3ecc.verification.comparison import compare
 from aux3ecc.verification.numbering import from_one
@@ -41,6 +41,7 @@ class Examiner:
     took: float = 0.0  # seconds, in the latest run
     quickest: float = math.inf  # of the runs that ended by themselves
     easy_pace: float = 0.0  # seconds for each edge of an easy graph
+    k: int = 3
     alone: bool = True  # whether no other unit runs meanwhile, so that times can be trusted
 
     def examine(self, graph: Graph, timeout: float | None = None) -> Failure | None:
@@ -73,8 +74,8 @@ class Examiner:
         """The graph as the target sees it."""
         return from_one(graph) if self.runner.target.one_based else graph
 
-    def truth(self, graph: Graph) -> Decomposition:
-        return engine.solve(graph)
+    def truth(self, graph: Graph) -> Result:
+        return truth_of(graph, self.k)
 
     def changed(self, **changes: Any) -> "Examiner":
         """One for the same target, run in another way."""
@@ -108,6 +109,10 @@ class Examiner:
         except InputError as error:
             return "malformed", str(error)
         with_edges = claim.subgraph_edges is not None
+        if self.k != 3 and claim.covers != ("partition",):
+            return "malformed", f"the output has {claim.covers[1]}, and for k = {self.k} may not"
+        if claim.k not in (None, self.k):
+            return "malformed", f"the output is for k = {claim.k}"
         if self.aux and not with_edges:
             return "malformed", "the output has no edge section, and --aux asks for one"
         self.counts["with edges"] += with_edges

@@ -23,8 +23,10 @@ class Settings:
     def __post_init__(self) -> None:
         if self.timeout is not None and not 0 < self.timeout < math.inf:
             raise InputError("the timeout must be a positive number of seconds")
+        if self.aux and self.rules.k != 3:
+            raise InputError("--aux is for k = 3; other answers have no edges")
         if self.aux and self.target.labels:
             raise InputError("--aux asks for edges, and an answer of --labels has none")
 
     def examiner(self, alone: bool = True) -> Examiner:
-        return Examiner(Runner(self.target), self.aux, self.timeout, alone=alone)
+        return Examiner(Runner(self.target), self.aux, self.timeout, k=self.rules.k, alone=alone)

@@ -49,6 +49,8 @@ def answer(result: Any, labels: bool, first_vertex: int) -> str:
     if hasattr(result, "kept_ids"):  # aux3ecc's own Decomposition
         edges = result.edges[result.kept_ids].tolist() + result.auxiliary_edges.tolist()
         result = result.labels.tolist()
+    elif hasattr(result, "decomposition"):  # and its Partition
+        result = result.labels.tolist()
     elif isinstance(result, tuple) and len(result) == 2 and isinstance(result[0], Iterable):
         first = list(result[0])
         if first and isinstance(first[0], Iterable):  # else these are two components

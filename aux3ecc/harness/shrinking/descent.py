@@ -10,7 +10,7 @@ import numpy as np
 from aux3ecc import engine
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs import sweep
-from aux3ecc.harness.graphs.chosen import CHOSEN
+from aux3ecc.harness.graphs.chosen import chosen
 from aux3ecc.harness.graphs.edits import (
     contracted,
     deleted,
@@ -64,7 +64,7 @@ class Descent:
     def _escape(self) -> None:
         """A fault that fires once in a run may need no large graph, only luck in a pack."""
         best, until = self.best, time.monotonic() + self.seconds / 8
-        for graph in map(self.rules.mended, _small_ones(best)):
+        for graph in map(self.rules.mended, _small_ones(best, self.rules.k)):
             self.stride = len(best.edges), time.monotonic()
             if time.monotonic() > until:
                 return
@@ -175,9 +175,9 @@ def _search_order(graph: Graph) -> Ints:
     return np.argsort(np.maximum(*tree.dfs[graph.edges].T), kind="stable")
 
 
-def _small_ones(pack: Graph) -> Iterator[Graph]:
+def _small_ones(pack: Graph, k: int) -> Iterator[Graph]:
     """The chosen graphs, and then in turn a graph of the sweep and a stretch of the pack."""
-    yield from map(parsed, CHOSEN)
+    yield from map(parsed, chosen(k))
     order, random = _search_order(pack), np.random.default_rng(0)
     for m in range(1, sweep.DEPTH + 1):
         for i, graph in enumerate(sweep.rooted(m)):

@@ -1,0 +1,1 @@
+"""4-edge-connected components: find the 3-cuts of the auxiliary subgraphs, and prove the result."""

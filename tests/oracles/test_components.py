@@ -1,0 +1,200 @@
+"""The second checker accepts the true answer, and nothing else. Mutation testing runs this file."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+
+from aux3ecc import components, decompose, engine
+from aux3ecc.engine.four import cuts as finder
+from aux3ecc.engine.four import prover
+from oracles import components as checker
+from oracles import cuts
+from oracles.panel import by_certificate
+from oracles.verdict import PASS
+from tests.support import grafted, groups, pairs, partitions, small_graphs
+
+# A component of three, a node with no vertex, an auxiliary edge, a loop, a bridge, a lone vertex.
+RICH = 9, pairs("0-1 0-1 1-2 1-2 2-0 2-6 6-0 0-3 1-4 2-5 3-4 4-5 5-3 6-7 7-7")
+
+
+@pytest.fixture(autouse=True, params=[3, checker.BLOCK])
+def _block(request, monkeypatch):
+    monkeypatch.setattr(checker, "BLOCK", request.param)
+
+
+def honest(n, edges, k=4):
+    result = components(edges, k, n)
+    return {name: a.copy() for name, a in {**result.decomposition.arrays, **result.arrays}.items()}
+
+
+def check(n, edges, certificate, k=4):
+    return checker.flaw(n, np.array(edges, np.int32).reshape(-1, 2), k, certificate)
+
+
+OWN = sorted(honest(*RICH).keys() - honest(*RICH, 3).keys())
+
+
+@pytest.mark.parametrize("k", [1, 2, 4])
+def test_of_all_partitions_only_the_true_one_is_accepted(k):
+    for n, edges in [*small_graphs(40, 9), *grafted(10, 10)]:
+        if n <= 5:
+            true, accepted = honest(n, edges, k), set()
+            name = "nodes" if k == 4 else "classes"
+            size = len(true["levels"]) + len(true.get("uppers", ()))
+            tries = product(range(size), repeat=len(true[name])) if size**n < 300 else partitions(n)
+            for values in [*tries, true[name]]:
+                if check(n, edges, true | {name: np.array(values)}, k) is None:
+                    labels = np.array(values)[true["labels"]] if k < 4 else values
+                    accepted.add(str(sorted(groups(list(labels)))))
+            assert accepted == {str(cuts.solve(n, edges, k).components)}
+
+
+def test_the_best_proof_for_a_tree_that_lacks_a_cut_is_accepted_only_if_the_answer_is_true():
+    rejected = 0
+    for n, edges in grafted(25, 18):
+        base, random = decompose(edges, n), np.random.SFC64(0)
+        preorder, true = engine.search(base.graph)[1].dfs - 1, honest(n, edges)
+        forest = finder.forest_of(base.subgraph_edges, preorder, random)
+        found = finder.all_cuts(forest, random)
+        for c in range(len(found)):
+            parts = base.labels[np.argsort(preorder)]
+            tree = finder.cut_tree(forest, np.delete(found, c, axis=0), parts, base.n_components)
+            forged = true | tree._asdict() | prover.prove(forest, tree, base.n_components, 0)
+            forged["nodes"], forged["ranks"][:n] = tree.nodes[preorder], forged["ranks"][preorder]
+            if check(n, edges, forged):
+                rejected += 1
+            else:
+                assert by_certificate(n, edges, cuts.solve(n, edges, 4), forged, 4) == PASS
+    assert rejected > 10
+
+
+@pytest.mark.parametrize("name", OWN)
+def test_no_change_to_one_entry_proves_a_wrong_answer(name):
+    true, truth, rejected = honest(*RICH), cuts.solve(*RICH, 4), 0
+    for i, value in product(range(true[name].size), [-1, 0, 1, 2, 5, 11, 23, 2**31 - 1]):
+        certificate = true | {name: true[name].copy()}
+        certificate[name][i] = value
+        if check(*RICH, certificate):
+            rejected += 1
+        elif value != true[name][i]:
+            assert by_certificate(*RICH, truth, certificate, 4) == PASS
+    assert rejected
+
+
+@pytest.mark.parametrize(("name", "k"), [*((name, 4) for name in OWN), ("classes", 2)])
+def test_a_malformed_field_is_rejected_without_an_exception(name, k):
+    true = honest(*RICH, k)
+    a = true[name]
+    assert check(*RICH, true, k) is None
+    for damaged in (
+        None,
+        a.tolist(),
+        a[:-1],
+        a[:0],
+        np.append(a, a[-1]),
+        a[:, None],
+        a.astype(float),
+    ):
+        assert isinstance(check(*RICH, true | {name: damaged}, k), str)
+
+
+def test_an_index_is_never_wrapped_or_past_the_end():
+    true = honest(*RICH)
+    m, c, size = len(true["subgraph_arcs"]), len(true["uppers"]), len(true["levels"])
+    ends = {"subgraph_arcs": 2 * m, "nodes": size + c, "crossed": m, "stand_ins": 2 * c}
+    ends |= {"flow_arcs": 2 * m + 6 * c, "path_arcs": 2 * m + 6 * c, "path_sizes": m + 3 * c + 1}
+    for name, end in ends.items():
+        for value, inside in ((-1, False), (end, False), (end - 1, True)):
+            reason = check(*RICH, true | {name: np.append(true[name][1:], value)})
+            assert (reason == f"{name} is out of range") != inside
+
+
+def test_it_stands_on_the_first_checker():
+    true = honest(*RICH)
+    assert check(*RICH, true, 3) is None and check(0, [], honest(0, [])) is None
+    assert "tag" in check(*RICH, true | {"tags": 0 * true["tags"]})
+    assert {check(*RICH, true, k) for k in (0, 5)} == {"k is out of range"}
+
+
+def by_hand(text, nodes, ranks, flows=(), uppers=(), crossings=()):
+    """`flows` maps an arc to its four paths, and `crossings` pairs edges with stand-ins."""
+    edges = pairs(text)
+    paths = [path for four in dict(flows).values() for path in four]
+    fields = {
+        "subgraph_arcs": range(0, 2 * len(edges), 2),
+        "nodes": nodes,
+        "ranks": ranks,
+        "uppers": uppers,
+        "crossed": [edge for edge, _ in crossings],
+        "stand_ins": [stand_in for _, stand_in in crossings],
+        "flow_arcs": list(flows),
+        "path_arcs": [arc for path in paths for arc in path],
+        "path_sizes": list(map(len, paths)),
+    }
+    certificate = honest(len(nodes), edges, 3) | {k: np.array(v, int) for k, v in fields.items()}
+    return len(nodes), edges, certificate
+
+
+THREE, FOUR = "0-1 0-1 0-1", "0-1 0-1 0-1 0-1"
+RING = "0-1 0-1 1-2 1-2 2-0 2-0"
+ROUND = [[1], [3], [4, 8], [6, 10]]  # from 1 to 0 in RING
+DOWN = [(0, 1), (1, 1), (2, 1)]
+# Vertex 2 hangs on 0, 0 and 1. Stand-in 4 takes its place: segments 3, 5 and 7 lead there.
+HUNG = "0-1 0-1 0-1 0-2 0-2 1-2", [0, 0, 1]
+CUT = {"uppers": [0], "crossings": [(3, 1), (4, 1), (5, 1)]}
+PAST = {1: [[1], [3], [5], [14, 7]]}  # from 1 to 0, through the stand-in
+OUT = {15: [[7], [11], [1], [3]]}  # from the stand-in and 1, to 0
+
+
+@pytest.mark.parametrize(
+    ("case", "reason"),
+    [
+        (by_hand(FOUR, [0, 0], [0, 1]), None),
+        (by_hand(FOUR, [0, 0], [1, 0]), None),
+        (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5], [7]]}), None),
+        (by_hand(RING, [0] * 3, [0, 1, 2], {1: ROUND}), None),
+        (by_hand(RING, [0] * 3, [0, 1, 2], {4: ROUND[::-1]}), None),
+        (by_hand(THREE, [0, 1], [0] * 4, (), [0], DOWN), None),
+        (by_hand(THREE, [0, 1], [-1, -1, 0, 0], (), [0], DOWN), None),
+        (by_hand(*HUNG, [0, 1, 9, 9, 9], PAST, **CUT), None),
+        (by_hand(*HUNG, [0, 2, 9, 9, 1], **CUT), None),
+        (by_hand(*HUNG, [2, 0, 9, 9, 1], {7: [[0], [2], [4], [15]]}, **CUT), None),
+        (by_hand(*HUNG, [0, 2, 9, 9, 1], OUT, **CUT), None),
+        (by_hand(*HUNG, [2, 0, 9, 9, 1], **CUT), "a stand-in has not joined"),
+        (by_hand(*HUNG, [0, 1, 9, 8, 9], PAST, **CUT), "a stand-in has not joined"),
+        (by_hand(*HUNG, [0, 1, 9, 9, 9], **CUT), "two vertices"),
+        (by_hand(THREE, [0, 0], [0, 1]), "two vertices"),
+        (by_hand(FOUR, [0, 0], [0, 0]), "two vertices"),
+        (by_hand(THREE, [0, 0], [0, 1], {1: [[1], [3], [5], [5]]}), "share an edge"),
+        (by_hand(THREE, [0, 0], [0, 1], {1: [[1], [3], [5], [1]]}), "share an edge"),
+        (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5], [7, 6, 7]]}), "share an edge"),
+        (by_hand(RING, [0] * 3, [0, 1, 2], {1: [[1], [3], [4, 8], [6, 7, 4, 10]]}), "share an"),
+        (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5, 7], []]}), "do not fit"),
+        (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5]]}), "four paths"),
+        (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5], [7], [7]]}), "four paths"),
+        (by_hand(RING, [0] * 3, [0, 1, 2], {1: [[1], [3], [8], [10]]}), "astray"),
+        (by_hand(RING, [0] * 3, [0, 1, 2], {4: [[1], [3], [8], [10]]}), "astray"),
+        (by_hand(RING, [0] * 3, [0, 1, 2], {1: [[1], [3], [4, 8], [6]]}), "no earlier"),
+        (by_hand(RING, [0] * 3, [1, 1, 2], {1: ROUND}), "no earlier"),
+        (by_hand(RING, [0] * 3, [0, 1, 2], {1: [[1, 8], [3], [4, 10], [6, 10]]}), "broken"),
+        (by_hand(RING, [0] * 3, [0, 1, 2], {1: [[4, 8], [3], [6, 10], [1, 8]]}), "broken"),
+        (by_hand(RING, [0] * 3, [0, 1, 2], {1: ROUND, 5: [[5], [7], [8], [10, 10]]}), "broken"),
+        (by_hand(FOUR, [0, 1], [0] * 4, (), [0], [*DOWN, (3, 1)]), "no 3-cut"),
+        (by_hand(THREE, [0, 1], [0] * 4, (), [0], DOWN[:2]), "no 3-cut"),
+        (by_hand(THREE, [0, 1], [0] * 6, (), [0, 0], DOWN), "no 3-cut"),
+        (by_hand(FOUR, [0, 1], [0] * 4, (), [0], DOWN), "jumps"),
+        (by_hand(THREE, [1, 1], [0] * 4, (), [1], DOWN), "no forest"),
+        (by_hand(THREE, [0, 1], [0] * 4, (), [-1], DOWN), "no forest"),
+        (by_hand(THREE, [0, 1], [0] * 6, (), [0, 2], DOWN), "no forest"),
+    ],
+)
+def test_each_step_is_needed(case, reason):
+    found = check(*case)
+    assert found is None if reason is None else reason in found
+
+
+def test_each_edge_of_the_subgraphs_counts_once():
+    n, edges, certificate = by_hand(FOUR, [0, 0], [0, 1])
+    for arcs in ([0, 2, 4, 5], [0, 2, 4, 6, 6], [0, 2, 4]):
+        assert "listed once" in check(n, edges, certificate | {"subgraph_arcs": np.array(arcs)})
