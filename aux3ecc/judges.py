@@ -10,6 +10,6 @@ from typing import TYPE_CHECKING
 __path__ = [os.path.join(os.path.dirname(os.path.dirname(__file__)), "oracles")]
 
 if TYPE_CHECKING:
-    from oracles import certificate, components, cuts, multipass, verdict, witness
+    from oracles import certificate, components, cuts, mader, multipass, panel, verdict, witness
 
-__all__ = ["certificate", "components", "cuts", "multipass", "verdict", "witness"]
+__all__ = ["certificate", "components", "cuts", "mader", "multipass", "panel", "verdict", "witness"]

@@ -1,8 +1,10 @@
 """Write a decomposition. A writer yields chunks of bytes, and has one entry in WRITERS."""
 
 import json
+import logging
 import re
 from collections.abc import Callable, Hashable, Iterator, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +12,7 @@ import numpy as np
 
 from aux3ecc.formats.integers import render, render_pairs
 from aux3ecc.formats.names import as_json, as_text, as_word, spelled
+from aux3ecc.graph import Graph
 from aux3ecc.result import Decomposition, Result
 from aux3ecc.support.arrays import Ints, pair_keys, sorted_pairs
 from aux3ecc.support.text import counted, printable
@@ -52,7 +55,7 @@ def summary_of(result: Result, found: Mapping[str, Any]) -> bytes:
     lines.append(
         f"{'certified':19}yes{doubt}" if result.certified else "not certified (--no-certify)"
     )
-    return "".join(f"{line}\n" for line in lines).encode()
+    return "".join(f"{line}\n" for line in [*lines, *result.oracles]).encode()
 
 
 def partition(result: Result) -> Iterator[bytes]:
@@ -71,13 +74,15 @@ def answer(result: Decomposition) -> Iterator[bytes]:
     yield from render_pairs(spelled(result.graph, edges, as_word))
 
 
-def decomposition_json(result: Decomposition) -> Iterator[bytes]:
+def decomposition_json(result: Decomposition, mader: bool = False) -> Iterator[bytes]:
     def names(numbers: Ints) -> Ints:
         return spelled(result.graph, numbers.reshape(-1), as_json)
 
     certified = json.dumps(result.certified)
     yield f'{{"format": "{JSON_FORMAT}", "certified": {certified},\n "components": ['.encode()
-    if result.n_components:
+    if mader:
+        yield from _components_with_sequences(result)
+    elif result.n_components:
         yield b'\n  {"vertices": ['
         numbers, after, glues = _component_words(result)
         yield from render(names(numbers), after, glues)
@@ -95,6 +100,23 @@ def decomposition_json(result: Decomposition) -> Iterator[bytes]:
         yield b"\n  [["
         yield from render(names(result.cycle_edges), after, [", ", "], [", "]],\n  [[", "]]"])
     yield b"]}\n"
+
+
+def _components_with_sequences(result: Decomposition) -> Iterator[bytes]:
+    names = list(map(str, spelled(result.graph, np.arange(result.graph.n), as_json).tolist()))
+    unnamed = Decomposition(Graph(result.graph.n, result.edges), result.arrays, result.certified)
+
+    def lists(rows: Any) -> str:
+        return ", ".join(f"[{', '.join(map(names.__getitem__, row))}]" for row in rows)
+
+    for i, c in enumerate(unnamed.components()):
+        logging.getLogger("aux3ecc").info(
+            "building sequences: %d%%", 100 * i // result.n_components
+        )
+        text = f'"vertices": {lists([c.vertices])}, "edges": [{lists(c.edges)}], '
+        text += f'"auxiliary_edges": [{lists(c.auxiliary_edges)}]'
+        text += f',\n   "mader": [{lists(c.mader())}]' if len(c.vertices) > 1 else ""
+        yield f"{',' * (i > 0)}\n  {{{text}}}".encode()
 
 
 def _component_words(result: Decomposition) -> tuple[Ints, Ints, list[str]]:
@@ -210,6 +232,7 @@ def dot(result: Decomposition) -> Iterator[bytes]:
 WRITERS: dict[str, Callable[[Decomposition], Iterator[bytes]]] = {
     "summary": summary,
     "json": decomposition_json,
+    "mader": partial(decomposition_json, mader=True),
     "answer": answer,
     "partition": partition,
     "csv": csv,

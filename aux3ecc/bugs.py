@@ -1,0 +1,19 @@
+"""What aux3ecc does when it catches itself being wrong."""
+
+import tempfile
+
+import numpy as np
+
+from aux3ecc.errors import InternalError
+from aux3ecc.graph import Graph
+
+
+def internal_error(graph: Graph, cause: str) -> InternalError:
+    """Save the input for a bug report, and make the error that says where."""
+    try:
+        with tempfile.NamedTemporaryFile(prefix="aux3ecc-bug-", suffix=".in", delete=False) as file:
+            np.savetxt(file, graph.edges, "%d", header=f"{graph.n} {len(graph.edges)}", comments="")
+        kept = f"the input is saved as {file.name}"
+    except OSError as error:
+        kept = f"the input could not be saved ({error})"
+    return InternalError(f"{cause}. This is a bug in aux3ecc, please report it; {kept}")
