@@ -4,11 +4,11 @@ from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from aux3ecc import certificates
+from aux3ecc import certificates, mader
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
 from aux3ecc.support.arrays import Ints, frozen, group
@@ -40,6 +40,12 @@ class Component:
     auxiliary_edges: list[tuple[Hashable, Hashable]]
     auxiliary_cuts: list[tuple[int, int]]
 
+    def mader(self) -> list[list[Hashable]]:
+        """A checked Mader construction sequence of the auxiliary subgraph: paths of vertices."""
+        number = {name: v for v, name in enumerate(self.vertices)}
+        edges = [(number[u], number[v]) for u, v in self.edges + self.auxiliary_edges]
+        return [[self.vertices[v] for v in path] for path in mader.sequence(len(number), edges)]
+
     def to_networkx(self) -> "nx.MultiGraph[Hashable]":
         """The auxiliary subgraph. Each edge has `auxiliary`, and its `id` or its `cut`."""
         import networkx as nx
@@ -53,6 +59,18 @@ class Component:
         return subgraph
 
 
+class Opinion(NamedTuple):
+    """What one oracle made of an answer. Its witness calls the vertices by their numbers."""
+
+    oracle: str
+    status: str  # passed, failed, sampled, skipped, or gave up
+    detail: str
+
+    def __str__(self) -> str:
+        status = "only sampled" if self.status == "sampled" else self.status
+        return f"oracle {self.oracle + ':':13}{status}{f': {self.detail}' if self.detail else ''}"
+
+
 class Result:
     """What `Decomposition` and `Partition` share."""
 
@@ -61,6 +79,7 @@ class Result:
     labels: Ints
     n_components: int
     k = 3
+    oracles: tuple[Opinion, ...] = ()  # if they were asked for
 
     @property
     def vertices(self) -> Ints:
@@ -102,6 +121,8 @@ class Decomposition(Result):
     vertices_by_component, kept_by_component, auxiliary_by_component : (order, starts)
         Component c has the vertices, edge ids or rows of `auxiliary_edges` that
         `order[starts[c]:starts[c + 1]]` lists.
+    oracles : tuple
+        With `oracles=True`: each one's `oracle`, `status` and `detail`.
     graph : Graph
     arrays : mapping
         The fields of the certificate, as docs/certificate.md lists them.

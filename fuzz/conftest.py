@@ -19,8 +19,8 @@ from aux3ecc.harness.running.targets import target_of
 from fuzz import engines
 from fuzz.fuzzer import Fuzzer, Panel
 
-ORACLES = ("cuts", "flows", "z3", "multipass", "certificate")
-ENGINES = ("interpreted", "compiled", "interpreted_four", "compiled_four")
+ORACLES = ("cuts", "flows", "z3", "multipass", "nadara", "certificate")
+ENGINES = ("three", "four")
 counts, passed = Counter(), set()
 
 
@@ -78,8 +78,14 @@ def pytest_generate_tests(metafunc):
     option = metafunc.config.option
     if "case" in metafunc.fixturenames:
         metafunc.parametrize("case", option.cases, ids=lambda case: case.path.stem)
-    if "m" in metafunc.fixturenames:  # the sweep's numbers of edges
-        metafunc.parametrize("m", range(11 if option.deep else sweep.DEPTH + 1))
+    sizes = range(11 if option.deep else sweep.DEPTH + 1)  # the sweep's numbers of edges
+    if "share" in metafunc.fixturenames:  # the largest in parts, which xdist can spread
+        parts = {m: 1 if m < 9 else 4 ** (m - 8) for m in sizes}
+        metafunc.parametrize(
+            ("m", "share"), [(m, (i, c)) for m, c in parts.items() for i in range(c)], ids=str
+        )
+    elif "m" in metafunc.fixturenames:
+        metafunc.parametrize("m", sizes)
     if "fuzzer" in metafunc.fixturenames:
         metafunc.parametrize("fuzzer", option.targets, indirect=True)
 
@@ -103,7 +109,7 @@ def pytest_terminal_summary(terminalreporter, config):
         rejected = counts[f"{name} wrong-partition"] + counts[f"{name} wrong-edges"]
         terminalreporter.line(
             f"{name:12}{passed:8,} passed{rejected:7,} rejected"
-            f"{skipped:7,} skipped as too large{unknown:5,} without verdict"
+            f"{skipped:7,} skipped{unknown:5,} without verdict"
         )
     profile = " --deep" * config.option.deep
     terminalreporter.line(f"repeat with: pytest fuzz --seed {config.option.seed}{profile}")
@@ -121,11 +127,13 @@ def runners(pytestconfig):
 @pytest.fixture
 def fuzzer(request, runners):
     option, runner = request.config.option, runners[request.param]
-    # The compiled engine's first graph may have to wait for the compiler.
-    timeout = 12 * TIMEOUT if request.param.startswith("compiled") else TIMEOUT
+    # The engine's first graph may have to wait for the compiler.
+    timeout = TIMEOUT if option.impl else 12 * TIMEOUT
     rules = option.rules if option.impl else replace(option.rules, k=3 + ("four" in request.param))
     aux = option.aux if option.impl else rules.k == 3
     settings = Settings(runner.target, rules, option.seed, aux, timeout)
     examiner = Panel(runner, aux, timeout, k=rules.k, passed=passed)
-    yield Fuzzer(settings, examiner, option.corpus, effort=20 if option.deep else 1)
+    yield Fuzzer(
+        settings, examiner, option.corpus, effort=20 if option.deep else 1, advise=bool(option.impl)
+    )
     counts.update(examiner.counts)

@@ -24,6 +24,7 @@ from aux3ecc.harness.running.examiner import Examiner, Failure
 from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.shrinking import Shrinker
 from aux3ecc.result import Decomposition
+from aux3ecc.support.garbage import without_collections
 from aux3ecc.verification.claims import Claim
 from oracles import panel
 from oracles.verdict import Answer
@@ -50,9 +51,10 @@ class Panel(Examiner):
         )
         key = sha256(repr((self.k, graph.n, graph.edges.tolist(), answer)).encode()).digest()
         if key not in self.passed:
-            ruling = panel.judge(
-                graph.n, graph.edges.tolist(), answer, _certificate(graph, self.k), self.k
-            )
+            with without_collections():
+                ruling = panel.judge(
+                    graph.n, graph.edges.tolist(), answer, _certificate(graph, self.k), self.k
+                )
             self.counts.update(f"{name} {v.status}" for name, v in ruling.verdicts.items())
             if ruling.status != "pass":
                 return ruling.status, ruling.witness
@@ -95,6 +97,7 @@ class Fuzzer:
     examiner: Panel
     corpus: Path
     effort: int = 1  # multiplies the number of examples
+    advise: bool = False  # advice on options is for other people's programs
     failures: list[tuple[float, Failure]] = field(default_factory=list)
 
     @property
@@ -118,7 +121,7 @@ class Fuzzer:
         @hypothesis.seed(f"{self.settings.seed} {self.settings.target.function} {holds.__name__}")
         @hypothesis.settings(
             hypothesis.settings.get_profile("default"),  # not the CI profile, which fixes the seed
-            max_examples=examples * self.effort,
+            max_examples=examples * self.effort // (2 if self.examiner.k == 4 else 1),
             phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
             database=None,
             deadline=None,
@@ -154,11 +157,11 @@ class Fuzzer:
             failure = min((failure for _, failure in self.failures), key=lambda f: size(f.graph))
             shrinker = Shrinker(self.examiner, failure, self.settings.rules, seconds=20)
             try:
-                shrinker.shrink()
+                shrinker.shrink(self.advise)
                 if stray := shrinker.smaller_stray():
                     record(shrinker.best, self.settings, self.corpus, draw=False)
                     shrinker = Shrinker(self.examiner, stray, self.settings.rules, seconds=20)
-                    shrinker.shrink()
+                    shrinker.shrink(self.advise)
             finally:
                 entry = record(shrinker.best, self.settings, self.corpus, draw=False)
             raise Found({"stage": stage, **entry})

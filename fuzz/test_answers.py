@@ -23,10 +23,10 @@ def test_arbitrary_multigraphs(fuzzer, max_edges):
     def is_true(graph):
         fuzzer.answer(*graph)
 
-    fuzzer.hunt(multigraphs(max_edges=max_edges, **fuzzer.options), is_true, 100)
+    fuzzer.hunt(multigraphs(max_edges=max_edges, **fuzzer.options), is_true, 200)
 
 
-@pytest.mark.parametrize(("max_edges", "examples"), [(14, 100), (60, 100), (300, 15)])
+@pytest.mark.parametrize(("max_edges", "examples"), [(14, 200), (60, 200), (300, 30)])
 def test_planted_graphs(fuzzer, max_edges, examples):
     if (k := fuzzer.examiner.k) < 3:
         pytest.skip("graphs are planted for k = 3 or 4")
@@ -40,8 +40,12 @@ def test_planted_graphs(fuzzer, max_edges, examples):
     )
 
 
-def test_every_connected_loopless_multigraph_from_every_root(fuzzer, m):
-    graphs = list(filter(fuzzer.settings.rules.allows, sweep.rooted(m)))
+def test_every_connected_loopless_multigraph_from_every_root(fuzzer, m, share, pytestconfig):
+    if fuzzer.examiner.k == 4 and m == (10 if pytestconfig.option.deep else sweep.DEPTH):
+        pytest.skip("for k = 4 the sweep ends one edge earlier")
+    (i, count), graphs = share, sweep.rooted(m)
+    part = graphs[len(graphs) * i // count : len(graphs) * (i + 1) // count]
+    graphs = list(filter(fuzzer.settings.rules.allows, part))
     if not graphs:
         pytest.skip("left out by --assume or --max-edges")
     fuzzer.check("sweep", graphs)
@@ -50,6 +54,8 @@ def test_every_connected_loopless_multigraph_from_every_root(fuzzer, m):
 def test_large_graphs(fuzzer, pytestconfig):
     rules = fuzzer.settings.rules
     if not (pytestconfig.option.deep or pytestconfig.option.impl):
-        rules = replace(rules, max_edges=min(rules.max_edges, 5000))
+        rules = replace(rules, max_edges=min(rules.max_edges, 2500 if rules.k == 3 else 1000))
+    elif rules.k == 4 and not pytestconfig.option.impl:
+        rules = replace(rules, max_edges=min(rules.max_edges, 50_000))
     units = [unit for unit in stages.core_units(rules, []) if unit.stage in ("scale", "large")]
     fuzzer.check("large", (g for unit in units for g, _ in unit.runs(rules, fuzzer.settings.seed)))

@@ -37,7 +37,7 @@ def holds(fuzzer):
             )
 
         is_related.__name__ = relation.__name__
-        fuzzer.hunt(st.data(), is_related, 30)
+        fuzzer.hunt(st.data(), is_related, 60)
 
     return check
 

@@ -5,11 +5,13 @@ subgraphs. Every call names NetworkX's own backend, so that none is dispatched t
 """
 
 from collections import Counter
+from functools import lru_cache
 from itertools import combinations
 from typing import Any
 
 import networkx as nx
 
+from .forms import Form, form_of
 from .verdict import (
     PASS,
     Answer,
@@ -58,13 +60,22 @@ def by_tree(network: "nx.Graph[int]") -> Counts:
 
 
 def path_counts(n: int, edges: Edges) -> Counts:
+    number, form = (
+        form_of(n, edges) if n <= 12 else (list(range(n)), tuple(multiset(edges).elements()))
+    )
+    old = sorted(range(n), key=number.__getitem__)
+    counts = _path_counts(n, form)
+    return Counter({(min(old[x], old[y]), max(old[x], old[y])): c for (x, y), c in counts.items()})
+
+
+@lru_cache(1 << 12)
+def _path_counts(n: int, edges: Form) -> Counts:
     network = _network(n, edges)
     counts: Counts = Counter()
     for part in nx.connected_components(network, **_OWN):
         if len(part) > 1:
-            counts.update(
-                (by_pairs if len(part) <= FEW else by_tree)(network.subgraph(part).copy())
-            )
+            own = network if len(part) == n else network.subgraph(part).copy()
+            counts.update((by_pairs if len(part) <= FEW else by_tree)(own))
     return counts
 
 

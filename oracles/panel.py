@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import cuts, flows, multipass, paths
+from . import cuts, flows, multipass, nadara, paths, sample
 from .components import flaw
 from .verdict import Answer, Edges, Verdict, compare
 
 # These derive the one true answer. Flows and z3 test properties that a wrong edge can keep, but
 # for a partition alone they are exact too.
-EXACT = ("cuts", "multipass", "certificate")
+EXACT = ("cuts", "multipass", "nadara", "certificate")
 
 
 class Disagreement(RuntimeError):
@@ -27,11 +27,17 @@ class Ruling(NamedTuple):
 
 
 def judge(
-    n: int, edges: Edges, answer: Answer, certificate: Mapping[str, Any] | None = None, k: int = 3
+    n: int,
+    edges: Edges,
+    answer: Answer,
+    certificate: Mapping[str, Any] | None = None,
+    k: int = 3,
+    sample_seconds: float = 0,
 ) -> Ruling:
     """Judge `answer` for the graph with vertices 0..n-1.
 
-    `certificate` is anyone's certificate for this graph; it lets the panel reach any size.
+    `certificate` is anyone's certificate for this graph; it lets the panel reach any size. With
+    `sample_seconds`, the flows of a graph that is too large are checked for a sample of pairs.
 
     >>> ruling = judge(2, [(0, 1), (0, 1)], Answer([[0, 1]]))
     >>> ruling.status, ruling.witness
@@ -46,15 +52,20 @@ def judge(
         "z3": paths.judge(n, edges, answer, k),
         "flows": flows.judge(n, edges, answer, k),
         "multipass": multipass.judge(n, edges, answer, k),
+        "nadara": nadara.judge(n, edges, answer, k),
         "certificate": by_certificate(n, edges, answer, certificate, k),
     }
     ran = {name: v for name, v in verdicts.items() if v.status not in ("skipped", "unknown")}
     exact = {v.status for name, v in ran.items() if name in EXACT or k != 3}
     statuses = {v.status for v in ran.values()}
-    if len(statuses) > 1 and (statuses != {"pass", "wrong-edges"} or "pass" in exact):
-        raise Disagreement(f"on n = {n}, edges = {list(edges)!r:.2000}: {verdicts}")
+    split = len(statuses) > 1 and (statuses != {"pass", "wrong-edges"} or "pass" in exact)
+    if sample_seconds and verdicts["flows"].status == "skipped":
+        verdicts["flows"] = sampled = sample.judge(n, edges, answer, k, sample_seconds)
+        split |= sampled.status.startswith("wrong") and "pass" in exact
+    if split:
+        raise Disagreement(f"{verdicts}, on n = {n} and edges = {list(edges[:200])}")
     for verdict in [*ran.values(), *verdicts.values()]:
-        if verdict.status not in ("pass", "skipped"):
+        if verdict.status not in ("pass", "sampled", "skipped"):
             return Ruling(verdict.status, verdict.witness, verdicts)
     if exact:
         return Ruling("pass", "", verdicts)

@@ -1,10 +1,13 @@
 """The z3 oracle: k or more edge-disjoint paths exist, or provably do not."""
 
-from functools import lru_cache
+import re
+import threading
+from functools import cache, lru_cache
 from itertools import combinations
 
 import z3
 
+from .forms import Form, form_of
 from .verdict import PASS, Answer, Edges, Verdict, labels_of, not_a_partition, stray_edge
 from .witness import are_disjoint_paths
 
@@ -14,12 +17,14 @@ EFFORT = 20_000_000  # z3's own work units for one question: unlike seconds, the
 Pair = tuple[int, int]
 Paths = list[list[int]]
 
+_asking = threading.Lock()  # there is one solver
+
 
 class _NoVerdict(Exception):
     pass
 
 
-def _solver(n: int, edges: Edges, k: int) -> z3.Solver:
+def _script(n: int, edges: Edges, k: int) -> str:
     """Arc (e, end) leaves that end of edge e. k more chosen arcs leave the source than enter
     it, the other way round at the target, and elsewhere they balance."""
     lines = [f"(declare-const {role}{v} Bool)" for role in ("source", "target") for v in range(n)]
@@ -34,15 +39,22 @@ def _solver(n: int, edges: Edges, k: int) -> z3.Solver:
         lines.append(
             f"(assert ((_ pbeq {len(at) + k} {k} {k}{weights}) (not source{v}) target{v}{terms}))"
         )
-    solver = z3.SimpleSolver()
-    solver.set("rlimit", EFFORT)
-    solver.from_string("\n".join(lines))
-    return solver
+    return "\n".join(lines)
 
 
-def _decode(model: z3.ModelRef, edges: Edges, k: int, x: int, y: int) -> Paths:
-    true = {constant.name() for constant in model if z3.is_true(model[constant])}
-    arcs = [(e, end) for e in range(len(edges)) for end in (0, 1) if f"arc{e}_{end}" in true]
+@cache
+def _context() -> z3.Context:
+    return z3.Context()
+
+
+def _say(commands: str) -> str:
+    """SMT-LIB text costs a fraction of z3's Python objects, and of a new solver for each graph."""
+    return str(z3.Z3_eval_smtlib2_string(_context().ref(), commands)).strip()
+
+
+def _decode(edges: Edges, k: int, x: int, y: int) -> Paths:
+    model = _say(f"(get-value ({' '.join(f'arc{e}_0 arc{e}_1' for e in range(len(edges)))}))")
+    arcs = [(int(e), int(end)) for e, end in re.findall(r"arc(\d+)_(\d) true", model)]
     paths: Paths = [[] for _ in range(k)]
     for path in paths:
         at = x
@@ -53,59 +65,65 @@ def _decode(model: z3.ModelRef, edges: Edges, k: int, x: int, y: int) -> Paths:
     return paths
 
 
-@lru_cache(1 << 12)  # small subgraphs recur, and a 3-edge-connected graph is its own
-def joined(n: int, edges: tuple[Pair, ...], k: int, pairs: tuple[Pair, ...]) -> dict[Pair, Paths]:
+@lru_cache(1 << 14)  # small subgraphs recur, and a 3-edge-connected graph is its own
+def joined(n: int, edges: Form, k: int) -> dict[Pair, Paths]:
     """The pairs that have k edge-disjoint paths, with those paths checked. z3 proves that the
-    other pairs have none."""
+    other pairs have none, or has proved it for a smaller k."""
+    pairs, found = list(combinations(range(n), 2) if k <= 3 else joined(n, edges, k - 1)), {}
     if not pairs:
         return {}
-    solver, found = _solver(n, edges, k), {}
-    roles = [[z3.Bool(f"{role}{v}") for v in range(n)] for role in ("source", "target")]
-    others = [[z3.Not(constant) for constant in role] for role in roles]
-    for x, y in pairs:
-        chosen = [
-            (roles if v == w else others)[r][v] for r, w in enumerate((x, y)) for v in range(n)
-        ]
-        outcome = solver.check(*chosen)
-        if outcome == z3.sat:
-            found[x, y] = _decode(solver.model(), edges, k, x, y)
-            if not are_disjoint_paths(edges, x, y, found[x, y], k):
-                raise _NoVerdict(f"z3's model for {x} and {y} is not {k} edge-disjoint paths")
-        elif outcome != z3.unsat:
-            raise _NoVerdict(f"z3 gave up on {x} and {y}: {solver.reason_unknown()}")
+    _say(f"(push) {_script(n, edges, k)}")
+    try:
+        for x, y in pairs:
+            chosen = " ".join(
+                f"{role}{v}" if v == w else f"(not {role}{v})"
+                for role, w in (("source", x), ("target", y))
+                for v in range(n)
+            )
+            outcome = _say(f"(set-option :rlimit {EFFORT}) (check-sat-assuming ({chosen}))")
+            if outcome == "sat":
+                found[x, y] = _decode(edges, k, x, y)
+                if not are_disjoint_paths(edges, x, y, found[x, y], k):
+                    raise _NoVerdict(f"z3's model is not {k} edge-disjoint paths")
+            elif outcome != "unsat":
+                raise _NoVerdict(f"z3 gave up: {_say('(get-info :reason-unknown)')}")
+    finally:
+        _say("(set-option :rlimit 0) (pop)")
     return found
 
 
-def _shown(edges: Edges, paths: Paths) -> str:
-    return "; ".join(" ".join(f"{edges[e][0]}-{edges[e][1]}" for e in path) for path in paths)
-
-
-def _sorted(edges: Edges) -> tuple[Pair, ...]:
-    return tuple(sorted((min(edge), max(edge)) for edge in edges))
+def _shown_paths(n: int, graph: tuple[list[int], Form], k: int) -> dict[Pair, str]:
+    """`joined`, in the graph's own numbers."""
+    number, form = graph
+    old = sorted(range(n), key=number.__getitem__)
+    edges = [f"{old[u]}-{old[v]}" for u, v in form]
+    return {
+        (min(old[x], old[y]), max(old[x], old[y])): "; ".join(
+            " ".join(edges[e] for e in path) for path in paths
+        )
+        for (x, y), paths in joined(n, form, k).items()
+    }
 
 
 def _judge(n: int, edges: Edges, answer: Answer, k: int) -> Verdict:
-    label, pairs = labels_of(answer.components), tuple(combinations(range(n), 2))
-    edges, inside = _sorted(edges), _sorted(answer.edges or ())
-    before = joined(n, edges, k, pairs)
-    for x, y in pairs:
+    label, whole = labels_of(answer.components), form_of(n, edges)
+    before = _shown_paths(n, whole, k)
+    for x, y in combinations(range(n), 2):
         if (x, y) in before and label[x] != label[y]:
-            shown = _shown(edges, before[x, y])
-            return Verdict("wrong-partition", f"{k} edge-disjoint paths join {x} and {y}: {shown}")
+            witness = f"{k} edge-disjoint paths join {x} and {y}: {before[x, y]}"
+            return Verdict("wrong-partition", witness)
         if (x, y) not in before and label[x] == label[y]:
             return Verdict("wrong-partition", f"z3 proves that {x} and {y} lack {k} disjoint paths")
-    if verdict := stray_edge(answer):
-        return verdict
+    if (verdict := stray_edge(answer)) or answer.edges is None:
+        return verdict or PASS
     # k = 3 is Theorem 1. Going on shows up a surplus edge, which that lets pass.
-    while pairs and answer.edges is not None:
-        after = joined(n, inside, k, pairs)
+    inside = form_of(n, answer.edges)
+    while (after := _shown_paths(n, inside, k)) or before:
         for x, y in sorted(before.keys() ^ after.keys()):
-            where, graph = ("subgraph", inside) if (x, y) in after else ("input", edges)
-            shown = _shown(graph, (before | after)[x, y])
+            where, shown = "subgraph" if (x, y) in after else "input", (before | after)[x, y]
             witness = f"{x} and {y} have {k} edge-disjoint paths in the {where} only: {shown}"
             return Verdict("wrong-edges", witness)
-        pairs, k = tuple(before), k + 1
-        before = joined(n, edges, k, pairs)
+        before = _shown_paths(n, whole, k := k + 1)
     return PASS
 
 
@@ -113,6 +131,7 @@ def judge(n: int, edges: Edges, answer: Answer, k: int = 3) -> Verdict:
     if n > MAX_VERTICES or len(edges) > MAX_EDGES or len(answer.edges or ()) > 3 * MAX_EDGES:
         return Verdict("skipped", f"more than {MAX_VERTICES} vertices or {MAX_EDGES} edges")
     try:
-        return not_a_partition(n, answer) or _judge(n, edges, answer, k)
-    except _NoVerdict as reason:
+        with _asking:
+            return not_a_partition(n, answer) or _judge(n, edges, answer, k)
+    except (_NoVerdict, z3.Z3Exception) as reason:
         return Verdict("unknown", str(reason))

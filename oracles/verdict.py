@@ -15,7 +15,7 @@ class Answer(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    status: Literal["pass", "wrong-partition", "wrong-edges", "skipped", "unknown"]
+    status: Literal["pass", "wrong-partition", "wrong-edges", "sampled", "skipped", "unknown"]
     witness: str = ""  # why the answer is wrong, or why there is no verdict
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from aux3ecc.cli.reading import read_aloud, reading_options
-from aux3ecc.cli.solving import check_outputs, k_option, output_options, send
+from aux3ecc.cli.solving import check_outputs, consult, k_option, output_options, send
 from aux3ecc.engine.levels import partition
 from aux3ecc.formats.partitions import PARTITION_WRITERS
 
@@ -23,6 +23,7 @@ def components(
     to: str,
     output: str,
     no_certify: bool,
+    oracles: bool,
     certificate: str | None,
     reading: dict[str, Any],
 ) -> None:
@@ -32,6 +33,8 @@ def components(
     """
     check_outputs(graph, output, no_certify, certificate)
     result = partition(read_aloud(graph, reading, notes=to != "summary"), k, not no_certify)
+    if oracles:
+        consult(result, to == "summary")
     if certificate:
         result.save_certificate(certificate)
     send(PARTITION_WRITERS[to](result), output)

@@ -9,7 +9,7 @@ import click
 
 from aux3ecc import engine
 from aux3ecc.cli.reading import read_aloud, reading_options
-from aux3ecc.cli.solving import check_outputs, output_options, send
+from aux3ecc.cli.solving import check_outputs, consult, output_options, send
 from aux3ecc.formats.writers import WRITERS, write_pieces
 from aux3ecc.support.files import atomic_folder
 from aux3ecc.support.text import counted
@@ -24,7 +24,8 @@ log = logging.getLogger("aux3ecc")
     type=click.Choice([*WRITERS, "pieces"]),
     default="summary",
     metavar="KIND",
-    help="summary (default), json, answer, partition (an answer without edges), csv, graphml, "
+    help="summary (default), json, mader (json with construction sequences), "
+    "answer, partition (an answer without edges), csv, graphml, "
     "dot, or pieces (a folder with one .in file for each subgraph).",
 )
 @output_options
@@ -33,6 +34,7 @@ def decompose(
     to: str,
     output: str,
     no_certify: bool,
+    oracles: bool,
     certificate: str | None,
     reading: dict[str, Any],
 ) -> None:
@@ -45,6 +47,8 @@ def decompose(
     check_outputs(graph, output, no_certify, certificate, folder=to == "pieces")
     loaded = read_aloud(graph, reading, notes=to != "summary")
     result = engine.solve(loaded, certify=not no_certify)
+    if oracles:
+        consult(result, to == "summary")
     if certificate:
         result.save_certificate(certificate)
     if to == "pieces":

@@ -8,6 +8,8 @@ import click
 
 from aux3ecc.cli.paths import check_folders, check_paths
 from aux3ecc.cli.terminal import write
+from aux3ecc.engine.hearing import hear_own
+from aux3ecc.result import Result
 from aux3ecc.support.files import atomic_file
 
 log = logging.getLogger("aux3ecc")
@@ -18,8 +20,21 @@ def k_option(**settings: Any) -> Callable[[Callable[..., Any]], Callable[..., An
     return click.option("-k", type=click.IntRange(1, 4), metavar="K", help=help, **settings)
 
 
+oracles_option = click.option(
+    "--oracles", is_flag=True, help="Have the max-flow, cut, z3 and other oracles judge too."
+)
+
+
+def consult(result: Result, summary: bool) -> None:
+    """The summary shows the oracles' lines. Other outputs have no room, so they go to stderr."""
+    hear_own(result)
+    for opinion in () if summary else result.oracles:
+        log.warning("%s", opinion)
+
+
 def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
     for option in (
+        oracles_option,
         click.option("--certificate", metavar="PATH", help="Store the proof, for `verify`."),
         click.option("--no-certify", is_flag=True, help="Skip the proof."),
         click.option(

@@ -7,7 +7,7 @@ import click
 from aux3ecc import verification
 from aux3ecc.cli.paths import check_paths
 from aux3ecc.cli.reading import read_aloud, reading_options
-from aux3ecc.cli.solving import k_option
+from aux3ecc.cli.solving import k_option, oracles_option
 from aux3ecc.cli.terminal import WRONG, write
 
 
@@ -18,6 +18,7 @@ from aux3ecc.cli.terminal import WRONG, write
     "--certificate", metavar="PATH", help="Check this stored proof, and do not run the engine."
 )
 @k_option(default=3, show_default=True)
+@oracles_option
 @click.option("--aux", is_flag=True, help="Reject a claim that lacks the subgraph edges.")
 @click.option("--labels", is_flag=True, help="CLAIM is one integer for each vertex.")
 @click.option("--one-based", is_flag=True, help="CLAIM calls the vertices 1..N.")

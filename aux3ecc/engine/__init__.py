@@ -1,14 +1,14 @@
 """Run the kernel on a graph, and have its answer checked."""
 
 import logging
-import tempfile
 from typing import Any
 
 import numpy as np
 
+from aux3ecc.bugs import internal_error
 from aux3ecc.engine import kernel
+from aux3ecc.engine.hearing import hear_own
 from aux3ecc.engine.prover import SearchTree, prove
-from aux3ecc.errors import InternalError
 from aux3ecc.graph import Graph, as_graph
 from aux3ecc.judges import certificate as checker
 from aux3ecc.native import runner
@@ -20,7 +20,9 @@ log = logging.getLogger("aux3ecc")
 DRAWS = 4  # of tags: a true answer fails one only if two random 64-bit tags collide
 
 
-def decompose(graph: Any, n: int | None = None, certify: bool = True) -> Decomposition:
+def decompose(
+    graph: Any, n: int | None = None, certify: bool = True, *, oracles: bool = False
+) -> Decomposition:
     """Split an undirected multigraph into 3-edge-connected components and auxiliary subgraphs.
 
     Parameters
@@ -33,6 +35,8 @@ def decompose(graph: Any, n: int | None = None, certify: bool = True) -> Decompo
         one more than its largest entry.
     certify : bool
         Whether to prove the answer to an independent checker before returning it.
+    oracles : bool
+        Whether the max-flow, cut, z3 and other oracles judge it too; see `result.oracles`.
 
     Raises
     ------
@@ -51,7 +55,10 @@ def decompose(graph: Any, n: int | None = None, certify: bool = True) -> Decompo
     >>> result.component(0).auxiliary_edges
     [('a', 'b')]
     """
-    return solve(as_graph(graph, n), certify)
+    result = solve(as_graph(graph, n), certify)
+    if oracles:
+        hear_own(result)
+    return result
 
 
 def solve(graph: Graph, certify: bool = True) -> Decomposition:
@@ -112,14 +119,3 @@ def search(graph: Graph) -> tuple[dict[str, Ints], SearchTree]:
 
 def _buffer(*shape: int) -> Ints:
     return np.empty(shape, np.int32)
-
-
-def internal_error(graph: Graph, cause: str) -> InternalError:
-    """Save the input for a bug report, and make the error that says where."""
-    try:
-        with tempfile.NamedTemporaryFile(prefix="aux3ecc-bug-", suffix=".in", delete=False) as file:
-            np.savetxt(file, graph.edges, "%d", header=f"{graph.n} {len(graph.edges)}", comments="")
-        kept = f"the input is saved as {file.name}"
-    except OSError as error:
-        kept = f"the input could not be saved ({error})"
-    return InternalError(f"{cause}. This is a bug in aux3ecc, please report it; {kept}")

@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from aux3ecc.engine import DRAWS, decomposed, internal_error
+from aux3ecc.bugs import internal_error
+from aux3ecc.engine import DRAWS, decomposed
 from aux3ecc.engine.four import cuts, prover
+from aux3ecc.engine.hearing import hear_own
 from aux3ecc.engine.parts import connected
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph, as_graph
@@ -18,14 +20,16 @@ from aux3ecc.support.arrays import Ints
 log = logging.getLogger("aux3ecc")
 
 
-def components(graph: Any, k: int, n: int | None = None, certify: bool = True) -> Partition:
+def components(
+    graph: Any, k: int, n: int | None = None, certify: bool = True, *, oracles: bool = False
+) -> Partition:
     """Split an undirected multigraph into its k-edge-connected components, for k from 1 to 4.
 
     Two vertices are in one component when k edge-disjoint paths join them.
 
     Parameters
     ----------
-    graph, n, certify
+    graph, n, certify, oracles
         As for `decompose`.
     k : int
 
@@ -43,7 +47,10 @@ def components(graph: Any, k: int, n: int | None = None, certify: bool = True) -
     ([[0, 1]], [[4, 5, 6]])
     """
     k = checked_k(k)
-    return partition(as_graph(graph, n), k, certify)
+    result = partition(as_graph(graph, n), k, certify)
+    if oracles:
+        hear_own(result)
+    return result
 
 
 def checked_k(k: Any) -> int:

@@ -5,7 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from aux3ecc import certificates
+from aux3ecc.engine.hearing import hear
 from aux3ecc.engine.levels import checked_k, truth_of
 from aux3ecc.errors import InputError
 from aux3ecc.formats.source import Options, load
@@ -34,6 +37,7 @@ def verify(
     aux: bool = False,
     labels: bool = False,
     one_based: bool = False,
+    oracles: bool = False,
 ) -> Verdict:
     """Check someone's answer for a graph, and prove it wrong if it is.
 
@@ -55,6 +59,8 @@ def verify(
         Whether the claim is one integer for each vertex, equal within a component.
     one_based : bool
         Whether the claim calls the vertices 1..N.
+    oracles : bool
+        Whether the max-flow, cut, z3 and other oracles judge it too; see `verdict.oracles`.
 
     Raises
     ------
@@ -94,13 +100,19 @@ def verify(
         base = Decomposition(graph, arrays, certified=True)
         truth = base if k == 3 else Partition(base, k, arrays, certified=True)
 
-    if source is None:
-        return compare(truth, claim, aux)
     try:
-        verdict = compare(truth, read_claim(source, graph, labels), aux)
+        claim = claim if source is None else read_claim(source, graph, labels)
+        verdict = compare(truth, claim, aux)
     except InputError as error:
-        help = None if labels else mistake(truth, source.raw)
+        help = None if labels or source is None else mistake(truth, source.raw)
         raise InputError(f"{error}; {help}") if help else error from None
-    if verdict.fault == "partition" and not labels:
-        return replace(verdict, help=mistake(truth, source.raw) or "")
+    if verdict.fault == "partition" and source and not labels:
+        verdict = replace(verdict, help=mistake(truth, source.raw) or "")
+    if oracles:
+        members, sizes = claim.components
+        # The oracles see the partition and the edges, and a claim can be wrong in other parts.
+        right = True if verdict else False if verdict.fault == "partition" else None
+        starts = [0, *np.cumsum(sizes).tolist()]
+        opinions = hear(truth, members, starts, claim.subgraph_edges, right)
+        verdict = replace(verdict, oracles=opinions)
     return verdict

@@ -47,6 +47,7 @@ class Claim:
     auxiliary: Groups | None = None
     bridges: Ints | None = None
     cycles: Groups | None = None
+    mader: dict[int, Groups] = field(default_factory=dict)  # by the component's place in the claim
     k: int | None = None  # if it says which it is for
     unread: list[str] = field(default_factory=list)  # keys that mean nothing here
     misspelt: list[str] = field(default_factory=list)  # those like a key of edges that is absent
@@ -55,7 +56,11 @@ class Claim:
     def covers(self) -> tuple[str, ...]:
         edges = self.kept if self.edges is None else self.edges
         parts = {"partition": True, "edges": edges, "bridges": self.bridges, "cycles": self.cycles}
-        return tuple(name for name, part in parts.items() if part is not None)
+        covered = [name for name, part in parts.items() if part is not None]
+        if self.mader:
+            whole = {*np.flatnonzero(self.components.sizes > 1).tolist()} <= self.mader.keys()
+            covered.append("mader" if whole else "mader in some components")
+        return tuple(covered)
 
     @property
     def subgraph_edges(self) -> Ints | None:
@@ -196,12 +201,15 @@ def from_document(document: Any, graph: Graph) -> Claim:
             _pair_groups(numbering, [c.get(key, ()) for c in components], f'"{key}"')
             for key in ("edges", "auxiliary_edges")
         )
+    for i, component in enumerate(components if "mader" in keys else ()):
+        if "mader" in component:
+            claim.mader[i] = _groups(numbering, _items(component["mader"], '"mader"'), "a path")
     if "bridges" in document:
         claim.bridges = _pair_groups(numbering, [document["bridges"]], '"bridges"').items
     if "cycles" in document:
         claim.cycles = _pair_groups(numbering, _items(document["cycles"], '"cycles"'), "a cycle")
     unread = document.keys() - known
-    strange = keys - {"vertices", "edges", "auxiliary_edges"}
+    strange = keys - {"vertices", "edges", "auxiliary_edges", "mader"}
     for key in {"edges", "auxiliary_edges"} - keys:
         claim.misspelt += get_close_matches(key, [k for k in strange if isinstance(k, str)])
     claim.unread = sorted(map(str, unread | strange))

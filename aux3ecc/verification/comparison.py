@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from aux3ecc import engine
+from aux3ecc.bugs import internal_error
 from aux3ecc.errors import InputError
-from aux3ecc.formats.names import as_word
+from aux3ecc.formats.names import as_word, spelled
+from aux3ecc.judges import mader
 from aux3ecc.result import Decomposition, Result
-from aux3ecc.support.arrays import Ints, pair_keys
+from aux3ecc.support.arrays import Ints, group, pair_keys
 from aux3ecc.support.text import counted, printable
 from aux3ecc.verification import witness
 from aux3ecc.verification.claims import Claim, Groups
@@ -145,10 +147,26 @@ class _Comparison(_Partition):
         if claim.cycles is not None:
             yield from self._cactus("cycles", claim.cycles.items, truth.cycle_ids)
             yield from self._cycles(claim.cycles)
+        if claim.mader:
+            yield from self._sequences()
+
+    def _sequences(self) -> Iterator[Verdict]:
+        truth, (members, sizes) = self.truth, self.claim.components
+        firsts, edges = members[np.cumsum(sizes) - sizes], truth.subgraph_edges
+        order, starts = group(truth.labels[edges[:, 0]], truth.n_components)
+        words = spelled(self.graph, np.arange(self.graph.n), as_word)
+        for i, (steps, lengths) in self.claim.mader.items():
+            yield from self._strangers("mader", steps)
+            label, names = truth.labels[firsts[i]], words[steps].tolist()
+            paths = [names[a:b] for a, b in pairwise([0, *np.cumsum(lengths).tolist()])]
+            own = words[edges[order[starts[label] : starts[label + 1]]]].tolist()
+            if (own or paths) and (why := mader.flaw(own, paths)):
+                text = f"in the component of {self._name(firsts[i])}: {why}"
+                yield Verdict("mader", text, self._names(firsts[i]))
 
     def _confirm(self, edge_ids: list[int], is_cut: bool) -> None:
         if witness.is_cut(self.graph, edge_ids) != is_cut:
-            raise engine.internal_error(self.graph, f"a search refutes the cactus at {edge_ids}")
+            raise internal_error(self.graph, f"a search refutes the cactus at {edge_ids}")
 
     def _edges(self, claimed: Ints, true: Ints, what: str) -> Iterator[Verdict]:
         yield from self._strangers("edges", claimed)

@@ -40,6 +40,7 @@ class Numbering:
     def of_names(self, names: list[Any]) -> Ints:
         known = self.graph.names
         numeric = known is None or (known.dtype != object and self.graph.n)
+        numeric = numeric and (known is None or 20 * len(names) > len(known))  # or it is no gain
         if numeric and set(map(type, names)) <= {int} and max(map(abs, names), default=0) < 2**63:
             return self.of_integers(np.array(names, np.int64))
         return np.fromiter(map(self._of_name, names), np.int32, len(names))

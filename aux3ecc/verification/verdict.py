@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 
+from aux3ecc.result import Opinion
 from aux3ecc.support.text import printable
 
 
@@ -13,7 +14,7 @@ class Verdict:
     Attributes
     ----------
     fault : str or None
-        What is wrong: "partition", "edges", "bridges", "cycles" or "certificate".
+        What is wrong: "partition", "edges", "bridges", "cycles", "mader" or "certificate".
     witness : str
         Why, in the input's vertex names.
     vertices : tuple
@@ -21,11 +22,13 @@ class Verdict:
     cut, paths : tuple
         Its cut, or its k paths, as ids of input edges.
     covers : tuple of str
-        The parts that the claim has: "partition", and any of "edges", "bridges" and "cycles".
+        What the claim has: "partition", and any of "edges", "bridges", "cycles" and "mader".
     unread : tuple of str
         Keys of a JSON claim that aux3ecc does not know, and so did not check.
     help : str
         What to change, if the claim is the true partition in another layout.
+    oracles : tuple
+        With `oracles=True`: each one's `oracle`, `status` and `detail`.
     """
 
     fault: str | None = None
@@ -37,6 +40,7 @@ class Verdict:
     unread: tuple[str, ...] = ()
     help: str = ""
     k: int = 3
+    oracles: tuple[Opinion, ...] = ()
 
     def __bool__(self) -> bool:
         return self.fault is None
@@ -49,4 +53,7 @@ class Verdict:
         if self.fault:
             lines = [f"REJECTED: wrong {self.fault}", self.witness, f"the claim covers: {scope}"]
         lines += [f"not checked: {printable(', '.join(self.unread))}"] * bool(self.unread)
+        lines += map(str, self.oracles)
+        if any(opinion.status == "failed" for opinion in self.oracles):
+            lines.append("the oracles number the vertices from 0, in the order of `--to csv`")
         return "\n".join(lines + [f"help: {self.help}"] * bool(self.help))

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from aux3ecc.engine import internal_error, kernel
+from aux3ecc.bugs import internal_error
+from aux3ecc.engine import kernel
 from aux3ecc.engine.kernel import HEAD, ID
 from aux3ecc.graph import Graph
 from aux3ecc.judges import witness as checker

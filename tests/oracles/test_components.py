@@ -198,3 +198,33 @@ def test_each_edge_of_the_subgraphs_counts_once():
     n, edges, certificate = by_hand(FOUR, [0, 0], [0, 1])
     for arcs in ([0, 2, 4, 5], [0, 2, 4, 6, 6], [0, 2, 4]):
         assert "listed once" in check(n, edges, certificate | {"subgraph_arcs": np.array(arcs)})
+
+
+def test_every_arc_of_many_flows_is_looked_at():
+    n, edges = 15, [(v, (v + 1) % 15) for v in range(15)] * 2
+    true = honest(n, edges)
+    assert len(true["flow_arcs"]) > 4 and check(n, edges, true) is None
+    for i in range(len(true["path_arcs"])):
+        paths = true["path_arcs"].copy()
+        paths[i] ^= 1
+        assert check(n, edges, true | {"path_arcs": paths})
+    assert "one node per" in check(n, edges, true | {"nodes": np.zeros(n + 1, int)})
+
+
+def test_paths_may_not_meet_head_on_nor_start_or_go_on_elsewhere():
+    def ring(ranks, arc, paths):
+        return check(*by_hand(RING, [0] * 3, ranks, {arc: paths}))
+
+    assert "share an edge" in check(
+        *by_hand(FOUR + " 0-1", [0, 0], [0, 1], {1: [[1], [3], [5], [7, 0, 9]]})
+    )
+    assert "astray" in ring([0, 2, 1], 5, [[1], [3], [8], [10]])
+    assert "broken" in ring([0, 1, 2], 1, [[1], [3], [4, 8], [6, 1]])
+
+
+def test_the_first_stand_in_has_two_sources_too():
+    cut = {"uppers": [0], "crossings": [(3, 0), (4, 0), (5, 0)]}  # now vertex 2 is above the cut
+    assert (
+        check(*by_hand(HUNG[0], [1, 1, 0], [2, 0, 9, 1, 9], {7: [[0], [2], [4], [15]]}, **cut))
+        is None
+    )

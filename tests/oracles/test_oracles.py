@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from aux3ecc import backend, components, decompose
-from oracles import cuts, flows, multipass, panel, paths
+from oracles import cuts, flows, multipass, nadara, panel, paths
 from oracles.verdict import PASS, Answer, Verdict
 from oracles.witness import are_disjoint_paths, is_small_cut
 from tests.support import KITE, groups, pairs, partitions, small_graphs
@@ -20,6 +20,7 @@ JUDGES = {
     "flows": flows.judge,
     "z3": paths.judge,
     "multipass": multipass.judge,
+    "nadara": nadara.judge,
     "certificate": certificate,
 }
 TRUE = [[0, 1], [2], [3]]
@@ -74,6 +75,7 @@ def test_the_gomory_hu_tree_agrees_with_pairwise_flows():
 
 def test_the_flow_oracle_is_never_dispatched_to_our_backend(monkeypatch):
     asked = []
+    flows._path_counts.cache_clear()
     monkeypatch.setattr(backend, "can_run", lambda name, *_: asked.append(name) or False)
     for name in ("gomory_hu_tree", "edmonds_karp", "connected_components", "k_edge_components"):
         monkeypatch.setattr(backend, name, lambda *_: asked.append("a call"), raising=False)
@@ -100,12 +102,16 @@ def test_the_panel_says_who_was_skipped(monkeypatch):
     cycle, singles = [(v, (v + 1) % 200) for v in range(200)], Answer([[v] for v in range(200)])
     ruling = panel.judge(200, cycle, singles)
     assert ruling.status == "pass"
-    assert [name for name, v in ruling.verdicts.items() if v.status != "skipped"] == ["multipass"]
-    monkeypatch.setattr(multipass, "MAX_SIZE", 10)
+    assert [name for name, v in ruling.verdicts.items() if v.status != "skipped"] == [
+        "multipass",
+        "nadara",
+    ]
+    for oracle in (multipass, nadara):
+        monkeypatch.setattr(oracle, "MAX_SIZE", 10)
     assert panel.judge(200, cycle, singles).status == "unknown"
 
 
-@pytest.mark.parametrize("oracle", [cuts, flows, paths, multipass])
+@pytest.mark.parametrize("oracle", [cuts, flows, paths, multipass, nadara])
 def test_oracles_that_disagree_are_an_error(monkeypatch, oracle):
     monkeypatch.setattr(oracle, "judge", lambda *_: Verdict("wrong-edges", "a lie"))
     with pytest.raises(panel.Disagreement):

@@ -30,7 +30,7 @@ class Shrinker:
         smaller = [f for f in self.strays if len(f.graph.edges) < len(self.best.graph.edges)]
         return min(smaller, key=lambda failure: size(failure.graph), default=None)
 
-    def shrink(self) -> Failure:
+    def shrink(self, advise: bool = True) -> Failure:
         found, start = self.best, time.monotonic()
         if found.kind == "crash" and (help := for_more_stack(self.examiner, found.graph)):
             # Such a graph stays large, and the core has it anyway.
@@ -40,6 +40,8 @@ class Shrinker:
             self._shrink_timeout()
         elif not self._shrink_steady():
             self._shrink_unsteady()
+            return self.best
+        if not advise:
             return self.best
         seconds = max(self.seconds / 4, start + self.seconds - time.monotonic())
         help = advice(self.examiner, [self.best, found], self.rules, seconds / 2)

@@ -1,0 +1,55 @@
+"""`--oracles`."""
+
+import re
+
+import pytest
+
+from aux3ecc import components, decompose, read, verify
+from aux3ecc.engine import hearing
+from aux3ecc.harness.graphs import shapes
+from aux3ecc.judges import panel
+from tests.support import EXAMPLE, KITE, answer_of, as_in
+
+NAMES = ["cuts", "z3", "flows", "multipass", "nadara", "certificate"]
+
+
+def statuses(opinions):
+    return {opinion.oracle: opinion.status for opinion in opinions}
+
+
+@pytest.mark.parametrize(
+    ("claim", "code", "word"), [("3 2 0 1 1 2 1 3", 0, "passed"), ("1 4 0 1 2 3", 1, "failed: ")]
+)
+def test_one_line_for_each(run, file, claim, code, word):
+    ran = run("verify", file("g.in", as_in(4, KITE)), "-", "--oracles", stdin=claim)
+    assert ran.code == code and re.findall(rf"oracle (\w+): +{word}", ran.out) == NAMES
+
+
+def test_decompose_and_components_say_who_was_skipped(run):
+    assert "skipped: more than 7 vertices" in run("decompose", EXAMPLE, "--oracles").out
+    assert "oracle cuts:" in run("decompose", EXAMPLE, "--oracles", "--to", "json").err
+    assert (
+        statuses(decompose(KITE, certify=False, oracles=True).oracles)["certificate"] == "skipped"
+    )
+    found = statuses(components(read(EXAMPLE), 4, oracles=True).oracles)
+    assert (found["flows"], found["nadara"]) == ("passed", "skipped")
+
+
+def test_a_large_graph_is_sampled_and_a_sample_can_fail(monkeypatch):
+    graph = shapes.repeated(shapes.MOTIFS["necklace"], 100)
+    groups, edges = answer_of(decompose(graph))
+    verdict = verify(graph, groups, edges=edges, oracles=True)
+    assert verdict and re.search(r"flows: +only sampled: \d+ of 19,900 pairs", str(verdict))
+    for claim, listed in (([range(200)], None), (groups, edges + edges), (groups, edges[:200])):
+        assert (
+            statuses(verify(graph, claim, edges=listed, oracles=True).oracles)["flows"] == "failed"
+        )
+    monkeypatch.setattr(hearing, "SAMPLE_SECONDS", -1)
+    assert statuses(decompose(graph, oracles=True).oracles)["flows"] == "skipped"
+
+
+def test_oracles_that_disagree_give_no_verdict(run, monkeypatch, tmp_path):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    monkeypatch.setattr(panel.nadara, "judge", lambda *_: panel.Verdict("wrong-partition", "a lie"))
+    code, out, err = run("decompose", EXAMPLE, "--oracles")
+    assert (code, out) == (3, "") and len(read(re.search("saved as (.*)", err)[1]).edges) == 13
