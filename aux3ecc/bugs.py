@@ -1,7 +1,5 @@
 """What aux3ecc does when it catches itself being wrong."""
 
-import tempfile
-
 import numpy as np
 
 from aux3ecc.errors import InternalError
@@ -10,6 +8,8 @@ from aux3ecc.graph import Graph
 
 def internal_error(graph: Graph, cause: str) -> InternalError:
     """Save the input for a bug report, and make the error that says where."""
+    import tempfile  # rarely needed, and every command waits for what is imported above
+
     try:
         with tempfile.NamedTemporaryFile(prefix="aux3ecc-bug-", suffix=".in", delete=False) as file:
             np.savetxt(file, graph.edges, "%d", header=f"{graph.n} {len(graph.edges)}", comments="")

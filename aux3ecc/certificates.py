@@ -1,8 +1,6 @@
 """Store and load certificates: NumPy's .npz, without pickle. See docs/certificate.md."""
 
 import hashlib
-import zipfile
-import zlib
 from collections.abc import Mapping
 from tokenize import TokenError
 from typing import Any
@@ -47,6 +45,9 @@ def save(path: StrPath, graph: Graph, certificate: Mapping[str, Any], k: int = 3
 
 def load(path: StrPath, graph: Graph, k: int = 3) -> dict[str, Ints]:
     """The arrays of a stored certificate for `graph`, still unchecked."""
+    import zipfile  # slow to import, for the commands that load no certificate
+    import zlib
+
     room = 4096 + 32 * (graph.n + len(graph.edges))  # more than any array of a true certificate
     try:
         with zipfile.ZipFile(path) as archive:

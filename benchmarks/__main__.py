@@ -11,12 +11,19 @@ import click
 import aux3ecc
 from aux3ecc import native
 from aux3ecc.support.text import printable
-from benchmarks import costs, four, peers
+from benchmarks import costs, four, named, peers, routes
 
 SECTIONS = {
     section.__name__: section
     for section in (
-        *(peers.in_memory, peers.whole_process, peers.interpreted, four.four),
+        *(
+            peers.in_memory,
+            peers.whole_process,
+            four.four,
+            named.named,
+            routes.routes,
+            routes.networkx,
+        ),
         *(costs.memory, costs.huge, costs.growth, costs.pace),
     )
 }

@@ -1,7 +1,7 @@
 """Certify the edge array in a .npy file, and print the seconds and the bytes that it took.
 
 A process of its own, because peak memory never falls. The peak includes the edge array, and
-leaves out Python, NumPy and Numba. It is read from /proc, so this needs Linux.
+leaves out Python, NumPy and LLVM. It is read from /proc, so this needs Linux.
 """
 
 import re
@@ -12,6 +12,7 @@ import numpy as np
 
 import aux3ecc
 from aux3ecc import native
+from benchmarks.families import make
 from benchmarks.timing import clock
 
 
@@ -21,7 +22,7 @@ def _status(field: str) -> int:
 
 if __name__ == "__main__":
     native.prefer_compiled()
-    aux3ecc.components([(0, 1)] * 4, k := int(sys.argv[3]))
+    aux3ecc.components(make("tubes", 500), k := int(sys.argv[3]))  # loads every kernel
     idle = _status("VmRSS")
     seconds = clock(aux3ecc.components, np.load(sys.argv[1]), k, int(sys.argv[2]))()
     print(seconds, _status("VmHWM") - idle)

@@ -31,22 +31,22 @@ def four(bench: Bench) -> Iterator[Row]:
     for name in HARD:
         graph, larger = make(name, small), make(name, large)
         clocks = {
-            f"{size} {certify}": clock(aux3ecc.components, g.edges, 4, g.n, certify)
-            for size, g in (("small", graph), ("large", larger))
-            for certify in (False, True)
+            str(c): clock(aux3ecc.components, graph.edges, 4, graph.n, c) for c in (False, True)
         }
         files = str(bench.stored(graph)), str(bench.folder / "answer")
         peers = {f"peer {i}": partial(_own_time, c, *files) for i, c in enumerate(bench.four_peers)}
         took = best(clocks | peers, 1)
-        ours = np.array([took["small False"], took["small True"]])
+        ours = np.array([took["False"], took["True"]])
         row: Row = {"graph": name, "aux3ecc, s": tuple(ours)}
         if peers:
             ratios.append(min(took[peer] for peer in peers) / ours)
             row["times as fast as the peer"] = tuple(ratios[-1])
-        row[f"time at {large:,} over that"] = tuple(
-            [took["large False"], took["large True"]] / ours
+        bare, proved = (
+            clock(aux3ecc.components, larger.edges, 4, larger.n, False)(),
+            footprint(bench, larger, 4),
         )
-        yield row | {"GB there": footprint(bench, larger, 4)["MB"] / 1000}
+        row[f"time at {large:,} over that"] = tuple([bare, proved["seconds"]] / ours)
+        yield row | {"GB there": proved["MB"] / 1000}
     if ratios:
         means = tuple(map(geometric_mean, zip(*ratios, strict=True)))
         yield dict.fromkeys([*row, "GB there"], "") | {

@@ -1,15 +1,12 @@
 """Races against other implementations. A ratio is their time over ours, unless it says else."""
 
-import os
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
-from unittest.mock import patch
 
-import networkx as nx
 import numpy as np
 from scipy.sparse import coo_array, csgraph
 
@@ -19,7 +16,6 @@ from aux3ecc.graph import Graph, numbered
 from aux3ecc.harness.graphs.edits import parts
 from benchmarks.graphs import FAMILIES
 from benchmarks.timing import AUX3ECC, agree, best, clock, own_clock, run, silence
-from oracles import multipass
 
 Row = dict[str, Any]
 
@@ -37,7 +33,7 @@ class Bench:
         """Each graph as the start of its row, with the rounds that it gets."""
         for m in self.sizes:
             for name, make in FAMILIES.items():
-                yield {"graph": name, "edges": m}, make(m), 2 if m > 10**6 else 5
+                yield {"graph": name, "edges": m}, make(m), 1 if m > 10**6 else 4
         for file in self.files:
             graph = aux3ecc.read(file)
             row = {"graph": Path(file).name, "edges": len(graph.edges)}
@@ -78,50 +74,20 @@ def in_memory(bench: Bench) -> Iterator[Row]:
 
 
 def whole_process(bench: Bench) -> Iterator[Row]:
-    """File to file, whole process. Triples are partition / answer / certified answer."""
-    command = [*AUX3ECC, "decompose", "-", "--format", "in", "--to"]
-    ours = {
-        "partition": [*command, "partition", "--no-certify"],
-        "answer": [*command, "answer", "--no-certify"],
-        "certified": [*command, "answer"],
-    }
-    commands = ours | ({"peer": bench.peer} if bench.peer else {})
-    for row, graph, _ in bench.graphs():
+    """The whole command, from a .in file to a certified partition."""
+    (least := bench.folder / "least.in").write_text("2 1\n0 1\n")
+    for row, graph, rounds in bench.graphs():
         source = bench.stored(graph)
+        commands = {
+            name: [*AUX3ECC, "decompose", str(path), "--to", "partition"]
+            for name, path in (("aux3ecc", source), ("least", least))
+        }
+        commands |= {"peer": bench.peer} if bench.peer else {}
         clocks = {name: clock(run, c, source, bench.folder / name) for name, c in commands.items()}
-        took = best(clocks, 1 if len(graph.edges) > 10**6 else 2)
-        for name in commands:
+        took = best(clocks, (rounds + 1) // 2)
+        for name in commands.keys() - {"least"}:
             agree(name, graph, bench.folder / name)
-        row["aux3ecc, s"] = tuple(took[name] for name in ours)
+        row |= {"aux3ecc, s": took["aux3ecc"], "over two vertices": took["aux3ecc"] / took["least"]}
         if bench.peer:
-            row["times as fast as the peer"] = tuple(took["peer"] / took[name] for name in ours)
+            row["times as fast as the peer"] = (took["peer"] / took["aux3ecc"],)
         yield row
-
-
-def _networkx(graph: "nx.Graph[int]", found: list[Any]) -> None:
-    found[:] = nx.k_edge_components(graph, 3, backend="networkx")
-
-
-def interpreted(bench: Bench) -> Iterator[Row]:
-    """Plain Python on both sides, uncertified: times as fast as each."""
-    large, small = bench.sizes[0], min(500, bench.sizes[0] // 20)
-    with patch.dict(os.environ, AUX3ECC_ENGINE="interpreted"):
-        for name, make in FAMILIES.items():
-            graph = make(large)
-            pairs = [(u, v) for u, v in graph.edges.tolist()]
-            simple = nx.Graph((u, v) for u, v in make(small).edges.tolist() if u != v)
-            found: list[Any] = []
-            clocks = {
-                "large": clock(aux3ecc.decompose, graph.edges, graph.n, certify=False),
-                "multipass": clock(multipass.solve, graph.n, pairs),
-                "small": clock(aux3ecc.decompose, simple, certify=False),
-            }
-            took = best(clocks, 3) | best({"networkx": clock(_networkx, simple, found)}, 1)
-            components, edges = multipass.solve(graph.n, pairs)
-            agree("the multi-pass route", graph, components, edges=edges)
-            agree("NetworkX", simple, found)  # type: ignore[arg-type]
-            yield {
-                "graph": name,
-                f"multi-pass route, {large:,} edges": took["multipass"] / took["large"],
-                f"NetworkX, about {small:,} edges": took["networkx"] / took["small"],
-            }

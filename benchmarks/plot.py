@@ -11,7 +11,7 @@ RATIO = "times as fast as the peer"
 PANELS = (  # title, section, and which of its ratios
     ("In memory, uncertified", "in_memory", 0),
     ("In memory, certified", "in_memory", 1),
-    ("Whole process, uncertified", "whole_process", 1),
+    ("Whole command, certified", "whole_process", 0),
 )
 
 

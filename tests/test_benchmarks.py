@@ -16,7 +16,7 @@ def benchmark(*args):
 
 
 def test_it_prints_a_row_for_each_graph(build):
-    sections = [f"--only={name}" for name in ("in_memory", "interpreted", "growth", "four")]
+    sections = [f"--only={name}" for name in ("in_memory", "routes", "growth", "four", "named")]
     done = benchmark("--peer", shlex.quote(str(build())), *sections, EXAMPLE)
     assert done.returncode == 0, done.stderr
     assert done.stdout.count("| planted cactus |") == 2 and "| network.csv | 13 |" in done.stdout

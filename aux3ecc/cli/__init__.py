@@ -1,5 +1,6 @@
 """The command line: a thin layer over the library, which turns every ending into an exit code."""
 
+import gc
 import logging
 import os
 import signal
@@ -95,7 +96,9 @@ def main() -> NoReturn:
     for name in ("SIGTERM", "SIGHUP", "SIGQUIT"):  # so that clean-up code runs; but respect nohup
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
             signal.signal(getattr(signal, name), signal.default_int_handler)
+    gc.set_threshold(100_000)  # importing makes many objects, and no garbage
     code = run(sys.argv[1:])
+    gc.freeze()  # nor need they be searched on the way out
     try:
         sys.stdout.flush()
     except OSError:  # already reported; Python must not try again at exit

@@ -26,7 +26,8 @@ log = logging.getLogger("aux3ecc")
     metavar="KIND",
     help="summary (default), json, mader (json with construction sequences), "
     "answer, partition (an answer without edges), csv, graphml, "
-    "dot, or pieces (a folder with one .in file for each subgraph).",
+    "dot, pieces (a folder with one .in file for each subgraph), "
+    "or union (all subgraphs as one .in file).",
 )
 @output_options
 def decompose(

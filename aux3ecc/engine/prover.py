@@ -19,14 +19,14 @@ class SearchTree(NamedTuple):
 
 def prove(edges: Ints, tree: SearchTree, seed: int) -> dict[str, Ints]:
     """Draw a random tag for every edge, then correct the tree edges so that vertices balance."""
-    random = np.random.SFC64(seed)
     tags = np.empty(len(edges), np.int64)
     outflow = np.zeros(len(tree.dfs), np.int64)
     for start in range(0, len(edges), BLOCK):
         tails, heads = edges[start : start + BLOCK].T.astype(np.intp, order="C")
         # The low half makes the tag spell its edge's id, which spares the checker from sorting it.
-        high = (random.random_raw(len(tails)) >> 33).view(np.int64)
-        low = (high * high + np.arange(start, start + len(tails))) & 0xFFFFFFFF
+        ids = np.arange(start, start + len(tails))
+        high = _scrambled(ids + (seed << 32))
+        low = (high * high + ids) & 0xFFFFFFFF
         tags[start : start + BLOCK] = drawn = high << 32 | low
         np.add.at(outflow, tails, drawn)
         np.subtract.at(outflow, heads, drawn)
@@ -43,3 +43,11 @@ def prove(edges: Ints, tree: SearchTree, seed: int) -> dict[str, Ints]:
         if len(tags):
             np.add.at(tags, arcs >> 1, excess)
     return {"forest": tree.entry[tree.entry >= 0], "tags": tags}
+
+
+def _scrambled(numbers: Ints) -> Ints:
+    """31 bits that look random. Importing NumPy's generators takes as long as a small graph."""
+    bits = (numbers.view(np.uint64) + 1) * 0x9E3779B97F4A7C15
+    bits ^= bits >> 29
+    bits *= 0xBF58476D1CE4E5B9
+    return (bits >> 33).view(np.int64)

@@ -1,10 +1,10 @@
 """Read graph files. A reader is a function from Source to Parsed, with one entry in READERS."""
 
+import re
 import warnings
 from importlib import import_module
 
 from aux3ecc.errors import InputError, InputWarning
-from aux3ecc.formats.detection import detect_format, table_format
 from aux3ecc.formats.packing import is_workbook
 from aux3ecc.formats.source import Options, Parsed, Source, load
 from aux3ecc.formats.twins import one_form, undirect
@@ -124,9 +124,7 @@ def parse(
             import_module(f"{__name__}.sheets").open_workbook(source)
         elif source.raw.startswith(b"PAR1") and b"\0" in source.raw:
             import_module(f"{__name__}.sheets").open_parquet(source)
-        if format in ("csv", "tsv"):  # these say how fields are split, and not what they hold
-            format = table_format(source)
-        source.format = format or detect_format(source)
+        source.format = _format_of(source, format)
         title, module, function = READERS[source.format]
         said = source.options.header is not None and not source.options.delimiter
         if module != "edgelist" and (source.options.source or said):
@@ -139,3 +137,13 @@ def parse(
     if parsed.reciprocal != "keep" or reciprocal == "merge":
         edges = frozen(undirect(source, graph, reciprocal or parsed.reciprocal))
     return Graph(graph.n, edges, graph.names, (title, *source.notes), tuple(source.doubts))
+
+
+def _format_of(source: Source, said: str | None) -> str:
+    if said not in (None, "csv", "tsv"):  # those say how fields are split, and not what they hold
+        return str(said)
+    if not said and source.suffix == ".in" and re.match(rb"[0-9]+ [0-9]+\r?\n", source.raw):
+        return "in"  # the commonest case need not wait for the other formats' patterns
+    from aux3ecc.formats import detection
+
+    return detection.table_format(source) if said else detection.detect_format(source)

@@ -120,15 +120,17 @@ def render(words: Ints, after: Ints, glues: Sequence[str]) -> Iterator[bytes]:
     >>> b"".join(render(np.array([7, 10]), np.array([0, 1]), [" ", ".\\n"]))
     b'7 10.\\n'
     """
+    step = CHUNK // 16
     if words.dtype == object or len(words) < 100_000:
-        for start in range(0, len(words), CHUNK):
-            pairs = zip(*(a[start : start + CHUNK].tolist() for a in (words, after)), strict=True)
-            text = "".join([f"{word}{glues[glue]}" for word, glue in pairs])
-            yield text.encode(errors="backslashreplace")
+        for start in range(0, len(words), step):
+            part = slice(start, start + step)
+            texts = [""] * (2 * len(words[part]))
+            texts[::2] = map(str, words[part].tolist())
+            texts[1::2] = map(glues.__getitem__, after[part].tolist())
+            yield "".join(texts).encode(errors="backslashreplace")
         return
     table = np.frombuffer("".join(glues).encode(), np.uint8)
     offsets = np.cumsum([0] + [len(glue.encode()) for glue in glues])
-    step = CHUNK // 16
     room = np.empty(step * (19 + np.diff(offsets).max()), np.uint8)
     run = runner(_render, len(words) // 3)
     for start in range(0, len(words), step):

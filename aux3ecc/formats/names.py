@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Hashable
+from json.encoder import encode_basestring_ascii
 
 import numpy as np
 
@@ -22,7 +23,13 @@ def spelled(graph: Graph, numbers: Ints, spell: Callable[[Hashable], str]) -> In
         return numbers
     if graph.names.dtype != object:
         return graph.names[numbers]
-    words = [spell(name) for name in graph.names.tolist()]
+    names = graph.names.tolist()
+    if {*map(type, names)} == {str}:  # then most names need no look of their own
+        if spell is as_json:
+            return np.array(list(map(encode_basestring_ascii, names)), object)[numbers]
+        if all(names) and not re.search(r"[^\w:.#/]", "".join(names)):
+            return graph.names[numbers]
+    words = list(map(spell, names))
     if len(set(words)) < len(words):  # as 1 and "1" are, or two names that differ in an escape
         words = [spell(as_json(name)) for name in graph.names.tolist()]
     return np.array(words, object)[numbers]

@@ -74,9 +74,21 @@ def answer(result: Decomposition) -> Iterator[bytes]:
     yield from render_pairs(spelled(result.graph, edges, as_word))
 
 
+def union(result: Decomposition) -> Iterator[bytes]:
+    edges = result.subgraph_edges
+    yield f"{result.graph.n} {len(edges)}\n".encode()
+    yield from render_pairs(edges)
+
+
 def decomposition_json(result: Decomposition, mader: bool = False) -> Iterator[bytes]:
+    spellings = spelled(result.graph, np.arange(result.graph.n), as_json)
+
     def names(numbers: Ints) -> Ints:
-        return spelled(result.graph, numbers.reshape(-1), as_json)
+        return (
+            numbers.reshape(-1)
+            if result.graph.names is None
+            else spellings.take(numbers.reshape(-1))
+        )
 
     certified = json.dumps(result.certified)
     yield f'{{"format": "{JSON_FORMAT}", "certified": {certified},\n "components": ['.encode()
@@ -238,6 +250,7 @@ WRITERS: dict[str, Callable[[Decomposition], Iterator[bytes]]] = {
     "csv": csv,
     "graphml": graphml,
     "dot": dot,
+    "union": union,
 }
 
 

@@ -3,12 +3,11 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from aux3ecc.native import runner
 from aux3ecc.native.hints import COMPILED, prefetch
 
-Ints = NDArray[Any]
+Ints = np.ndarray[Any, np.dtype[Any]]
 
 
 def group(keys: Ints, size: int) -> tuple[Ints, Ints]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
+from itertools import chain
 from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -19,6 +20,7 @@ from aux3ecc.formats.writers import JSON_FORMAT
 from aux3ecc.graph import Graph
 from aux3ecc.native import runner
 from aux3ecc.support.arrays import Ints, group
+from aux3ecc.support.garbage import without_collections
 from aux3ecc.support.text import counted, excerpt
 from aux3ecc.verification.numbering import Numbering
 
@@ -69,6 +71,7 @@ class Claim:
         return np.concatenate([self.kept.items, self.auxiliary.items])
 
 
+@without_collections()
 def read_claim(source: Source, graph: Graph, labels: bool = False) -> Claim:
     if labels:
         return _read_labels(source, graph)
@@ -118,9 +121,14 @@ def read_answer(source: Source, graph: Graph) -> Claim:
         table = scan(source)
         values, widths = table.values, table.widths
     else:
-        lines = [re.findall(r'"(?:[^"\\]|\\.)*+"|\S+', text) for _, text, _ in source.lines()]
+        lines = [
+            re.findall(r'"(?:[^"\\]|\\.)*+"|\S+', text) if '"' in text else text.split()
+            for text in source.data.decode().split("\n")
+        ]
         words, widths = [word for line in lines for word in line], np.array(list(map(len, lines)))
-        values = np.array([int(w) if re.fullmatch("[0-9]{1,18}", w) else -1 for w in words], int)
+        values = np.array(
+            [int(w) if w.isdigit() and w.isascii() and len(w) < 19 else -1 for w in words], int
+        )
 
     def fail(position: int, cause: str) -> NoReturn:
         line = int(np.searchsorted(np.cumsum(widths), position, side="right")) + 1
@@ -226,15 +234,19 @@ def _items(value: Any, what: str) -> list[Any]:
     return list(value)
 
 
+def _all_items(values: list[Any], what: str) -> list[list[Any]]:
+    return values if {*map(type, values)} <= {list} else [_items(value, what) for value in values]
+
+
 def _groups(numbering: Numbering, lists: list[Any], what: str) -> Groups:
-    lists = [_items(names, what) for names in lists]
-    numbers = numbering.of_names([name for names in lists for name in names])
+    lists = _all_items(lists, what)
+    numbers = numbering.of_names(list(chain.from_iterable(lists)))
     return Groups(numbers, np.array(list(map(len, lists)), np.int64))
 
 
 def _pair_groups(numbering: Numbering, lists: list[Any], what: str) -> Groups:
-    lists = [_items(pairs, what) for pairs in lists]
-    ends = _groups(numbering, [pair for pairs in lists for pair in pairs], f"an edge in {what}")
+    lists = _all_items(lists, what)
+    ends = _groups(numbering, list(chain.from_iterable(lists)), f"an edge in {what}")
     if (ends.sizes != 2).any():
         raise InputError(f"an edge in {what} is not a pair of vertices")
     return Groups(ends.items.reshape(-1, 2), np.array(list(map(len, lists)), np.int64))

@@ -9,6 +9,7 @@ import numpy as np
 
 from aux3ecc.errors import InputError
 from aux3ecc.formats.names import as_json, as_text, as_word, spelled
+from aux3ecc.formats.words import places_among
 from aux3ecc.graph import Graph
 from aux3ecc.support.arrays import Ints
 
@@ -19,6 +20,7 @@ class Numbering:
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
         self.strangers: list[Any] = []
+        self._lists = 0  # of names, so far
         self._number: dict[Hashable, int] | None = None
 
     def of_integers(self, names: Ints) -> Ints:
@@ -43,6 +45,11 @@ class Numbering:
         numeric = numeric and (known is None or 20 * len(names) > len(known))  # or it is no gain
         if numeric and set(map(type, names)) <= {int} and max(map(abs, names), default=0) < 2**63:
             return self.of_integers(np.array(names, np.int64))
+        # A dict serves many short lists better, but only once it has been built.
+        self._lists += 1
+        many = known is not None and len(known) + len(names) > 20_000 and self._lists < 9
+        if many and (places := places_among(self.graph.vertices.tolist(), names)) is not None:
+            return places
         return np.fromiter(map(self._of_name, names), np.int32, len(names))
 
     def _of_name(self, name: Any) -> int:
@@ -66,6 +73,8 @@ class Numbering:
     def of_words(self, words: list[str]) -> Ints:
         """The fields of an answer, as `as_word` spells them or else unquoted."""
         spellings = spelled(self.graph, np.arange(self.graph.n), as_word).tolist()
+        if len(words) > 10_000 and (places := places_among(spellings, words)) is not None:
+            return places
         number = {str(word): v for v, word in enumerate(spellings)}
         found = (number[w] if w in number else self._of_name(_unquoted(w)) for w in words)
         return np.fromiter(found, np.int32, len(words))

@@ -117,14 +117,3 @@ assert not {"numba", "z3", "networkx", "hypothesis", "scipy"} & set(sys.modules)
 
 def test_the_plugin_and_the_backend_load_nothing_until_used():
     python("import sys, aux3ecc.harness.plugin, aux3ecc.backend; assert 'numpy' not in sys.modules")
-
-
-def test_compiling_is_announced_and_needs_no_cache_folder():
-    code = """
-import numba.core.caching
-numba.core.caching.CacheImpl._locator_classes = []  # as when no folder is writable
-import numpy as np
-from aux3ecc.support import arrays
-assert arrays.group(np.array([1, 0]), 2)[0].tolist() == [1, 0]
-"""
-    assert "compiling" in python(code, AUX3ECC_ENGINE="compiled").stderr

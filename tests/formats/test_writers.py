@@ -63,3 +63,7 @@ def test_dot_names_stay_text():
     assert lines[1] == r'  "\"]; <a>&amp;" [component=0];'
     assert lines[3] == r'  "a,\\nb\\" [component=1];'
     assert len(lines) == 12 and sum("dotted" in line for line in lines) == 1
+
+
+def test_the_union_is_all_subgraphs_as_one_graph():
+    assert written("union", KITE) == "4 3\n0 1\n0 1\n0 1\n"

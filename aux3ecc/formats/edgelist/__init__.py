@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from operator import itemgetter
 
 from aux3ecc.formats.edgelist import signs
-from aux3ecc.formats.edgelist.body import integer_ends, text_rows
+from aux3ecc.formats.edgelist.body import Rows, integer_ends, regular_table, text_rows
 from aux3ecc.formats.edgelist.checks import (
     check_comments,
     check_near_numbers,
@@ -50,8 +51,23 @@ def read_edge_list(source: Source) -> Parsed:
 
 
 def _from_text(source: Source, dialect: Dialect) -> Graph:
-    (u, v), skipped = dialect.columns, list[tuple[int, str]]()
-    lines, rows = text_rows(source, dialect, skipped)
+    skipped: list[tuple[int, str]] = []
+    lines: Sequence[int]
+    if regular := regular_table(source, dialect):
+        graph, rows = regular
+        lines = range(dialect.first_line, dialect.first_line + len(rows))
+    else:
+        lines, rows = text_rows(source, dialect, skipped)
+        graph = _from_rows(source, dialect, lines, rows)
+    if graph.n and isinstance(graph.vertices[0], str):
+        check_strays(source, dialect, graph, lines, rows)
+        check_near_numbers(source, graph, lines)
+        check_comments(source, dialect, graph, skipped)
+    return graph
+
+
+def _from_rows(source: Source, dialect: Dialect, lines: Sequence[int], rows: Rows) -> Graph:
+    u, v = dialect.columns
     if dialect.delimiter == " " and re.search(rb"[ \t][#{]", source.data):
         for fields in rows:  # cut off a trailing comment or NetworkX's attributes
             rest = range(max(u, v) + 1, len(fields))
@@ -68,9 +84,4 @@ def _from_text(source: Source, dialect: Dialect) -> Graph:
             cause = f"expected vertices in columns {u + 1} and {v + 1}, found {found}"
             source.fail(line, cause + if_neighbours(rows))
     check_widths(source, dialect, lines, rows, widths)
-    graph = from_ends(natural_names(words))
-    if len(rows) and isinstance(graph.vertices[0], str):
-        check_strays(source, dialect, graph, lines, rows)
-        check_near_numbers(source, graph, lines)
-        check_comments(source, dialect, graph, skipped)
-    return graph
+    return from_ends(natural_names(words))

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -14,13 +15,18 @@ from aux3ecc.formats.edgelist.dialect import (
     split,
 )
 from aux3ecc.formats.integers import COMMENTED, scan
+from aux3ecc.formats.names import natural_names
 from aux3ecc.formats.source import Source
+from aux3ecc.formats.words import numbered_words, words_at
+from aux3ecc.graph import Graph, from_pairs, numbered
 from aux3ecc.support.arrays import Ints
 from aux3ecc.support.text import counted
 
 # In a table, "#python,#numpy" and "#REF!,2" are rows, and "# note" or "#1,2" is a comment.
 _TAG = r"[#%](?![\s#%]|[0-9]+\s*(?:[,;|\t]|$))"
-Rows = list[list[str]]
+LARGE = 1 << 18  # bytes, from which it pays to look for a regular table
+
+Rows = Sequence[list[str]]
 
 
 def integer_ends(source: Source, dialect: Dialect) -> Ints | None:
@@ -118,3 +124,54 @@ def _note_comments(source: Source, count: int) -> None:
 def note_extra_columns(source: Source, width: int) -> None:
     if width > 2:
         source.notes.append("weights and other columns ignored")
+
+
+class _Lines(Sequence[list[str]]):
+    """The rows of a regular table, split only when they are looked at."""
+
+    def __init__(self, data: bytes, starts: Ints, stops: Ints) -> None:
+        self.data, self.starts, self.stops = data, starts, stops
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __getitem__(self, i: Any) -> Any:
+        if isinstance(i, slice):
+            return [self[j] for j in range(*i.indices(len(self)))]
+        return words_at(self.data, self.starts[i], self.stops[i])
+
+
+def regular_table(source: Source, dialect: Dialect) -> tuple[Graph, Rows] | None:
+    """The fast way for names. None unless every line is a row of one width, with plain fields."""
+    if len(source.data) < LARGE or not dialect.sample:
+        return None
+    data = source.data[_start(source, dialect) :].rstrip(b"\n") + b"\n"
+    width = len((dialect.header or dialect.sample[0])[1])
+    text = np.frombuffer(data, np.uint8)
+    stops: Ints = np.flatnonzero((text == ord(dialect.delimiter)) | (text == ord("\n")))
+    if len(stops) != width * data.count(b"\n") or width <= max(dialect.columns):
+        return None
+    starts = np.append(0, stops[:-1] + 1).reshape(-1, width)
+    stops = stops.reshape(-1, width)
+    marks, first = list(marks_of(source).encode()), text.take(starts)
+    if (text.take(stops[:, -1]) != ord("\n")).any() or np.isin(first[:, 0], marks).any():
+        return None
+    if dialect.delimiter == " " and (b"\t" in data or np.isin(first, list(b" \n#{")).any()):
+        return None
+    if b'"' in data:  # quotes may stand round a whole field, and nowhere else
+        quoted = (first == ord('"')) & (text.take(stops - 1) == ord('"')) & (stops - starts > 1)
+        if data.count(b'"') != 2 * np.count_nonzero(quoted):
+            return None
+        starts, stops = starts + quoted, stops - quoted
+    begins, ends = (a.take(dialect.columns, axis=1).reshape(-1) for a in (starts, stops))
+    if (begins == ends).any() or (np.minimum(text.take(begins), text.take(ends - 1)) <= 32).any():
+        return None
+    numbers, firsts = numbered_words(data, begins, ends)
+    names = natural_names(words_at(data, begins[firsts], ends[firsts]))
+    if isinstance(names[0], str):
+        graph = numbered(numbers.reshape(-1, 2), len(names), np.array(names, object))
+    else:
+        loops = from_pairs(zip(names, names, strict=True))
+        graph = numbered(loops.edges[:, 0].take(numbers).reshape(-1, 2), loops.n, loops.names)
+    note_extra_columns(source, width)
+    return graph, _Lines(data, starts, stops)

@@ -156,7 +156,7 @@ def check_strays(
         fields = list(map(str.strip, rows[i]))
         if (u, v) in named_pairs(fields) and len(fields[u]) > 1:
             source.fail(lines[i], "this seems a header, but it stands among the edges; move it up")
-        near = rows[max(0, i - 20) : i] + rows[i + 1 : i + 20]
+        near = [*rows[max(0, i - 20) : i], *rows[i + 1 : i + 20]]
         words = {
             c
             for c, field in enumerate(fields)

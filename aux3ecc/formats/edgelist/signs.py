@@ -102,7 +102,7 @@ def _header(source: Source, dialect: Dialect, graph: Graph) -> None:
     (line, first), *rest = dialect.sample
     if dialect.header:
         ends = [dialect.header[1][c] for c in dialect.columns if c < len(dialect.header[1])]
-        named = graph.vertices.dtype == object and {*ends} & _names(graph)
+        named = graph.vertices.dtype == object and not {*ends}.isdisjoint(graph.vertices.tolist())
         if named or (not dialect.named and any(map(NUMERIC.fullmatch, ends))):
             what = "this is read as the header, and may be an edge"
             source.doubt(dialect.header[0], f"{what}; say --header or --no-header")
