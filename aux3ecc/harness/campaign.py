@@ -25,6 +25,7 @@ from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.running.targets import as_loaded, target_of
 from aux3ecc.harness.shrinking import Shrinker
 from aux3ecc.harness.stages import Unit
+from aux3ecc.harness.stages.small import whole_sweep
 from aux3ecc.harness.units import Outcome, run_unit
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.text import counted
@@ -137,7 +138,7 @@ class Campaign:
         return {
             "replay": bool(self.replay),
             "program": self.examiner.runner.program() if self.shard[1] > 1 else None,
-            "sweep": 0 if self.replay else len(stages.whole_sweep(self.settings.rules)),
+            "sweep": 0 if self.replay else len(whole_sweep(self.settings.rules)),
             "k": self.settings.rules.k,
             "timeout": self.settings.timeout,
             **{f"{name} version": version(name) for name in ("aux3ecc", "hypothesis", "numpy")},
@@ -199,7 +200,7 @@ class Campaign:
         if self.replay:
             return
         # A fast target gets the whole sweep alone. A slow one gets half the time for other graphs.
-        fast = len(stages.whole_sweep(rules)) * self.quickest < shards * self.budget / 2
+        fast = len(whole_sweep(rules)) * self.quickest < shards * self.budget / 2
         until = math.inf if fast else (time.monotonic() + end) / 2
         for unit in islice(stages.sweep_units(rules), number - 1, None, shards):
             if time.monotonic() < until:

@@ -21,6 +21,7 @@ from aux3ecc.formats.edgelist.dialect import (
     detect,
     sampled,
 )
+from aux3ecc.formats.edgelist.top import is_explained
 from aux3ecc.formats.names import natural_names
 from aux3ecc.formats.source import Parsed, Source
 from aux3ecc.graph import Graph, from_ends, from_integers, from_pairs
@@ -31,7 +32,7 @@ def read_edge_list(source: Source) -> Parsed:
     if not source.data.strip():
         source.fail(1, "the file is empty")
     delimiter, sample = sampled(source)
-    if not signs.is_explained(source):
+    if not is_explained(source):
         signs.refuse_shapes(source, sample)
     dialect = detect(source, delimiter, sample)
     source.notes.append(f"fields are split at {DELIMITERS[delimiter]}")

@@ -8,11 +8,11 @@ from itertools import islice
 
 import numpy as np
 
-from aux3ecc.formats.edgelist import signs
 from aux3ecc.formats.edgelist.body import Rows, note_extra_columns
 from aux3ecc.formats.edgelist.columns import is_text
 from aux3ecc.formats.edgelist.dialect import Dialect, marks_of, rows_of
 from aux3ecc.formats.edgelist.headers import NO_VALUE, NUMERIC, named_pairs
+from aux3ecc.formats.edgelist.top import is_explained
 from aux3ecc.formats.names import PLAIN_INTEGER
 from aux3ecc.formats.source import Source
 from aux3ecc.graph import Graph
@@ -65,9 +65,7 @@ def check_near_numbers(source: Source, graph: Graph, lines: Sequence[int]) -> No
         for name in names
         if NUMERIC.fullmatch(name) and len(name) < 99 and not re.search(r"[eE].{5}", name)
     ]
-    if not signs.is_explained(source) and (
-        len({*values}) < len(values) or 4 * len(words) < len(names)
-    ):
+    if not is_explained(source) and (len({*values}) < len(values) or 4 * len(words) < len(names)):
         what = f"{excerpt(words[0])} is no plain integer, so all names are compared as text"
         source.doubt(line, f"{what}; mend it, or confirm with --format edgelist")
 
@@ -94,7 +92,7 @@ def check_widths(
     if short and not source.data.endswith(b"\n"):
         source.fail(lines[-1], "the last line is cut short")
     width = len(dialect.header[1]) if dialect.header else min(widths, default=0)
-    if most <= width or (signs.is_explained(source) and (spaces or not dialect.header)):
+    if most <= width or (is_explained(source) and (spaces or not dialect.header)):
         return
     wider = [
         (line, fields)

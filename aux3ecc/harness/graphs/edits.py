@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from aux3ecc import engine
+from aux3ecc.engine.parts import connected
 from aux3ecc.graph import Graph, numbered
 from aux3ecc.support.arrays import Ints
 
@@ -23,9 +23,7 @@ def size(graph: Graph) -> tuple[int, int]:
 
 def parts(graph: Graph) -> Ints:
     """The connected part of each vertex. Parts are numbered by their first vertex."""
-    _, tree = engine.search(graph)
-    numbers: Ints = (np.cumsum(tree.entry < 0) - 1)[tree.dfs - 1]
-    return numbers
+    return connected(graph.n, *graph.edges.T.copy())[0]
 
 
 def renamed(graph: Graph, names: Ints) -> Graph:
