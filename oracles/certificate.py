@@ -46,7 +46,7 @@ def field(fields: Mapping[str, Any], name: str, below: int | None, *row: int) ->
 
 def marks(size: int, indices: Array) -> Array:
     marked = np.zeros(size, bool)
-    marked[indices] = True
+    marked[indices.astype(np.intp)] = True  # quicker than leaving the cast to NumPy
     return marked
 
 

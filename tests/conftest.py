@@ -21,6 +21,13 @@ def _in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.fixture(autouse=True)
+def _every_kernel_compiles(caplog):
+    """Otherwise it is interpreted, and every other test would pass."""
+    yield
+    assert not [r.message for r in caplog.get_records("call") if "cannot compile" in r.message]
+
+
 @pytest.fixture
 def run(capsys, monkeypatch):
     """The command line, without the cost of a process."""

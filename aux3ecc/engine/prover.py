@@ -4,9 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from aux3ecc.native import runner
+from aux3ecc.native.hints import COMPILED, prefetch
 from aux3ecc.support.arrays import Ints
 
-BLOCK = 1 << 15  # edges at a time, so that temporaries stay in the cache
+AHEAD = 24  # how many steps before its use a row is prefetched
 
 
 class SearchTree(NamedTuple):
@@ -19,35 +21,52 @@ class SearchTree(NamedTuple):
 
 def prove(edges: Ints, tree: SearchTree, seed: int) -> dict[str, Ints]:
     """Draw a random tag for every edge, then correct the tree edges so that vertices balance."""
-    tags = np.empty(len(edges), np.int64)
-    outflow = np.zeros(len(tree.dfs), np.int64)
-    for start in range(0, len(edges), BLOCK):
-        tails, heads = edges[start : start + BLOCK].T.astype(np.intp, order="C")
+    n, m = len(tree.dfs), len(edges)
+    tags, outflow, forest = np.empty(m, np.int64), np.zeros(n, np.int64), np.empty(n, np.int32)
+    runner(_draw, n + m)(edges, seed, tags, outflow)
+    count = runner(_balance, n + m)(*tree, outflow, np.zeros(n + 1, np.int64), tags, forest)
+    return {"forest": forest[:count], "tags": tags}
+
+
+def _wrapped(number: int) -> int:
+    """Modulo 2^64, as machine code counts by itself."""
+    if COMPILED:
+        return number
+    return (number + 2**63) % 2**64 - 2**63
+
+
+def _draw(edges: Ints, seed: int, tags: Ints, outflow: Ints) -> None:
+    for e in range(len(edges)):
+        if COMPILED and e + AHEAD < len(edges):
+            prefetch(outflow, edges[e + AHEAD, 0])
+            prefetch(outflow, edges[e + AHEAD, 1])
+        high = e + 1
+        for _ in range(3):  # 31 bits that look random
+            high = (high + seed) * 1_540_483_477
+            high = (high ^ high >> 29) & 0x7FFFFFFF
         # The low half makes the tag spell its edge's id, which spares the checker from sorting it.
-        ids = np.arange(start, start + len(tails))
-        high = _scrambled(ids + (seed << 32))
-        low = (high * high + ids) & 0xFFFFFFFF
-        tags[start : start + BLOCK] = drawn = high << 32 | low
-        np.add.at(outflow, tails, drawn)
-        np.subtract.at(outflow, heads, drawn)
-
-    # A subtree is a range in preorder, so its outflow is a difference of running sums.
-    running = np.zeros(len(outflow) + 1, np.int64)
-    running[tree.dfs] = outflow
-    del outflow
-    np.cumsum(running, out=running)
-    for start in range(0, len(tree.entry), BLOCK):
-        arcs, end = tree.entry[start : start + BLOCK], tree.end[start : start + BLOCK]
-        excess = running.take(end - 1) - running[start : start + len(arcs)]
-        excess *= np.where(arcs < 0, 0, 1 - 2 * (arcs & 1))  # an odd arc runs against its edge
-        if len(tags):
-            np.add.at(tags, arcs >> 1, excess)
-    return {"forest": tree.entry[tree.entry >= 0], "tags": tags}
+        tags[e] = tag = high << 32 | (high * high + e) & 0xFFFFFFFF
+        outflow[edges[e, 0]] = _wrapped(outflow[edges[e, 0]] + tag)
+        outflow[edges[e, 1]] = _wrapped(outflow[edges[e, 1]] - tag)
 
 
-def _scrambled(numbers: Ints) -> Ints:
-    """31 bits that look random. Importing NumPy's generators takes as long as a small graph."""
-    bits = (numbers.view(np.uint64) + 1) * 0x9E3779B97F4A7C15
-    bits ^= bits >> 29
-    bits *= 0xBF58476D1CE4E5B9
-    return (bits >> 33).view(np.int64)
+def _balance(
+    dfs: Ints, entry: Ints, end: Ints, outflow: Ints, running: Ints, tags: Ints, forest: Ints
+) -> int:
+    """A subtree is a range in preorder, so its outflow is a difference of running sums."""
+    for v in range(len(dfs)):
+        running[dfs[v]] = outflow[v]
+    for i in range(len(dfs)):
+        running[i + 1] = _wrapped(running[i + 1] + running[i])
+    count = 0
+    for i in range(len(dfs)):
+        if COMPILED and i + AHEAD < len(dfs):
+            prefetch(tags, entry[i + AHEAD] >> 1)
+        arc = entry[i]
+        if arc >= 0:
+            excess = running[end[i] - 1] - running[i]
+            # An odd arc runs against its edge.
+            tags[arc >> 1] = _wrapped(tags[arc >> 1] + excess * (1 - 2 * (arc & 1)))
+            forest[count] = arc
+            count += 1
+    return count

@@ -18,7 +18,7 @@ def python(code, **env):
     done = subprocess.run(
         [sys.executable, "-c", code], env=os.environ | env, cwd=ROOT, capture_output=True, text=True
     )
-    assert done.returncode == 0, done.stderr
+    assert done.returncode == 0 and "cannot compile" not in done.stderr, done.stderr
     return done
 
 
