@@ -1,3 +1,4 @@
+import gc
 import os
 import re
 import shlex
@@ -94,6 +95,10 @@ def pytest_collection_modifyitems(config, items):
     items.sort(key=lambda item: "case" not in getattr(item, "fixturenames", ()))  # the corpus first
     if config.option.impl:  # the rest of the folder tests aux3ecc itself
         items[:] = [item for item in items if "fuzzer" in getattr(item, "fixturenames", ())]
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each collection searches all that pytest has loaded
 
 
 def pytest_report_header(config):

@@ -23,9 +23,11 @@ from aux3ecc.harness.reports.terminal import failure_text
 from aux3ecc.harness.running.examiner import Examiner, Failure
 from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.shrinking import Shrinker
+from aux3ecc.partition import Partition
 from aux3ecc.result import Decomposition
 from aux3ecc.support.garbage import without_collections
 from aux3ecc.verification.claims import Claim
+from aux3ecc.verification.comparison import compare
 from oracles import panel
 from oracles.verdict import Answer
 
@@ -51,14 +53,18 @@ class Panel(Examiner):
         )
         key = sha256(repr((self.k, graph.n, graph.edges.tolist(), answer)).encode()).digest()
         if key not in self.passed:
+            certificate = _certificate(graph, self.k)
             with without_collections():
-                ruling = panel.judge(
-                    graph.n, graph.edges.tolist(), answer, _certificate(graph, self.k), self.k
-                )
+                ruling = panel.judge(graph.n, graph.edges.tolist(), answer, certificate, self.k)
             self.counts.update(f"{name} {v.status}" for name, v in ruling.verdicts.items())
             if ruling.status != "pass":
                 return ruling.status, ruling.witness
             self.passed.add(key)
+            if ruling.verdicts["certificate"].status == "pass":  # no need to prove it again
+                base = Decomposition(graph, certificate, certified=True)
+                truth = base if self.k == 3 else Partition(base, self.k, certificate, True)
+                if compare(truth, claim):
+                    return None
         return super().check(graph, claim)
 
 
