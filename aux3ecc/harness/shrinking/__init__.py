@@ -131,11 +131,14 @@ class Shrinker:
         if not self.best.output.trouble:  # it only looks quadratic, which takes a large graph
             self._keeps(examiner.examine(descent.best))
             return
+        patient = full + min(full, 5)
+        if patient > max(self.seconds, 3):  # one such run would outlast the time for shrinking
+            return
         # If it is slow and not stuck, the short limit went too far: go back up.
         tried = -1
         for graph in reversed(descent.trail):
             if len(graph.edges) > 2 * tried or graph is descent.trail[0]:
-                tried, failure = len(graph.edges), examiner.examine(graph, full + min(full, 5))
+                tried, failure = len(graph.edges), examiner.examine(graph, patient)
                 if self._keeps(failure):
                     return
                 if failure is None and examiner.took > full:

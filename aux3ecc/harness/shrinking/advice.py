@@ -1,5 +1,6 @@
 """Find out what a failure needs. Advice is given only after further graphs have borne it out."""
 
+import math
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -53,6 +54,8 @@ def advice(examiner: Examiner, failures: Sequence[Failure], rules: Rules, second
     """One line, or none. The first of the failures is the smallest."""
     if failures[0].kind == "timeout" and not failures[0].output.trouble:
         return ""  # it looks quadratic, which the witness says
+    if examiner.quickest == math.inf:
+        return ""  # no run has ever ended
     trials = _Trials(examiner, failures, rules, seconds)
     large = _scale(failures[0].graph) > SMALL
     for attempt in (trials.size, trials.traits) if large else (trials.protocol, trials.traits):
