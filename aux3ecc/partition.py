@@ -11,7 +11,7 @@ import numpy as np
 from aux3ecc import certificates
 from aux3ecc.errors import InputError
 from aux3ecc.result import Decomposition, Result
-from aux3ecc.support.arrays import Ints, frozen, group
+from aux3ecc.support.arrays import Ints, frozen, plain_group
 from aux3ecc.support.files import StrPath
 
 
@@ -78,7 +78,7 @@ class Partition(Result):
         base, arrays = self.decomposition, self.arrays
         # Either edge of its 2-cut can stand for an auxiliary edge.
         ids = np.concatenate([base.kept_ids, base.auxiliary_cuts[:, 0]])
-        order, _ = group(arrays["stand_ins"] >> 1, len(arrays["uppers"]))
+        order, _ = plain_group(arrays["stand_ins"] >> 1, len(arrays["uppers"]))
         edges = arrays["subgraph_arcs"].take(arrays["crossed"].take(order)) >> 1
         return frozen(np.sort(ids.take(edges).reshape(-1, 3), axis=1))
 
@@ -94,10 +94,15 @@ class Partition(Result):
 
 
 def _by_first_vertex(nodes: Ints, size: int) -> tuple[Ints, int]:
-    """A new number for each node, those without a vertex last, and how many have one."""
-    vertices, first = np.arange(len(nodes), dtype=np.int32), np.full(size, len(nodes), np.int32)
-    np.minimum.at(first, nodes, vertices)
-    held = nodes.compress(first.take(nodes) == vertices)
+    """Renumber the nodes 0..size-1 in the order of their first vertex, and the empty ones last.
+
+    `nodes` has the node of each vertex. Returns each node's new number, and how many have a vertex.
+    """
+    n = len(nodes)
+    vertices, first_vertex = np.arange(n, dtype=np.int32), np.full(size, n, np.int32)
+    np.minimum.at(first_vertex, nodes, vertices)
+    occupied = nodes.compress(first_vertex.take(nodes) == vertices)
+    empty = np.flatnonzero(first_vertex == n)
     numbers = np.empty(size, np.int32)
-    numbers[np.concatenate([held, np.flatnonzero(first == len(nodes))])] = np.arange(size)
-    return numbers, len(held)
+    numbers[np.concatenate([occupied, empty])] = np.arange(size)
+    return numbers, len(occupied)

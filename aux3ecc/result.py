@@ -1,4 +1,8 @@
-"""The result: an answer held in arrays."""
+"""The result: an answer held in arrays.
+
+Whatever a result returns is an array that the checker saw, or follows from those by plain NumPy.
+No kernel may run here or in partition.py, since nothing would check its work.
+"""
 
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
@@ -11,7 +15,7 @@ import numpy as np
 from aux3ecc import certificates, mader
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
-from aux3ecc.support.arrays import Ints, frozen, group
+from aux3ecc.support.arrays import Ints, frozen, plain_group
 from aux3ecc.support.files import StrPath
 
 if TYPE_CHECKING:
@@ -87,7 +91,7 @@ class Result:
 
     @cached_property
     def vertices_by_component(self) -> tuple[Ints, Ints]:
-        return group(self.labels, self.n_components)
+        return plain_group(self.labels, self.n_components)
 
 
 class Decomposition(Result):
@@ -204,12 +208,12 @@ class Decomposition(Result):
 
     @cached_property
     def kept_by_component(self) -> tuple[Ints, Ints]:
-        order, starts = group(self.labels[self.edges[self.kept_ids, 0]], self.n_components)
+        order, starts = plain_group(self.labels[self.edges[self.kept_ids, 0]], self.n_components)
         return frozen(self.kept_ids[order]), starts
 
     @cached_property
     def auxiliary_by_component(self) -> tuple[Ints, Ints]:
-        return group(self.labels[self.auxiliary_edges[:, 0]], self.n_components)
+        return plain_group(self.labels[self.auxiliary_edges[:, 0]], self.n_components)
 
     @property
     def subgraph_edges(self) -> Ints:

@@ -8,7 +8,7 @@ from aux3ecc.formats.counts import NUMBER, header
 from aux3ecc.formats.integers import COMMENTED, scan
 from aux3ecc.formats.source import Parsed, Source
 from aux3ecc.graph import numbered
-from aux3ecc.support.arrays import Ints, pair_keys, sorted_pairs
+from aux3ecc.support.arrays import Ints, pair_keys
 from aux3ecc.support.text import counted
 
 
@@ -50,7 +50,7 @@ def read_metis(source: Source) -> Parsed:
         source.fail(lines[tails[bad.argmax()]], f"vertex {heads[bad][0] + 1} is not in 1..{n}")
 
     arcs = np.column_stack([tails, heads])
-    if (odd := _unmatched(arcs[tails < heads], arcs[tails > heads], n)) is not None:
+    if (odd := _unmatched(arcs[tails < heads], arcs[tails > heads])) is not None:
         u, v = odd
         cause = f"vertex {u + 1} lists {v + 1} more often than {v + 1} lists {u + 1}"
         source.fail(lines[u], f"{cause}{'; the file is truncated' if v >= len(widths) else ''}")
@@ -65,14 +65,14 @@ def read_metis(source: Source) -> Parsed:
     return Parsed(numbered(edges, n, np.arange(1, n + 1)))
 
 
-def _unmatched(up: Ints, down: Ints, n: int) -> Ints | None:
+def _unmatched(up: Ints, down: Ints) -> tuple[int, int] | None:
     """An arc that has no reverse, if there is one."""
-    up, down = up[sorted_pairs(up, n)], down[sorted_pairs(down, n)]
     last = np.iinfo(np.int64).max
-    ups, downs = np.append(pair_keys(up), last), np.append(pair_keys(down), last)
+    ups, downs = (np.append(np.sort(pair_keys(arcs)), last) for arcs in (up, down))
     size = min(len(ups), len(downs))
     differ = np.flatnonzero(ups[:size] != downs[:size])
     if not len(differ):
         return None
-    arc: Ints = (up if ups[differ[0]] < downs[differ[0]] else down)[differ[0]]
-    return arc
+    up_key, down_key = int(ups[differ[0]]), int(downs[differ[0]])
+    low, high = divmod(min(up_key, down_key), 2**32)
+    return (low, high) if up_key < down_key else (high, low)

@@ -14,15 +14,15 @@ from aux3ecc.support.text import counted, excerpt
 def undirect(source: Source, graph: Graph, policy: str) -> Ints:
     """Settle the pairs that are listed in both directions."""
     edges = graph.edges
+    if not _has_reverse_pair(edges):
+        source.notes.append("directions ignored")
+        return edges
     order = sorted_pairs(edges, graph.n)
     ordered = edges.take(order, axis=0)
     starts = np.flatnonzero(np.diff(pair_keys(ordered), prepend=-1))
     up, down = ordered[:, 0] < ordered[:, 1], ordered[:, 0] > ordered[:, 1]
     ups, downs = (np.add.reduceat(way, starts, dtype=np.int32) for way in (up, down))
     both = np.count_nonzero((ups > 0) & (downs > 0))
-    if not both:
-        source.notes.append("directions ignored")
-        return edges
     if policy in ("ask", "directed") and both == np.count_nonzero(ups + downs):
         source.fail(
             None,
@@ -47,6 +47,12 @@ def undirect(source: Source, graph: Graph, policy: str) -> Ints:
     kept = np.ones(len(edges), bool)
     kept[order[np.where(upward, down, up)]] = False
     return edges[kept]
+
+
+def _has_reverse_pair(edges: Ints) -> bool:
+    """Whether some u-v stands beside v-u. Most files have none, and this takes only one sort."""
+    arcs = np.sort(2 * pair_keys(edges) + (edges[:, 0] > edges[:, 1]))
+    return bool(((arcs[1:] ^ arcs[:-1]) == 1).any())
 
 
 def one_form(source: Source, graph: Graph, merge: bool) -> Graph:

@@ -14,7 +14,7 @@ from aux3ecc.formats.integers import render, render_pairs
 from aux3ecc.formats.names import as_json, as_text, as_word, spelled
 from aux3ecc.graph import Graph
 from aux3ecc.result import Decomposition, Result
-from aux3ecc.support.arrays import Ints, pair_keys, sorted_pairs
+from aux3ecc.support.arrays import Ints, pair_keys
 from aux3ecc.support.text import counted, printable
 
 JSON_FORMAT = "aux3ecc-decomposition/1"
@@ -41,7 +41,7 @@ def summary_of(result: Result, found: Mapping[str, Any]) -> bytes:
     """How the graph was read, its counts, those that were `found`, and whether they are proved."""
     graph, edges = result.graph, result.graph.edges
     links = edges[edges[:, 0] != edges[:, 1]]
-    keys = pair_keys(links)[sorted_pairs(links, graph.n)]
+    keys = np.sort(pair_keys(links))
     counts = {
         "vertices": graph.n,
         "edges": len(edges),

@@ -1,21 +1,43 @@
-"""Linear-time array operations that NumPy lacks."""
+"""Array operations that NumPy lacks."""
 
 from typing import Any
 
 import numpy as np
 
+from aux3ecc.errors import InternalError
 from aux3ecc.native import runner
 from aux3ecc.native.hints import COMPILED, prefetch
 
 Ints = np.ndarray[Any, np.dtype[Any]]
 
 
-def group(keys: Ints, size: int) -> tuple[Ints, Ints]:
+def require_range(array: Ints, start: int, stop: int, what: str) -> None:
+    """Raise InternalError unless every entry is in `range(start, stop)`.
+
+    Machine code checks no index, so what a kernel will index by is checked before the call.
+    """
+    if array.size and not (start <= array.min() and array.max() < stop):
+        raise InternalError(f"{what} must lie in {start}..{stop - 1}")
+
+
+def plain_group(keys: Ints, size: int) -> tuple[Ints, Ints]:
     """Sort positions by their key in 0..size-1: key k has `order[starts[k]:starts[k + 1]]`.
 
-    >>> group(np.array([1, 0, 1]), 3)
+    >>> plain_group(np.array([1, 0, 1]), 3)
     (array([1, 0, 2], dtype=int32), array([0, 1, 3, 3], dtype=int32))
     """
+    # Each key with its position in the low half. Sorting these is far faster than `argsort`.
+    entries = keys.astype(np.int64) << 32
+    entries |= np.arange(len(keys), dtype=np.int32)
+    entries.sort()
+    starts = np.zeros(size + 1, np.int32)
+    np.cumsum(np.bincount(keys, minlength=size), out=starts[1:])
+    return frozen(entries.astype(np.int32)), frozen(starts)
+
+
+def group(keys: Ints, size: int) -> tuple[Ints, Ints]:
+    """`plain_group` in linear time, by a kernel. Use it only where a checker sees the outcome."""
+    require_range(keys, 0, size, "the keys to sort by")
     order, starts = np.empty(len(keys), np.int32), np.zeros(size + 1, np.int32)
     runner(_counting_sort, len(keys) // 8)(np.ascontiguousarray(keys, np.int32), order, starts)
     return frozen(order), frozen(starts)
@@ -47,8 +69,8 @@ def pair_keys(pairs: Ints) -> Ints:
 
 def sorted_pairs(pairs: Ints, n: int) -> Ints:
     """The order that sorts pairs of vertices by `pair_keys`, stably."""
-    by_high, _ = group(np.maximum(pairs[:, 0], pairs[:, 1]), n)
-    by_low, _ = group(np.minimum(pairs[:, 0], pairs[:, 1])[by_high], n)
+    by_high, _ = plain_group(np.maximum(pairs[:, 0], pairs[:, 1]), n)
+    by_low, _ = plain_group(np.minimum(pairs[:, 0], pairs[:, 1])[by_high], n)
     order: Ints = by_high[by_low]
     return order
 

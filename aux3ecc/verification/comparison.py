@@ -12,7 +12,7 @@ from aux3ecc.errors import InputError
 from aux3ecc.formats.names import as_word, spelled
 from aux3ecc.judges import mader
 from aux3ecc.result import Decomposition, Result
-from aux3ecc.support.arrays import Ints, group, pair_keys
+from aux3ecc.support.arrays import Ints, pair_keys, plain_group
 from aux3ecc.support.text import counted, printable
 from aux3ecc.verification import witness
 from aux3ecc.verification.claims import Claim, Groups
@@ -153,7 +153,7 @@ class _Comparison(_Partition):
     def _sequences(self) -> Iterator[Verdict]:
         truth, (members, sizes) = self.truth, self.claim.components
         firsts, edges = members[np.cumsum(sizes) - sizes], truth.subgraph_edges
-        order, starts = group(truth.labels[edges[:, 0]], truth.n_components)
+        order, starts = plain_group(truth.labels[edges[:, 0]], truth.n_components)
         words = spelled(self.graph, np.arange(self.graph.n), as_word)
         for i, (steps, lengths) in self.claim.mader.items():
             yield from self._strangers("mader", steps)
