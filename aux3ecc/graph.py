@@ -82,6 +82,8 @@ def as_graph(graph: Any, n: int | None = None) -> Graph:
         if n not in (None, graph.n):
             raise InputError(f"n is {n}, but the graph has {graph.n} vertices")
         # A Graph that was put together elsewhere has not had its range checked.
+        if graph.names is not None and len(graph.names) != graph.n:
+            raise InputError(f"the graph has {graph.n} vertices, but {len(graph.names)} names")
         return replace(graph, edges=numbered(np.asarray(graph.edges), graph.n).edges)
     if isinstance(graph, str | bytes | os.PathLike):
         raise InputError("expected a graph, not text; load a file with aux3ecc.read(path)")

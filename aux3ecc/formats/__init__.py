@@ -40,6 +40,7 @@ READERS = {
     "gfa": ("GFA 1", "gfa", "read_gfa"),
     "npy": ("NumPy array", "npy", "read_npy"),
 }
+_SURROGATE = re.compile("[\ud800-\udfff]")  # what a byte that is no text becomes in an argument
 
 
 def read(
@@ -103,6 +104,8 @@ def read(
         raise InputError("give source and target together, as two different columns")
     if any(isinstance(column, int) and column < 1 for column in (source, target)):
         raise InputError("columns are numbered from 1")
+    if comments is not None and (not isinstance(comments, str) or _SURROGATE.search(comments)):
+        raise InputError(f"comments is {comments!r:.40}; give the characters as one text, or none")
     options = Options(gfa, header, source, target, encoding, comments)
     graph = parse(load(path, options), format, reciprocal, unicode)
     if strict and graph.doubts:

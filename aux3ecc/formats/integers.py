@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from aux3ecc.errors import InternalError
 from aux3ecc.formats.source import Source
 from aux3ecc.native import runner
-from aux3ecc.support.arrays import Ints
+from aux3ecc.support.arrays import Ints, require_range
 from aux3ecc.support.text import excerpt
 
 log = logging.getLogger("aux3ecc")
@@ -18,6 +19,8 @@ ALL = 2**31 - 1  # fields of a line
 OTHER, GAP, END, COMMENT, LEAD = range(5)  # what a byte can be
 COMMENTED = -1  # the width of a comment line
 NEWLINE, ZERO = 10, 48
+MANY = 100_000  # numbers, from which it pays to write them with a kernel
+MOST_DIGITS = 19  # of a 64-bit integer
 
 
 class Table(NamedTuple):
@@ -29,6 +32,12 @@ class Table(NamedTuple):
     def line_of(self, row: int) -> int:
         """The line number of a row, where rows leave out blank lines and comments."""
         return self.first_line + int(np.flatnonzero(self.widths > 0)[row])
+
+
+def can_scan(comments: bytes, gaps: bytes, lead: bytes = b"") -> bool:
+    """Whether each byte has one role. The scanner would run past a line end that had another."""
+    roles = [set(comments), set(gaps), set(lead), set(b"\n"), set(b"0123456789")]
+    return sum(map(len, roles)) == len(set().union(*roles))
 
 
 def scan(
@@ -46,6 +55,8 @@ def scan(
     A line may open with a `lead` letter, which is skipped. With `names` the integers are vertex
     names, so 007 is not one, and the caller has other ways to read a field that is no integer.
     """
+    if not can_scan(comments, gaps, lead):
+        raise InternalError(f"cannot scan with the marks {comments!r}, {gaps!r} and {lead!r}")
     kinds = np.full(256, OTHER, np.uint8)
     for kind, members in ((GAP, gaps), (END, b"\n"), (COMMENT, comments), (LEAD, lead)):
         kinds[list(members)] = kind
@@ -79,7 +90,11 @@ def scan(
 def _scan(
     data: Ints, kinds: Ints, keep: int, names: bool, values: Ints, widths: Ints
 ) -> tuple[int, int, int]:
-    """Returns the counts of values and lines, and where a bad field starts (-1 if none does)."""
+    """Returns the counts of values and lines, and where a bad field starts (-1 if none does).
+
+    `data` must end in a newline, whose kind must be END. `values` and `widths` must have room for
+    as many entries as `data` has bytes.
+    """
     i = count = lines = 0
     while i < len(data):
         width = 0
@@ -115,13 +130,17 @@ def _scan(
 def render(words: Ints, after: Ints, glues: Sequence[str]) -> Iterator[bytes]:
     """Write each word, then the glue that `after` picks for it.
 
-    Words are non-negative integers, or in an object array anything printable.
+    Words are integers, or in an object array anything printable.
 
     >>> b"".join(render(np.array([7, 10]), np.array([0, 1]), [" ", ".\\n"]))
     b'7 10.\\n'
     """
+    if len(after) != len(words):
+        raise InternalError("each word must have one glue")
+    require_range(after, 0, len(glues), "the numbers of glues")
     step = CHUNK // 16
-    if words.dtype == object or len(words) < 100_000:
+    # The kernel writes no sign, and takes 64-bit integers and 8-bit numbers of glues.
+    if len(words) < MANY or words.dtype.kind != "i" or words.min() < 0 or len(glues) > 256:
         for start in range(0, len(words), step):
             part = slice(start, start + step)
             texts = [""] * (2 * len(words[part]))
@@ -131,7 +150,7 @@ def render(words: Ints, after: Ints, glues: Sequence[str]) -> Iterator[bytes]:
         return
     table = np.frombuffer("".join(glues).encode(), np.uint8)
     offsets = np.cumsum([0] + [len(glue.encode()) for glue in glues])
-    room = np.empty(step * (19 + np.diff(offsets).max()), np.uint8)
+    room = np.empty(step * (MOST_DIGITS + np.diff(offsets).max()), np.uint8)
     run = runner(_render, len(words) // 3)
     for start in range(0, len(words), step):
         part = slice(start, start + step)
@@ -140,10 +159,11 @@ def render(words: Ints, after: Ints, glues: Sequence[str]) -> Iterator[bytes]:
 
 
 def _render(words: Ints, after: Ints, table: Ints, offsets: Ints, out: Ints) -> int:
+    """Returns how many bytes it wrote. Glue g is `table[offsets[g]:offsets[g + 1]]`."""
     size = 0
     for i in range(len(words)):
         value, digits, limit = words[i], 1, 10
-        while digits < 19 and value >= limit:
+        while digits < MOST_DIGITS and value >= limit:
             digits += 1
             limit *= 10
         for place in range(size + digits - 1, size - 1, -1):

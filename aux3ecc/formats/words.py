@@ -6,9 +6,10 @@ too heavy to require.
 
 import numpy as np
 
+from aux3ecc.errors import InternalError
 from aux3ecc.native import runner
 from aux3ecc.native.hints import COMPILED, prefetch
-from aux3ecc.support.arrays import Ints
+from aux3ecc.support.arrays import Ints, require_range
 
 AHEAD = 16  # how many steps before its use a row is prefetched
 HASH, START, SIZE, NUMBER = 0, 1, 2, 3  # columns of the table; SIZE is 0 in an empty row
@@ -17,6 +18,10 @@ HASH, START, SIZE, NUMBER = 0, 1, 2, 3  # columns of the table; SIZE is 0 in an 
 def numbered_words(data: bytes, starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
     """Number each `data[start:stop]` as it appears. Also gives each number's first place."""
     text, starts = np.frombuffer(data, np.uint8), np.ascontiguousarray(starts, np.int64)
+    if starts.shape != stops.shape or (stops < starts).any():
+        raise InternalError("each word must start, and then stop")
+    require_range(starts, 0, len(data) + 1, "the starts of words")
+    require_range(stops, 0, len(data) + 1, "the stops of words")
     sizes, hashes = stops - starts + 1, np.empty(len(starts), np.int64)
     runner(_hash, len(starts))(text, starts, sizes, hashes)
     numbers, firsts = np.empty(len(starts), np.int32), np.empty(len(starts), np.int64)

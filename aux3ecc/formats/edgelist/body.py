@@ -14,7 +14,7 @@ from aux3ecc.formats.edgelist.dialect import (
     marks_of,
     split,
 )
-from aux3ecc.formats.integers import COMMENTED, scan
+from aux3ecc.formats.integers import COMMENTED, can_scan, scan
 from aux3ecc.formats.names import natural_names
 from aux3ecc.formats.source import Source
 from aux3ecc.formats.words import numbered_words, words_at
@@ -41,7 +41,7 @@ def integer_ends(source: Source, dialect: Dialect) -> Ints | None:
     if source.data.startswith(gaps, start) or any(source.data.find(s, start) >= 0 for s in unsafe):
         return None
     keep, marks = max(u, v) + 1, marks_of(source).encode()
-    if not marks.isascii():
+    if not marks.isascii() or not can_scan(marks, gaps):
         return None
     table = scan(source, start, keep, comments=marks, gaps=gaps, names=True)
     widths = table.widths[table.widths > 0]

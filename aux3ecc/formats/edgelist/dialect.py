@@ -42,9 +42,12 @@ class Dialect(NamedTuple):
 
 
 def marks_of(source: Source) -> str:
-    """The characters that open a comment."""
+    """The characters that open a comment. White space opens none, and may stand between them."""
     said = source.options.comments
-    return "#%" if said is None else "" if said == "none" else said
+    if said is None:
+        return "#%"
+    marks = "".join(said.split())
+    return "" if marks == "none" else marks
 
 
 def split(source: Source, lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Row]:
