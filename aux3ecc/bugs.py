@@ -1,8 +1,11 @@
 """What aux3ecc does when it catches itself being wrong."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 
-from aux3ecc.errors import InternalError
+from aux3ecc.errors import InputError, InternalError
 from aux3ecc.graph import Graph
 
 
@@ -17,3 +20,14 @@ def internal_error(graph: Graph, cause: str) -> InternalError:
     except OSError as error:
         kept = f"the input could not be saved ({error})"
     return InternalError(f"{cause}. This is a bug in aux3ecc, please report it; {kept}")
+
+
+@contextmanager
+def as_internal_error(graph: Graph, step: str) -> Iterator[None]:
+    """Run a step that no valid graph can break, so that an exception from it is a bug."""
+    try:
+        yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise internal_error(graph, f"{step} failed ({type(error).__name__}: {error})") from error

@@ -13,7 +13,7 @@ import hypothesis
 import numpy as np
 from hypothesis import strategies as st
 
-from aux3ecc import engine
+from aux3ecc import InternalError, engine
 from aux3ecc.engine import levels
 from aux3ecc.engine.prover import prove
 from aux3ecc.graph import Graph
@@ -77,7 +77,7 @@ def _certificate(graph: Graph, k: int) -> dict[str, Any]:
         return arrays | (
             levels.four(base, tree.dfs - 1, 0, True) if k == 4 else levels.coarse(base, k)
         )
-    except (IndexError, ValueError):
+    except (IndexError, ValueError, InternalError):
         return {}
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from aux3ecc.bugs import internal_error
+from aux3ecc.bugs import as_internal_error, internal_error
 from aux3ecc.engine import kernel
 from aux3ecc.engine.hearing import hear_own
 from aux3ecc.engine.prover import SearchTree, prove
@@ -13,7 +13,7 @@ from aux3ecc.graph import Graph, as_graph
 from aux3ecc.judges import certificate as checker
 from aux3ecc.native import runner
 from aux3ecc.result import Decomposition
-from aux3ecc.support.arrays import Ints
+from aux3ecc.support.arrays import Ints, require_range
 
 log = logging.getLogger("aux3ecc")
 
@@ -68,19 +68,26 @@ def solve(graph: Graph, certify: bool = True) -> Decomposition:
 
 def decomposed(graph: Graph, certify: bool) -> tuple[Decomposition, SearchTree]:
     log.info("decomposing")
-    arrays, tree = search(graph)
+    with as_internal_error(graph, "the search"):
+        arrays, tree = search(graph)
     if not certify:
         return Decomposition(graph, arrays, certified=False), tree
     log.info("certifying")
     for seed in range(DRAWS):
-        try:
+        with as_internal_error(graph, "the prover"):
             certificate = arrays | prove(graph.edges, tree, seed)
-        except (IndexError, ValueError) as error:
-            raise internal_error(graph, f"the search tree is broken ({error})") from error
-        reason = checker.flaw(graph.n, graph.edges, certificate)
+        reason = checker.flaw(graph.n, graph.edges, certificate) or _misnumbered(arrays["labels"])
         if reason is None:
             return Decomposition(graph, certificate, certified=True), tree
     raise internal_error(graph, f"the answer failed its check ({reason})")
+
+
+def _misnumbered(labels: Ints) -> str | None:
+    """A certificate may number its components in any order, but a result promises one."""
+    highest_so_far = np.maximum.accumulate(labels)
+    if labels[:1].any() or (np.diff(highest_so_far) > 1).any():
+        return "the components are not numbered in the order of their first vertex"
+    return None
 
 
 def search(graph: Graph) -> tuple[dict[str, Ints], SearchTree]:
@@ -88,8 +95,7 @@ def search(graph: Graph) -> tuple[dict[str, Ints], SearchTree]:
     n, ends = graph.n, graph.edges.reshape(-1)
     work = n + len(graph.edges)
 
-    first, adjacency = np.zeros(n + 1, np.int32), _buffer(len(ends), 3)
-    runner(kernel.build_adjacency, work)(ends, first, adjacency)
+    first, adjacency = adjacency_of(n, ends, work)
     dfs, node = np.zeros(n, np.int32), np.zeros((n + 1, 6), np.int32)
     runner(kernel.absorb_eject, work)(first, adjacency, dfs, node, _buffer(n, 4))
     del first, adjacency
@@ -101,10 +107,13 @@ def search(graph: Graph) -> tuple[dict[str, Ints], SearchTree]:
     )
     starts, cycles = starts[: n_cycles + 1], cycles[: starts[n_cycles]]
     labels, tops = _buffer(n), _buffer(n)
+    require_range(dfs, 1, n + 1, "preorder numbers")
     n_components = runner(kernel.label_components, work)(dfs, node, labels, tops)
     del node
 
     auxiliary, cuts = _buffer(len(cycles), 2), _buffer(len(cycles), 2)
+    require_range(cycles, 0, len(ends), "the arcs of cycles")
+    require_range(starts, 0, len(cycles) + 1, "the starts of cycles")
     n_auxiliary = runner(kernel.join_cuts, work)(ends, cycles, starts, auxiliary, cuts)
     return {
         "labels": labels,
@@ -115,6 +124,14 @@ def search(graph: Graph) -> tuple[dict[str, Ints], SearchTree]:
         "auxiliary_edges": auxiliary[:n_auxiliary],
         "auxiliary_cuts": cuts[:n_auxiliary],
     }, tree
+
+
+def adjacency_of(n: int, ends: Ints, work: int) -> tuple[Ints, Ints]:
+    """The arrays `first` and `adjacency` that kernel.py describes, for a flat array of edges."""
+    require_range(ends, 0, n, "the ends of edges")
+    first, adjacency = np.zeros(n + 1, np.int32), _buffer(len(ends), 3)
+    runner(kernel.build_adjacency, work)(ends, first, adjacency)
+    return first, adjacency
 
 
 def _buffer(*shape: int) -> Ints:

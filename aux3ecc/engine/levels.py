@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from aux3ecc.bugs import internal_error
+from aux3ecc.bugs import as_internal_error, internal_error
 from aux3ecc.engine import DRAWS, decomposed
 from aux3ecc.engine.four import cuts, prover
 from aux3ecc.engine.hearing import hear_own
@@ -65,10 +65,8 @@ def partition(graph: Graph, k: int, certify: bool = True) -> Partition:
     if k == 3:
         return Partition(base, k, {}, certify)
     for seed in range(DRAWS):
-        try:
+        with as_internal_error(graph, f"the search for k = {k}"):
             arrays = four(base, tree.dfs - 1, seed, certify) if k == 4 else coarse(base, k)
-        except (IndexError, ValueError) as error:
-            raise internal_error(graph, f"the cut tree is broken ({error})") from error
         log.info("checking")
         if not certify or not (reason := checker.beyond(graph.edges, k, {**base.arrays, **arrays})):
             return Partition(base, k, arrays, certify)

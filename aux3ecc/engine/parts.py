@@ -2,12 +2,17 @@
 
 import numpy as np
 
+from aux3ecc.errors import InternalError
 from aux3ecc.native import runner
-from aux3ecc.support.arrays import Ints
+from aux3ecc.support.arrays import Ints, require_range
 
 
 def connected(n: int, tails: Ints, heads: Ints) -> tuple[Ints, int]:
     """The part of each vertex, and how many there are. Parts are numbered by their first vertex."""
+    if len(tails) != len(heads):
+        raise InternalError("each edge must have a tail and a head")
+    require_range(tails, 0, n, "the tails of edges")
+    require_range(heads, 0, n, "the heads of edges")
     leader = np.arange(n, dtype=np.int32)
     count = runner(_unite, n + len(tails))(tails, heads, leader)
     return leader, count

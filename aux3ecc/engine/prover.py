@@ -6,7 +6,7 @@ import numpy as np
 
 from aux3ecc.native import runner
 from aux3ecc.native.hints import COMPILED, prefetch
-from aux3ecc.support.arrays import Ints
+from aux3ecc.support.arrays import Ints, require_range
 
 AHEAD = 24  # how many steps before its use a row is prefetched
 
@@ -22,6 +22,10 @@ class SearchTree(NamedTuple):
 def prove(edges: Ints, tree: SearchTree, seed: int) -> dict[str, Ints]:
     """Draw a random tag for every edge, then correct the tree edges so that vertices balance."""
     n, m = len(tree.dfs), len(edges)
+    require_range(edges, 0, n, "the ends of edges")
+    require_range(tree.dfs, 1, n + 1, "preorder numbers")
+    require_range(tree.entry, -1, 2 * m, "the arcs of the search tree")
+    require_range(tree.end, 1, n + 2, "the ends of subtrees")
     tags, outflow, forest = np.empty(m, np.int64), np.zeros(n, np.int64), np.empty(n, np.int32)
     runner(_draw, n + m)(edges, seed, tags, outflow)
     count = runner(_balance, n + m)(*tree, outflow, np.zeros(n + 1, np.int64), tags, forest)

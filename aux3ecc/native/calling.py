@@ -15,8 +15,10 @@ from aux3ecc.native import store
 log = logging.getLogger("aux3ecc")
 
 Kernel = Callable[..., Any]
-# For each argument: an array's type and its shape after the first axis, or None for an integer.
-Signature = tuple[tuple[str, tuple[int, ...]] | None, ...]
+# For each argument: None for an integer, or an array's type, its shape after the first axis, and
+# whether it is writable. Code that writes to a read-only array, such as the graph that the checker
+# will see, does not compile.
+Signature = tuple[tuple[str, tuple[int, ...], bool] | None, ...]
 Code = Callable[[Sequence[Any]], Any]
 
 _found: dict[tuple[Kernel, Signature, bool], Code | None] = {}
@@ -29,7 +31,8 @@ def machine_code(kernel: Kernel, args: Sequence[Any], compiling: bool) -> Code |
     if not all(a.flags.c_contiguous and a.flags.aligned and a.dtype.isnative for a in arrays):
         return None
     signature = tuple(
-        (a.dtype.str, a.shape[1:]) if isinstance(a, np.ndarray) else None for a in args
+        (a.dtype.str, a.shape[1:], a.flags.writeable) if isinstance(a, np.ndarray) else None
+        for a in args
     )
     if (key := (kernel, signature, compiling)) not in _found:
         with _finding:
@@ -96,7 +99,7 @@ def _caller(address: int, signature: Signature, count: int) -> Code:
             else:
                 frame[2 * i] = a
         end = ctypes.addressof(frame) + ctypes.sizeof(frame)
-        if function(end - 16, end - 8, frame) > 0:  # only with NUMBA_BOUNDSCHECK
+        if function(end - 16, end - 8, frame) != 0:  # only with NUMBA_BOUNDSCHECK
             raise IndexError("a kernel left its arrays")
         results = frame[2 * len(args) : -2]
         return tuple(results) if count > 1 else results[0] if count else None

@@ -77,9 +77,10 @@ def _rewritten(function: Callable[..., Any]) -> Any:
     return scope[function.__name__]
 
 
-def _view(dtype: str, row: tuple[int, ...]) -> Any:
+def _view(dtype: str, row: tuple[int, ...], writable: bool) -> Any:
     """Makes an array of an address and a length. Its row's shape is a constant, which is faster."""
     like = np.empty((1, *row), dtype)
+    like.flags.writeable = writable
     kind = numba.typeof(like)
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:

@@ -2,22 +2,23 @@
 
 import numpy as np
 
-from aux3ecc.bugs import internal_error
-from aux3ecc.engine import kernel
+from aux3ecc.bugs import as_internal_error, internal_error
+from aux3ecc.engine import adjacency_of
 from aux3ecc.engine.kernel import HEAD, ID
 from aux3ecc.graph import Graph
 from aux3ecc.judges import witness as checker
 from aux3ecc.native import runner
-from aux3ecc.support.arrays import Ints
+from aux3ecc.support.arrays import Ints, require_range
 
 UNREACHED, START = -1, -2
 
 
 def separating_cut(graph: Graph, x: int, y: int, k: int) -> list[int]:
     """The ids of fewer than k edges whose removal separates x from y."""
-    network = _Network(graph)
-    network.fill(x, y, k)
-    side = network.reach(x, y) != UNREACHED
+    with as_internal_error(graph, "the search for a cut"):
+        network = _Network(graph)
+        network.fill(x, y, k)
+        side = network.reach(x, y) != UNREACHED
     cut = np.flatnonzero(side[graph.edges[:, 0]] != side[graph.edges[:, 1]])[:k].tolist()
     if not checker.is_small_cut(graph.edges, side, x, y, cut, k):
         raise internal_error(graph, f"found no small cut between vertices {x} and {y}")
@@ -26,8 +27,9 @@ def separating_cut(graph: Graph, x: int, y: int, k: int) -> list[int]:
 
 def disjoint_paths(graph: Graph, x: int, y: int, k: int) -> list[list[int]]:
     """The edge ids of k edge-disjoint paths from x to y."""
-    network = _Network(graph)
-    network.fill(x, y, k)
+    with as_internal_error(graph, "the search for paths"):
+        network = _Network(graph)
+        network.fill(x, y, k)
     ends, leaving = network.ends.data, dict[int, list[int]]()
     for arc in np.flatnonzero(network.full).tolist():
         leaving.setdefault(ends[arc], []).append(arc)
@@ -61,13 +63,12 @@ class _Network:
     def __init__(self, graph: Graph) -> None:
         self.n, self.ends = graph.n, graph.edges.reshape(-1)
         self.work = graph.n + len(graph.edges)
-        self.first = np.zeros(graph.n + 1, np.int32)
-        self.adjacency = np.empty((len(self.ends), 3), np.int32)
-        runner(kernel.build_adjacency, self.work)(self.ends, self.first, self.adjacency)
+        self.first, self.adjacency = adjacency_of(self.n, self.ends, self.work)
         self.full = np.zeros(len(self.ends), bool)
 
     def reach(self, x: int, y: int) -> Ints:
         """For each vertex the arc by which a search from x got there, until it gets to y."""
+        require_range(np.array([x, y]), 0, self.n, "the vertices of a witness")
         via = np.full(self.n, UNREACHED, np.int32)
         search = runner(_breadth_first, self.work)
         search(self.first, self.adjacency, self.full, x, y, via, np.empty_like(via))
@@ -77,7 +78,9 @@ class _Network:
         """Send up to k units from x to y."""
         for _ in range(k):
             via, at = self.reach(x, y), y
-            while (arc := int(via[at])) >= 0:
+            for _ in range(self.n):  # no path is longer
+                if (arc := int(via[at])) < 0:
+                    break
                 self.full[arc], self.full[arc ^ 1] = not self.full[arc ^ 1], False
                 at = self.ends[arc]
 

@@ -8,9 +8,10 @@ from aux3ecc.engine import search
 from aux3ecc.engine.four import kernel
 from aux3ecc.engine.four.kernel import ABOVE, NONE, PARENT
 from aux3ecc.engine.parts import connected
+from aux3ecc.errors import InternalError
 from aux3ecc.graph import Graph
 from aux3ecc.native import runner
-from aux3ecc.support.arrays import Ints, group
+from aux3ecc.support.arrays import Ints, group, require_range
 
 
 class Forest(NamedTuple):
@@ -37,6 +38,7 @@ class CutTree(NamedTuple):
 def forest_of(edges: Ints, preorder: Ints, random: np.random.SFC64) -> Forest:
     """`edges` has no self-loop, and `preorder` numbers the vertices as some search of it does."""
     n, m = len(preorder), len(edges)
+    require_range(preorder, 0, n, "preorder numbers")
     u, v = preorder.take(edges[:, 0]), preorder.take(edges[:, 1])
     order, starts = group(tails := np.maximum(u, v), n)
     arcs = 2 * order + (u > v).take(order)
@@ -44,6 +46,11 @@ def forest_of(edges: Ints, preorder: Ints, random: np.random.SFC64) -> Forest:
     tags = (random.random_raw(m) >> 1).view(np.int64)
     tree, sums, backs = np.zeros((n, 4), np.int32), np.zeros(n, np.int64), np.empty(m, np.int32)
     count = runner(kernel.span, n + m)(starts, heads, tags, tree, sums, backs)
+    # The other kernels climb this forest, and index by its edges.
+    require_range(tree[:, ABOVE], NONE, m, "the edges of the forest")
+    require_range(tree[:, PARENT], NONE, n, "the parents in the forest")
+    if (tree[:, PARENT] >= np.arange(n, dtype=np.int32)).any():
+        raise InternalError("a parent must come before its children in preorder")
     return Forest(arcs, tails, heads, tags, tree, sums, backs[:count])
 
 
@@ -73,8 +80,8 @@ def _cuts_with_a_back_edge(forest: Forest) -> Ints:
     n, work = len(sums), len(sums) + len(tails)
     if not len(backs):
         return np.empty((0, 3), np.int32)
-    parents, above = tree[:, PARENT].copy(), tree[:, ABOVE]
-    children = np.flatnonzero(parents != NONE)
+    above, children = tree[:, ABOVE], np.flatnonzero(tree[:, PARENT] != NONE)
+    parents = tree[:, PARENT].clip(0)  # so that even a climb past a root stays in range, and ends
 
     def claimed(order: Ints) -> Ints:
         owner, skip, order = np.zeros(n, np.int32), np.arange(n, dtype=np.int32), order.copy()
@@ -103,6 +110,7 @@ def _cuts_with_a_back_edge(forest: Forest) -> Ints:
 def cut_tree(forest: Forest, cuts: Ints, nodes: Ints, roots: int) -> CutTree:
     """`nodes` starts as each vertex's part. 3-cuts never cross, so their sides nest."""
     n, m, count = len(nodes), len(forest.tails), len(cuts)
+    require_range(cuts, 0, m, "the edges of cuts")
     inward: Ints
     inward, sizes = np.empty((count, 3), np.int8), np.empty(count, np.int32)
     runner(kernel.measure, n + m)(cuts, forest.tails, forest.tree, inward, sizes)
@@ -117,5 +125,6 @@ def cut_tree(forest: Forest, cuts: Ints, nodes: Ints, roots: int) -> CutTree:
         stand_ins.take(order),
         np.zeros(count, np.int32),
     )
+    require_range(stand_ins, 0, 2 * count, "the stand-ins")
     runner(kernel.place, n + m)(forest.tree, starts, stand_ins, roots, nodes, uppers)
     return CutTree(nodes, uppers, crossed, stand_ins)

@@ -99,7 +99,9 @@ def _survey(adjacency: Ints, state: Ints, queue: Ints) -> None:
 def _push(adjacency: Ints, state: Ints, row: int) -> int:
     """Walk a search's path back to its source, and put flow on it."""
     u = SOURCE
-    while row != SOURCE:
+    for _ in range(len(state)):  # no path is longer
+        if row == SOURCE:
+            break
         twin = adjacency[row, TWIN]
         u = adjacency[twin, HEAD]
         if u < 0:  # cancel the flow that comes the other way

@@ -8,12 +8,12 @@ import logging
 
 import numpy as np
 
-from aux3ecc.engine import kernel
+from aux3ecc.engine import adjacency_of
 from aux3ecc.engine.four.cuts import CutTree, Forest
 from aux3ecc.engine.four.flows import FIRST, JOINED, SEEN, SOURCE, WAY, join
 from aux3ecc.engine.kernel import ID
 from aux3ecc.native import runner
-from aux3ecc.support.arrays import Ints, group
+from aux3ecc.support.arrays import Ints, group, require_range
 
 log = logging.getLogger("aux3ecc")
 
@@ -44,14 +44,16 @@ def prove(forest: Forest, tree: CutTree, roots: int, seed: int) -> dict[str, Int
     near[vertices] = np.arange(size := len(vertices), dtype=np.int32)
     ends = near.take(ends.take(segments, axis=0)).reshape(-1)
     work = 10 * len(ends)  # the searches pass each edge many times
-    first, adjacency = np.zeros(size + 1, np.int32), np.empty((len(ends), 3), np.int32)
-    runner(kernel.build_adjacency, work)(ends, first, adjacency)
+    first, adjacency = adjacency_of(size, ends, work)
     if segments[-1] >= len(segments):  # the certificate counts the other pieces' segments too
         adjacency[:, ID] = 2 * segments.take(adjacency[:, ID] >> 1) + (adjacency[:, ID] & 1)
     del ends, near, stops, segments
 
     home, real = home.take(vertices), vertices < n
-    order = _order(np.diff(first), real, home, reals, np.random.default_rng(seed))
+    require_range(home, 0, len(reals), "the nodes of the cut tree")
+    degree = np.diff(first)
+    require_range(degree, 3, len(adjacency) + 1, "the degrees in a piece")
+    order = _order(degree, real, home, reals, np.random.default_rng(seed))
     state = np.zeros((size + 1, 4), np.int32)
     state[:, FIRST], state[:, WAY] = first, SOURCE
     queue, rooted = np.empty(size, np.int32), np.zeros(len(reals), bool)
