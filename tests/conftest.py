@@ -8,6 +8,7 @@ import pytest
 
 from aux3ecc import cli
 from fuzz import faults
+from tests.support import NOT_COMPILED
 
 
 class Ran(NamedTuple):
@@ -25,7 +26,7 @@ def _in_an_empty_folder(tmp_path, monkeypatch):
 def _every_kernel_compiles(caplog):
     """Otherwise it is interpreted, and every other test would pass."""
     yield
-    assert not [r.message for r in caplog.get_records("call") if "cannot compile" in r.message]
+    assert not [r.message for r in caplog.get_records("call") if NOT_COMPILED.search(r.message)]
 
 
 @pytest.fixture

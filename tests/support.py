@@ -1,5 +1,6 @@
 """Graphs and helpers that several test files use."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -14,6 +15,7 @@ from oracles.verdict import Answer
 
 ROOT = Path(__file__).parent.parent
 EXAMPLE = ROOT / "examples" / "network.csv"
+NOT_COMPILED = re.compile("cannot compile|falling back")
 AUX3ECC = [sys.executable, "-m", "aux3ecc"]
 
 

@@ -1,4 +1,7 @@
-"""The only module that imports Numba."""
+"""Compile a kernel to machine code that can be cached, and run without loading Numba.
+
+This uses private parts of Numba. If it raises or fails its self-test, calling.py uses fallback.py.
+"""
 
 import ast
 from collections.abc import Callable
@@ -45,7 +48,12 @@ def compiled(
     name = result.fndesc.llvm_func_name
 
     module = llvm.parse_assembly(result.library.get_llvm_str())
-    module.get_function(name).name = "entry"
+    function = module.get_function(name)
+    # A call in the wrong convention would crash, and not raise.
+    parameters = [parameter.type.is_pointer for parameter in function.arguments]
+    if parameters != [True] * 3 or not str(function.global_value_type).startswith("i32"):
+        raise TypeError("Numba's calling convention has changed")
+    function.name = "entry"
     # A symbol that a later process cannot find would abort it.
     outside = [f for f in (*module.functions, *module.global_variables) if f.is_declaration]
     alone = all(f.name.startswith("llvm.") for f in outside)

@@ -11,14 +11,14 @@ from aux3ecc import InternalError, decompose, engine
 from aux3ecc.harness.graphs import shapes
 from oracles import multipass
 from oracles.verdict import PASS, Answer
-from tests.support import KITE, ROOT, groups, small_graphs
+from tests.support import KITE, NOT_COMPILED, ROOT, groups, small_graphs
 
 
 def python(code, **env):
     done = subprocess.run(
         [sys.executable, "-c", code], env=os.environ | env, cwd=ROOT, capture_output=True, text=True
     )
-    assert done.returncode == 0 and "cannot compile" not in done.stderr, done.stderr
+    assert done.returncode == 0 and not NOT_COMPILED.search(done.stderr), done.stderr
     return done
 
 

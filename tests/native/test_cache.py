@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import ROOT
+from tests.support import NOT_COMPILED, ROOT
 
 SORT = """
 import sys, numpy as np
@@ -79,7 +79,7 @@ def test_an_install_without_sources(package):
     compileall.compile_dir(package, legacy=True, quiet=1)
     for source in package.rglob("*.py"):
         source.unlink()
-    assert "slow" not in compiles()[1] and compiles() == (False, "")
+    assert not NOT_COMPILED.search(compiles()[1]) and compiles() == (False, "")
 
 
 def test_threads_that_start_at_once():
