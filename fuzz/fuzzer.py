@@ -32,6 +32,7 @@ from oracles import panel
 from oracles.verdict import Answer
 
 HYPOTHESIS_SHRINKS = 2  # seconds; it minimises choices, and the shrinker then minimises edges
+QUICK_FOR_Z3 = 7, 14  # vertices and edges that take it milliseconds, and not a second
 
 
 @dataclass
@@ -41,6 +42,7 @@ class Panel(Examiner):
     answer: Answer | None = None  # the latest
     # What has passed. Two engines that print the same for one graph need not be judged twice.
     passed: set[bytes] = field(default_factory=set)
+    z3_size: tuple[int, int] = QUICK_FOR_Z3  # larger graphs are not given to z3
 
     def check(self, graph: Graph, claim: Claim) -> tuple[str, str] | None:
         if claim.strangers:
@@ -51,11 +53,14 @@ class Panel(Examiner):
             [members[start:end] for start, end in pairwise([0, *ends])],
             None if edges is None else edges.tolist(),
         )
-        key = sha256(repr((self.k, graph.n, graph.edges.tolist(), answer)).encode()).digest()
+        z3 = graph.n <= self.z3_size[0] and len(graph.edges) <= self.z3_size[1]
+        key = sha256(repr((self.k, z3, graph.n, graph.edges.tolist(), answer)).encode()).digest()
         if key not in self.passed:
             certificate = _certificate(graph, self.k)
             with without_collections():
-                ruling = panel.judge(graph.n, graph.edges.tolist(), answer, certificate, self.k)
+                ruling = panel.judge(
+                    graph.n, graph.edges.tolist(), answer, certificate, self.k, z3=z3
+                )
             self.counts.update(f"{name} {v.status}" for name, v in ruling.verdicts.items())
             if ruling.status != "pass":
                 return ruling.status, ruling.witness

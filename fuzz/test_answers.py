@@ -2,11 +2,14 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from aux3ecc.harness import stages
-from aux3ecc.harness.graphs import sweep
+from aux3ecc.harness.graphs import shapes, sweep
+from aux3ecc.harness.stages.runs import planted_graph
 from aux3ecc.harness.strategies import multigraphs, planted
+from oracles import paths
 from oracles.verdict import PASS, Answer, compare
 
 
@@ -38,6 +41,24 @@ def test_planted_graphs(fuzzer, max_edges, examples):
     fuzzer.hunt(
         planted(max_edges=max_edges, k=k, **fuzzer.options), is_the_planted_answer, examples
     )
+
+
+def test_graphs_of_30_vertices_and_60_edges_with_z3(fuzzer):
+    """Elsewhere z3 gets only small graphs, since one of these takes it about a second."""
+    rules, random = fuzzer.settings.rules, np.random.default_rng(fuzzer.settings.seed % 2**64)
+    fuzzer.examiner.z3_size = paths.MAX_VERTICES, paths.MAX_EDGES
+    graphs = []
+    for _ in range(fuzzer.effort):
+        graphs += [shapes.uniform(30, 60, random), planted_graph(60, rules, random)]
+    graphs = [
+        graph
+        for graph in rules.adapted(graphs)
+        if graph.n <= paths.MAX_VERTICES and len(graph.edges) <= paths.MAX_EDGES
+    ]
+    if not graphs:
+        pytest.skip("left out by --assume or --max-edges")
+    fuzzer.check("z3", graphs)
+    assert fuzzer.examiner.counts["z3 pass"] and not fuzzer.examiner.counts["z3 skipped"]
 
 
 def test_every_connected_loopless_multigraph_from_every_root(fuzzer, m, share, pytestconfig):

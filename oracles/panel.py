@@ -25,6 +25,10 @@ class Ruling(NamedTuple):
     witness: str
     verdicts: dict[str, Verdict]  # of every oracle, those that were skipped too
 
+    def __bool__(self) -> bool:
+        """As a plain tuple it would always be true, and `assert judge(...)` could not fail."""
+        return self.status == "pass"
+
 
 def judge(
     n: int,
@@ -33,11 +37,14 @@ def judge(
     certificate: Mapping[str, Any] | None = None,
     k: int = 3,
     sample_seconds: float = 0,
+    *,
+    z3: bool = True,
 ) -> Ruling:
     """Judge `answer` for the graph with vertices 0..n-1.
 
     `certificate` is anyone's certificate for this graph; it lets the panel reach any size. With
     `sample_seconds`, the flows of a graph that is too large are checked for a sample of pairs.
+    `z3=False` skips that oracle, which takes seconds on its largest graphs.
 
     >>> ruling = judge(2, [(0, 1), (0, 1)], Answer([[0, 1]]))
     >>> ruling.status, ruling.witness
@@ -49,7 +56,7 @@ def judge(
         raise ValueError("only an answer for k = 3 has edges")
     verdicts = {
         "cuts": cuts.judge(n, edges, answer, k),
-        "z3": paths.judge(n, edges, answer, k),
+        "z3": paths.judge(n, edges, answer, k) if z3 else Verdict("skipped", "it was not asked"),
         "flows": flows.judge(n, edges, answer, k),
         "multipass": multipass.judge(n, edges, answer, k),
         "nadara": nadara.judge(n, edges, answer, k),

@@ -11,7 +11,7 @@ from .forms import Form, form_of
 from .verdict import PASS, Answer, Edges, Verdict, labels_of, not_a_partition, stray_edge
 from .witness import are_disjoint_paths
 
-MAX_VERTICES, MAX_EDGES = 7, 14
+MAX_VERTICES, MAX_EDGES = 40, 80
 EFFORT = 20_000_000  # z3's own work units for one question: unlike seconds, the same everywhere
 
 Pair = tuple[int, int]
@@ -25,20 +25,20 @@ class _NoVerdict(Exception):
 
 
 def _script(n: int, edges: Edges, k: int) -> str:
-    """Arc (e, end) leaves that end of edge e. k more chosen arcs leave the source than enter
-    it, the other way round at the target, and elsewhere they balance."""
+    """Each edge carries -1, 0 or 1 from its first end to its second. k units leave the source and
+    reach the target, and every other vertex balances.
+
+    Flows are integers and not Booleans, so that z3 refutes them by linear arithmetic. With Booleans
+    it searches in vain round a small cut between two dense parts.
+    """
     lines = [f"(declare-const {role}{v} Bool)" for role in ("source", "target") for v in range(n)]
     for e in range(len(edges)):
-        lines += [f"(declare-const arc{e}_{end} Bool)" for end in (0, 1)]
-        lines.append(f"(assert (not (and arc{e}_0 arc{e}_1)))")
+        lines.append(f"(declare-const flow{e} Int) (assert (<= (- 1) flow{e} 1))")
     for v in range(n):
-        at = [(e, end) for e, edge in enumerate(edges) for end in (0, 1) if edge[end] == v]
-        # out - in = k source - k target, with every term moved to where it is positive.
-        terms = "".join(f" arc{e}_{end} (not arc{e}_{1 - end})" for e, end in at)
-        weights = " 1" * 2 * len(at)
-        lines.append(
-            f"(assert ((_ pbeq {len(at) + k} {k} {k}{weights}) (not source{v}) target{v}{terms}))"
-        )
+        outflow = [f"flow{e}" for e, (tail, _) in enumerate(edges) if tail == v]
+        outflow += [f"(- flow{e})" for e, (_, head) in enumerate(edges) if head == v]
+        supply = f"(ite source{v} {k} (ite target{v} (- {k}) 0))"
+        lines.append(f"(assert (= (+ 0 {' '.join(outflow)}) {supply}))")
     return "\n".join(lines)
 
 
@@ -53,8 +53,11 @@ def _say(commands: str) -> str:
 
 
 def _decode(edges: Edges, k: int, x: int, y: int) -> Paths:
-    model = _say(f"(get-value ({' '.join(f'arc{e}_0 arc{e}_1' for e in range(len(edges)))}))")
-    arcs = [(int(e), int(end)) for e, end in re.findall(r"arc(\d+)_(\d) true", model)]
+    """Follow the flow of z3's model from x to y, k times. Each path is a list of edges."""
+    model = _say(f"(get-value ({' '.join(f'flow{e}' for e in range(len(edges)))}))")
+    # Each edge that carries flow, and the end at which the flow enters it.
+    arcs = [(int(e), 0) for e in re.findall(r"flow(\d+) 1\)", model)]
+    arcs += [(int(e), 1) for e in re.findall(r"flow(\d+) \(- 1\)", model)]
     paths: Paths = [[] for _ in range(k)]
     for path in paths:
         at = x
@@ -128,8 +131,10 @@ def _judge(n: int, edges: Edges, answer: Answer, k: int) -> Verdict:
 
 
 def judge(n: int, edges: Edges, answer: Answer, k: int = 3) -> Verdict:
-    if n > MAX_VERTICES or len(edges) > MAX_EDGES or len(answer.edges or ()) > 3 * MAX_EDGES:
+    if n > MAX_VERTICES or len(edges) > MAX_EDGES:
         return Verdict("skipped", f"more than {MAX_VERTICES} vertices or {MAX_EDGES} edges")
+    if len(answer.edges or ()) > 3 * MAX_EDGES:
+        return Verdict("skipped", f"the answer has more than {3 * MAX_EDGES} edges")
     try:
         with _asking:
             return not_a_partition(n, answer) or _judge(n, edges, answer, k)

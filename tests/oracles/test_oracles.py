@@ -92,6 +92,16 @@ def test_z3_giving_up_is_no_pass(monkeypatch):
     assert panel.judge(4, KITE, Answer(TRUE)).status == "unknown"
 
 
+def test_z3_refutes_paths_across_a_small_cut_between_dense_parts():
+    edges = [*nx.barbell_graph(8, 0).edges, (0, 9), (1, 10)]
+    assert paths.judge(16, edges, Answer([range(8), range(8, 16)]), 4) == PASS
+    assert "z3 proves" in paths.judge(16, edges, Answer([range(16)]), 4).witness
+
+
+def test_a_ruling_is_true_only_if_it_is_a_pass():
+    assert panel.judge(4, KITE, Answer(TRUE)) and not panel.judge(4, KITE, Answer([range(4)]))
+
+
 def test_a_model_that_is_not_three_paths_is_no_pass(monkeypatch):
     paths.joined.cache_clear()
     monkeypatch.setattr(paths, "_decode", lambda *_: [[0], [0], [1]])

@@ -26,13 +26,21 @@ def test_one_line_for_each(run, file, claim, code, word):
 
 
 def test_decompose_and_components_say_who_was_skipped(run):
-    assert "skipped: more than 7 vertices" in run("decompose", EXAMPLE, "--oracles").out
+    assert re.findall(r"oracle (\w+): +passed", run("decompose", EXAMPLE, "--oracles").out) == NAMES
+    path = as_in(41, [(v, v + 1) for v in range(40)])
+    assert "skipped: more than 40 vertices" in run("decompose", "-", "--oracles", stdin=path).out
     assert "oracle cuts:" in run("decompose", EXAMPLE, "--oracles", "--to", "json").err
     assert (
         statuses(decompose(KITE, certify=False, oracles=True).oracles)["certificate"] == "skipped"
     )
     found = statuses(components(read(EXAMPLE), 4, oracles=True).oracles)
     assert (found["flows"], found["nadara"]) == ("passed", "skipped")
+
+
+def test_z3_judges_30_vertices_and_60_edges():
+    graph = shapes.repeated(shapes.MOTIFS["doubled cycle"], 30)
+    assert statuses(decompose(graph, oracles=True).oracles)["z3"] == "passed"
+    assert statuses(verify(graph, range(30), labels=True, oracles=True).oracles)["z3"] == "failed"
 
 
 def test_a_large_graph_is_sampled_and_a_sample_can_fail(monkeypatch):
