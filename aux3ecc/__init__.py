@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from aux3ecc.errors import InputError, InputWarning, InternalError
 
 if TYPE_CHECKING:
+    from aux3ecc import harness as harness
     from aux3ecc.engine import decompose
     from aux3ecc.engine.levels import components
     from aux3ecc.formats import read
@@ -50,10 +51,12 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name == "__version__":
         return import_module("importlib.metadata").version("aux3ecc")
+    if name == "harness":
+        return import_module("aux3ecc.harness")
     if name not in _HOMES:
         raise AttributeError(f"module 'aux3ecc' has no attribute {name!r}")
     return getattr(import_module(f"aux3ecc.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "harness"]

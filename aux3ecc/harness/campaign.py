@@ -37,7 +37,7 @@ SAVE = "aux3ecc-cases"
 
 
 def gate(
-    target: Callable[..., Any] | str | Sequence[StrPath],
+    target: Callable[..., Any] | StrPath | Sequence[StrPath],
     *,
     aux: bool = False,
     assume: str | Iterable[str] = (),
@@ -55,7 +55,7 @@ def gate(
 
     Parameters
     ----------
-    target : function, "MODULE:FUNCTION", or a command as a list
+    target : function, "MODULE:FUNCTION", the Path of a program, or a command as a list
         A function is called as `function(n, edges)` in a fork of this process, so it is tested
         as the caller sees it. It returns the components, or `(components, subgraph_edges)`.
     aux : bool

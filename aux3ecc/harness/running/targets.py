@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from aux3ecc.errors import InputError
+from aux3ecc.support.files import StrPath
 
 UNLIMITED = "unlimited"
 
@@ -37,7 +38,7 @@ class Target(NamedTuple):
 
 
 def target_of(
-    target: str | Sequence[Any] | Callable[..., Any],
+    target: StrPath | Sequence[Any] | Callable[..., Any],
     labels: bool = False,
     one_based: bool = False,
     stack: str | int | None = None,
@@ -52,9 +53,18 @@ def target_of(
         if not home or not all(map(str.isidentifier, name.split("."))):
             raise InputError(f"expected MODULE:FUNCTION or FILE.py:FUNCTION, not {target!r}")
         return plain._replace(function=target)
-    if not target:
+    command = [target] if isinstance(target, os.PathLike) else target
+    if not command:
         raise InputError("the command is empty")
-    return plain._replace(command=tuple(map(os.fspath, target)))
+    return plain._replace(command=(_program(command[0]), *map(os.fspath, command[1:])))
+
+
+def _program(name: StrPath) -> str:
+    """Path("./prog") forgets its "./", and without that another prog on the PATH would be run."""
+    text = os.fspath(name)
+    if isinstance(name, os.PathLike) and os.sep not in text and os.path.isfile(text):
+        return os.path.join(os.curdir, text)
+    return text
 
 
 def as_loaded(target: Target) -> Target:
