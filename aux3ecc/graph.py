@@ -34,6 +34,8 @@ class Graph:
         How the file was read, the format first.
     doubts : tuple of str
         The warnings that reading it gave.
+    may_start_at_one : bool
+        Whether the vertices were taken as 0..n-1, though the file may as well mean 1..n.
     """
 
     n: int
@@ -41,6 +43,7 @@ class Graph:
     _names: Ints | None = None  # None when the names are the numbers
     notes: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
+    may_start_at_one: bool = False
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(

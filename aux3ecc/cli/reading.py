@@ -64,6 +64,12 @@ def reading_options(function: Callable[..., Any]) -> Callable[..., Any]:
                 type=click.Choice(["keep", "merge"]),
                 help="Whether two Unicode forms of a name are two vertices or one.",
             ),
+            click.option(
+                "--first-vertex",
+                type=click.IntRange(0, 1),
+                metavar="0|1",
+                help="Whether the vertices of a .in file are 0..N-1 or 1..N, if it does not show.",
+            ),
             click.option("--strict", is_flag=True, help="Refuse a file whose reading is in doubt."),
         ]
     ):

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from dataclasses import replace
 from importlib import import_module
 
 from aux3ecc.errors import InputError, InputWarning
@@ -56,6 +57,7 @@ def read(
     comments: str | None = None,
     unicode: str | None = None,
     strict: bool = False,
+    first_vertex: int | None = None,
 ) -> Graph:
     """Read a graph file, packed or not, for `decompose` or `verify`.
 
@@ -81,6 +83,8 @@ def read(
         Whether two Unicode forms of one name are two vertices or one.
     strict : bool
         Whether to raise InputError in place of each InputWarning.
+    first_vertex : {0, 1}, optional
+        Whether the vertices of a .in file are 0..N-1 or 1..N, where its edges do not show that.
 
     Warns
     -----
@@ -100,13 +104,15 @@ def read(
     ):
         if value not in choices:
             raise InputError(f"{option} is {value!r}; use {', '.join(filter(None, choices))}")
+    if first_vertex not in (None, 0, 1):
+        raise InputError(f"first_vertex is {first_vertex!r:.40}; use 0 or 1")
     if (source is None) != (target is None) or (source is not None and source == target):
         raise InputError("give source and target together, as two different columns")
     if any(isinstance(column, int) and column < 1 for column in (source, target)):
         raise InputError("columns are numbered from 1")
     if comments is not None and (not isinstance(comments, str) or _SURROGATE.search(comments)):
         raise InputError(f"comments is {comments!r:.40}; give the characters as one text, or none")
-    options = Options(gfa, header, source, target, encoding, comments)
+    options = Options(gfa, header, source, target, encoding, comments, first_vertex)
     graph = parse(load(path, options), format, reciprocal, unicode)
     if strict and graph.doubts:
         raise InputError(" And ".join(graph.doubts))
@@ -132,6 +138,8 @@ def parse(
         said = source.options.header is not None and not source.options.delimiter
         if module != "edgelist" and (source.options.source or said):
             source.fail(None, f"header and column options are for edge lists, and this is {title}")
+        if source.format != "in" and source.options.first_vertex is not None:
+            source.fail(None, f"--first-vertex is for the format in, and this is read as {title}")
         parsed: Parsed = getattr(import_module(f"{__name__}.{module}"), function)(source)
     graph = (
         parsed.graph if unicode == "keep" else one_form(source, parsed.graph, unicode == "merge")
@@ -139,7 +147,7 @@ def parse(
     edges = graph.edges
     if parsed.reciprocal != "keep" or reciprocal == "merge":
         edges = frozen(undirect(source, graph, reciprocal or parsed.reciprocal))
-    return Graph(graph.n, edges, graph.names, (title, *source.notes), tuple(source.doubts))
+    return replace(graph, edges=edges, notes=(title, *source.notes), doubts=tuple(source.doubts))
 
 
 def _format_of(source: Source, said: str | None) -> str:

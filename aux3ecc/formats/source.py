@@ -49,6 +49,7 @@ class Options(NamedTuple):
     target: str | int | None = None
     encoding: str | None = None
     comments: str | None = None
+    first_vertex: int | None = None
     format: str | None = None
     delimiter: str | None = None  # of a table that we made ourselves
 

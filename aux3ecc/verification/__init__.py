@@ -12,13 +12,14 @@ from aux3ecc.engine.hearing import hear
 from aux3ecc.engine.levels import checked_k, truth_of
 from aux3ecc.errors import InputError
 from aux3ecc.formats.source import Options, load
-from aux3ecc.graph import as_graph
+from aux3ecc.graph import Graph, as_graph
 from aux3ecc.judges import components as checker
 from aux3ecc.partition import Partition
 from aux3ecc.result import Decomposition
 from aux3ecc.support.files import StrPath
-from aux3ecc.verification.claims import from_document, from_labels, from_lists, read_claim
+from aux3ecc.verification.claims import Claim, from_document, from_labels, from_lists, read_claim
 from aux3ecc.verification.comparison import compare
+from aux3ecc.verification.first_vertex import rereadable, under_both_readings
 from aux3ecc.verification.mistakes import mistake
 from aux3ecc.verification.numbering import from_one
 from aux3ecc.verification.verdict import Verdict
@@ -58,14 +59,16 @@ def verify(
     labels : bool
         Whether the claim is one integer for each vertex, equal within a component.
     one_based : bool
-        Whether the claim calls the vertices 1..N.
+        Whether the claim calls the vertices 1..N, for a graph with the vertices 0..N-1 or 1..N.
     oracles : bool
         Whether the max-flow, cut, z3 and other oracles judge it too; see `verdict.oracles`.
 
     Raises
     ------
     InputError
-        If the graph, the claim or the certificate cannot be read.
+        If the graph, the claim or the certificate cannot be read. Also if the graph's file does
+        not show whether its vertices start at 0 or 1, and the verdict depends on that; then say
+        which with `read(path, first_vertex=...)`.
 
     Examples
     --------
@@ -75,44 +78,52 @@ def verify(
     >>> print(verify(triangle, [["a", "b"], ["c"]]).witness)
     a and b are claimed together, but removing 2 edges separates them: a-b, c-a
     """
-    graph, source, k = as_graph(graph, n), None, checked_k(k)
+    graph, k = as_graph(graph, n), checked_k(k)
     if aux and k != 3:
         raise InputError("--aux is for k = 3; other answers have no edges")
     graph = from_one(graph) if one_based else graph
     if edges is not None and isinstance(claim, str | os.PathLike | Mapping):
         raise InputError("edges goes with a list of components; this claim holds its own")
-    if isinstance(claim, str | os.PathLike):
-        source = load(claim, Options())
-    elif labels:
-        claim = from_labels(claim, graph, edges)
-    elif isinstance(claim, Mapping):
-        claim = from_document(claim, graph)
-    else:
-        claim = from_lists(claim, edges, graph)
+    source = load(claim, Options()) if isinstance(claim, str | os.PathLike) else None
+    if graph.may_start_at_one:
+        claim, edges = rereadable(claim), rereadable(edges)
+
+    def claim_for(graph: Graph) -> Claim:
+        if source is not None:
+            return read_claim(source, graph, labels)
+        if labels:
+            return from_labels(claim, graph, edges)
+        if isinstance(claim, Mapping):
+            return from_document(claim, graph)
+        return from_lists(claim, edges, graph)
 
     if certificate is None:
         truth = truth_of(graph, k)
     else:
         arrays = certificates.load(certificate, graph, k)
         if reason := checker.flaw(graph.n, graph.edges, k, arrays):
-            covers = (claim if source is None else read_claim(source, graph, labels)).covers
-            return Verdict("certificate", f"it proves nothing: {reason}", covers=covers)
+            covers = claim_for(graph).covers
+            return Verdict("certificate", f"it proves nothing: {reason}", covers=covers, k=k)
         base = Decomposition(graph, arrays, certified=True)
         truth = base if k == 3 else Partition(base, k, arrays, certified=True)
 
     try:
-        claim = claim if source is None else read_claim(source, graph, labels)
-        verdict = compare(truth, claim, aux)
+        parsed = claim_for(graph)
+        verdict = compare(truth, parsed, aux)
     except InputError as error:
         help = None if labels or source is None else mistake(truth, source.raw)
         raise InputError(f"{error}; {help}") if help else error from None
     if verdict.fault == "partition" and source and not labels:
         verdict = replace(verdict, help=mistake(truth, source.raw) or "")
+    # A true claim in the graph's own names has a vertex 0, which shows where the numbers start.
+    starts_at_zero = verdict and not labels and not one_based
+    if graph.may_start_at_one and not starts_at_zero:
+        verdict = under_both_readings(verdict, truth, claim_for, labels, aux)
     if oracles:
-        members, sizes = claim.components
+        members, sizes = parsed.components
         # The oracles see the partition and the edges, and a claim can be wrong in other parts.
         right = True if verdict else False if verdict.fault == "partition" else None
         starts = [0, *np.cumsum(sizes).tolist()]
-        opinions = hear(truth, members, starts, claim.subgraph_edges, right)
+        opinions = hear(truth, members, starts, parsed.subgraph_edges, right)
         verdict = replace(verdict, oracles=opinions)
     return verdict

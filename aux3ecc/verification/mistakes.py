@@ -26,7 +26,7 @@ def mistake(truth: Result, text: bytes) -> str | None:
                 return help
     members, starts = truth.vertices_by_component
     namings = {"": spelled(truth.graph, members, as_word)}
-    if truth.graph.names is None:
+    if truth.graph.names is None and not truth.graph.may_start_at_one:
         namings["its vertices are numbered from 1: add --one-based"] = members + 1
     for (naming, names), (layout, groups) in product(namings.items(), _layouts(rows)):
         spelt = list(map(str, names.tolist()))
