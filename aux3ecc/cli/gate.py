@@ -7,7 +7,8 @@ from typing import Any
 
 import click
 
-from aux3ecc.cli.reporting import Reporting, conclude, make_room, report_options
+from aux3ecc.cli.gate_arguments import GateCommand
+from aux3ecc.cli.reporting import conclude, make_room, report_options
 from aux3ecc.cli.solving import k_option
 from aux3ecc.cli.terminal import write
 from aux3ecc.harness import corpus, shrinking
@@ -26,7 +27,7 @@ def _shard(text: str) -> tuple[int, int]:
 
 
 @click.command(
-    cls=Reporting, context_settings={"allow_interspersed_args": False, "show_default": True}
+    cls=GateCommand, context_settings={"allow_interspersed_args": False, "show_default": True}
 )
 @click.argument("command", nargs=-1, metavar="[-- COMMAND ARG...]")
 @click.option("--python", metavar="MODULE:FUNCTION", help="Test function(n, edges) instead.")
@@ -82,6 +83,8 @@ def gate(
     COMMAND reads `N M` and M lines `u v` from stdin. It prints `K` and K lines `size v1 v2 ...`,
     and may go on with `E` and the E edges of the auxiliary subgraphs. In an ARG, {graph} becomes
     the path of the graph, and {answer} a path to write to instead of stdout.
+
+    The gate's own options go before the --.
     """
     if bool(command) == bool(python):
         raise click.UsageError("give either --python MODULE:FUNCTION or -- COMMAND ARG...")

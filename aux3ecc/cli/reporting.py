@@ -21,16 +21,26 @@ class Reporting(click.Command):
     """A command whose old reports go first, so that not even bad usage leaves a stale pass."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        words = [
-            w
-            for arg in takewhile("--".__ne__, args)
-            for w in re.split("(?<=^--report)=|(?<=^--junit)=", arg)
-        ]
-        places = list(map(os.path.realpath, words))
-        for option, path in pairwise(words if {"-h", "--help"}.isdisjoint(words) else ()):
+        own = _words(self.own_arguments(ctx, args))
+        places = list(map(os.path.realpath, _words(args)))
+        for option, path in pairwise(own if {"-h", "--help"}.isdisjoint(own) else ()):
+            # A file that is named twice may be an input.
             if option in ("--report", "--junit") and places.count(os.path.realpath(path)) == 1:
                 stored.withdraw(path)
         return super().parse_args(ctx, args)
+
+    def own_arguments(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Those among which its own options stand."""
+        return args
+
+
+def _words(args: list[str]) -> list[str]:
+    """The arguments before `--`, with the path of a report split from its option."""
+    return [
+        word
+        for arg in takewhile("--".__ne__, args)
+        for word in re.split("(?<=^--report)=|(?<=^--junit)=", arg)
+    ]
 
 
 def report_options(command: Callable[..., Any]) -> Callable[..., Any]:

@@ -1,0 +1,59 @@
+"""An option of the gate never goes to the program without a word."""
+
+import os
+import shlex
+from pathlib import Path
+
+import pytest
+
+OLD_REPORT = '{"format": "aux3ecc-report/2"}'
+QUICK = "--budget 0 --shrink 0 --max-edges 1"
+
+
+@pytest.fixture(autouse=True)
+def _a_program_that_logs_its_arguments(file):
+    os.chmod(file("prog", '#!/bin/sh\necho "$@" > arguments\n'), 0o755)
+
+
+@pytest.mark.parametrize(
+    ("typed", "corrected"),
+    [
+        ("./prog --aux --report r.json", "--aux --report r.json -- ./prog"),
+        ("./prog -k 4", "-k 4 -- ./prog"),
+        ("./prog -k4 'a b'", "-k4 -- ./prog 'a b'"),
+        ("--seed 1 ./prog -v --report=r.json x", "--seed 1 --report=r.json -- ./prog -v x"),
+        (
+            "--seed=1 --labels ./prog --jobs 2 -- --aux",
+            "--seed=1 --labels --jobs 2 -- ./prog -- --aux",
+        ),
+        ("./prog --help", "--help -- ./prog"),
+    ],
+)
+def test_it_is_refused_with_the_corrected_line(run, file, typed, corrected):
+    file("r.json", OLD_REPORT)
+    code, out, err = run("gate", *shlex.split(typed))
+    assert (code, out) == (2, "") and f"\n  aux3ecc gate {corrected}\n" in err
+    assert Path("r.json").read_text() == OLD_REPORT and not Path("arguments").exists()
+
+
+@pytest.mark.parametrize(
+    ("typed", "received"),
+    [
+        ("-- ./prog --aux --report r.json", "--aux --report r.json"),
+        ("./prog -v --fast -keep", "-v --fast -keep"),
+        ("./prog -- --report r.json", "-- --report r.json"),
+    ],
+)
+def test_the_programs_own_arguments_reach_it(run, file, typed, received):
+    file("r.json", OLD_REPORT)
+    assert run("gate", *QUICK.split(), *typed.split()).code == 1
+    assert Path("arguments").read_text() == f"{received}\n"
+    assert Path("r.json").read_text() == OLD_REPORT
+
+
+@pytest.mark.parametrize(
+    "typed", ["--report r.json ./prog --aux", "--typo 5 --report r.json ./prog"]
+)
+def test_a_report_that_the_gate_was_asked_for_is_not_left_stale(run, file, typed):
+    file("r.json", OLD_REPORT)
+    assert run("gate", *typed.split()).code == 2 and not Path("r.json").exists()
