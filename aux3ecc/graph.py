@@ -46,9 +46,10 @@ class Graph:
     may_start_at_one: bool = False
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(
-            {k: frozen(v) if isinstance(v, np.ndarray) else v for k, v in state.items()}
-        )
+        """Dask delivers arrays at any offset in its buffer, and kernels need them aligned."""
+        for name, value in state.items():
+            is_array = isinstance(value, np.ndarray)
+            vars(self)[name] = frozen(np.require(value, requirements="A")) if is_array else value
 
     @property
     def names(self) -> Ints | None:

@@ -8,6 +8,7 @@ import pytest
 from scipy import sparse
 
 from aux3ecc import InputError, decompose
+from aux3ecc.engine import solve
 from aux3ecc.errors import InputWarning
 from tests.support import KITE, answer_of
 
@@ -97,6 +98,13 @@ def test_a_missing_value_is_no_vertex(hole):
 def test_parallel_entries_of_a_matrix_are_not_dropped_in_silence(kind):
     with pytest.warns(InputWarning, match="parallel edges"):
         decompose(sparse.coo_array((np.ones(3, kind), ([0] * 3, [1] * 3)), shape=(2, 2)))
+
+
+def test_a_graph_that_arrives_unaligned_can_be_solved():
+    buffers = []
+    data = pickle.dumps(decompose(KITE).graph, 5, buffer_callback=buffers.append)
+    shifted = [memoryview(b"." + bytes(buffer.raw()))[1:] for buffer in buffers]
+    assert shifted and solve(pickle.loads(data, buffers=shifted)).n_components == 3
 
 
 def test_the_edge_views_of_networkx():
