@@ -1,4 +1,4 @@
-"""Public data sets with known figures: those beside the checkout, or in AUX3ECC_DATA."""
+"""Larger public data sets, which are not in the repository. test_real_graphs.py needs none."""
 
 import json
 import os
@@ -12,7 +12,10 @@ from tests.support import ROOT
 
 DATA = Path(os.environ.get("AUX3ECC_DATA") or ROOT.parent / "shared" / "data").resolve()
 if not (DATA / "expected.json").exists():
-    pytest.skip("no real graphs found; set AUX3ECC_DATA", allow_module_level=True)
+    pytest.skip(
+        "the larger public data sets are optional; AUX3ECC_DATA names their folder",
+        allow_module_level=True,
+    )
 ROWS = json.loads((DATA / "expected.json").read_text())
 
 

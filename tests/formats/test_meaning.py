@@ -2,22 +2,57 @@
 # ruff: noqa: E501  (a file is one line of the table)
 
 import csv
+import json
 import re
 import shlex
 import warnings
+from itertools import chain
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 from aux3ecc import InputError, InputWarning, read
+from tests.support import pairs
 
 FILES = Path(__file__).with_name("files")
 CASES = list(csv.DictReader((FILES / "expected.tsv").read_text().splitlines(), delimiter="\t"))
 UNTOLD = {"pandas_default_header.csv"}  # nothing in it differs from a plain edge list
 
 
+# Most of the files hold this graph, under one of these sets of names.
+TOY = pairs("0-1 0-2 0-3 1-2 1-3 2-3 3-4 4-5 4-6 5-6 5-7 2-5")
+TREES = "Alder,{},Cedar,Dogwood,{},Fir,Gorse,Hazel"
+TOY_NAMES = {
+    "toy": TREES.format("Birch", "Elm").split(","),
+    "toy with hashes": TREES.format("#birch", "#elm").split(","),
+    "toy with pumps": TREES.format("#2 Pump", "#5 Pump").split(","),
+    **{f"toy from {first}": range(first, first + 8) for first in (0, 1, 10, 99997)},
+}
+
+
+def canonical(vertices, edges):
+    """A graph as its sorted names and sorted edges, all as text."""
+    return sorted(map(str, vertices)), sorted(sorted(map(str, edge)) for edge in edges)
+
+
+def meant(case):
+    """The graph that the author meant: by its title, or as edges `u-v` and lone vertices."""
+    if case["graph"] == "-":
+        return None
+    if names := TOY_NAMES.get(case["graph"]):
+        vertices, edges = names, [(names[u], names[v]) for u, v in TOY]
+    elif case["graph"] == "grid":
+        vertices, edges = (grid := nx.grid_2d_graph(3, 3)).nodes, grid.edges
+    else:
+        items = [item.split("-") for item in case["graph"].split()]
+        vertices, edges = set().union(*items), [item for item in items if len(item) == 2]
+    assert (len(vertices), len(edges)) == (int(case["vertices"]), int(case["edges"]))
+    return canonical(vertices, edges)
+
+
 def outcome(path):
-    """The size or None, and what was said."""
+    """The graph or None, and what was said."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
@@ -25,25 +60,30 @@ def outcome(path):
         except InputError as error:
             return None, str(error)
     assert all(warning.category is InputWarning for warning in caught)
-    return (graph.n, len(graph.edges)), " ".join(str(warning.message) for warning in caught)
-
-
-def meant(case):
-    return None if case["edges"] == "-" else (int(case["vertices"]), int(case["edges"]))
+    found = canonical(graph.vertices.tolist(), graph.vertices[graph.edges].tolist())
+    return found, " ".join(str(warning.message) for warning in caught)
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
 def test_a_hard_file(run, file, case):
-    size, said = outcome(path := FILES / case["file"])
+    graph, said = outcome(path := FILES / case["file"])
     if case["must"] == "doubt":
-        assert size and ("--" in said or case["file"] in UNTOLD)
+        assert graph and ("--" in said or case["file"] in UNTOLD)
         assert run("decompose", path, "--strict").code == (2 if said else 0)
     elif case["must"] == "read":
-        assert (size, said) == (meant(case), "")
+        assert (graph, said) == (meant(case), "")
     else:
-        assert size in (None, meant(case))
+        assert graph in (None, meant(case))
     if case["must"] != "doubt":  # without its name it may be refused, but is never misread
         assert outcome(file("nameless", path.read_bytes()))[0] in (None, meant(case))
+
+
+def written_graph(text):
+    """The input graph in the output of `decompose --to json`."""
+    document = json.loads(text)
+    vertices = [v for component in document["components"] for v in component["vertices"]]
+    kept = [edge for component in document["components"] for edge in component["edges"]]
+    return canonical(vertices, [*kept, *document["bridges"], *chain(*document["cycles"])])
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
@@ -58,9 +98,14 @@ def test_some_advice_gives_the_graph_that_was_meant(run, case):
         and meant(case)
         and case["file"] not in ("nm_then_query.txt", "words_pair_then_ints.txt")
     ):
-        figures = "vertices {} edges {} ".format(*meant(case))
-        runs = [run("decompose", path, *shlex.split(option)) for option in options]
-        assert any(figures in " ".join(ran.out.split()) or "which of" in ran.err for ran in runs)
+        graphs = []
+        for option in map(shlex.split, options):
+            ran = run("decompose", path, "--to", "json", *option)
+            if "Say --source and --target" in ran.err:  # the header names no ends
+                ran = run("decompose", path, "--to", "json", *option, "--source=1", "--target=2")
+            if ran.code == 0:
+                graphs.append(written_graph(ran.out))
+        assert meant(case) in graphs
 
 
 MATRIX = ["0 1 1 0", "1 0 1 0", "1 1 0 1", "0 0 1 0"]
@@ -136,7 +181,7 @@ MATRIX = ["0 1 1 0", "1 0 1 0", "1 1 0 1", "0 0 1 0"]
 )  # fmt: skip
 def test_more_of_each_kind(file, name, content, size):
     found, said = outcome(file(name, content))
-    assert found == size and bool(said) == (size is None), said
+    assert (found and tuple(map(len, found))) == size and bool(said) == (size is None), said
 
 
 def test_a_matrix_is_one_whatever_is_said_of_its_pairs(file):
