@@ -1,27 +1,122 @@
 """The gate catches every seeded fault. With no budget it runs only what every default run does."""
 
+import math
+from contextlib import suppress
+
+import numpy as np
 import pytest
 
+from aux3ecc.harness import corpus, stages
 from aux3ecc.harness.campaign import Campaign
 from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.running.targets import target_of
+from aux3ecc.harness.shrinking.descent import Descent
+from aux3ecc.harness.stages import Unit
+from aux3ecc.harness.units import run_unit
 from fuzz.faults import FAULTS
+
+# For each fault that needs a large graph: what it needs much of, the least with which it can show
+# by its own code, and the most that may be left after SHRINKING_RUNS runs of the shrinker.
+LARGE = {
+    "path buffer of 20 supervertices": ("vertices", 21, 50),
+    "subpath buffer of 300 supervertices": ("vertices", 301, 3000),
+    "buffer of 500 for the path given up at a higher back edge": ("vertices", 501, 3000),
+    "vertices bounded by the edges": ("vertices", 51, 3600),
+    "edges bounded by the vertices": ("edges", 621, 900),
+    "auxiliary edge lost round a cycle of 1,000": ("vertices", 1000, 1500),
+    "a shortcut for 700 to 1,400 edges": ("edges", 700, 800),
+    "a shortcut for 40 to 80 vertices": ("vertices", 40, 42),
+    "dense with a leaf": ("edges", 361, 800),
+    "dense with a vertex of degree 2": ("edges", 361, 85_000),
+    "dense with an isolated vertex": ("edges", 361, 1000),
+    "dense, and the root is a leaf": ("edges", 361, 1500),
+    "large, and the root is isolated": ("edges", 5001, 7000),
+    "8-bit degree": ("edges", 256, 300),
+    "16-bit degree": ("edges", 2**16, 150_000),
+    "16-bit low point": ("vertices", 2**16, 80_000),
+    "16-bit exit vertex": ("vertices", 2**16 + 1, 68_000),
+    "16-bit component size": ("vertices", 2**16, 68_000),
+    "stack of 100,000 frames": ("vertices", 100_002, 115_000),
+}
+SHRINKING_RUNS = 40
+MEASURES = {"vertices": lambda graph: graph.n, "edges": lambda graph: len(graph.edges)}
+GENERATED = {}
+
+
+@pytest.fixture(autouse=True)
+def _the_core_is_generated_once(monkeypatch):
+    def runs(unit, rules, seed, generate=Unit.runs):
+        if not unit.name:  # saved or shipped graphs, which cost nothing
+            return generate(unit, rules, seed)
+        if (key := (unit.name, rules, seed)) not in GENERATED:
+            GENERATED[key] = list(generate(unit, rules, seed))
+        return GENERATED[key]
+
+    monkeypatch.setattr(Unit, "runs", runs)
+
+
+@pytest.fixture(autouse=True)
+def _no_advice_is_sought(monkeypatch):
+    """It would run the core several more times. test_advice.py tests it."""
+    monkeypatch.setattr("aux3ecc.harness.shrinking.advice", lambda *_: "")
+
+
+def settings_for(program):
+    return Settings(target_of([program]), Rules(), seed=0, aux=False, timeout=None)
+
+
+def reported(program):
+    """The first failure in the report of a whole campaign, which shrinks it too."""
+    return Campaign(settings_for(program), budget=0).run().failures[0]
+
+
+def first_failure(settings):
+    """As the core meets it. This spares the seconds that it takes to save a large case."""
+    examiner, shipped = settings.examiner(), corpus.shipped_graphs(settings.rules)
+    units = stages.core_units(settings.rules, shipped)
+    return next(
+        filter(None, (run_unit(settings, unit, 0, examiner).failure for unit in units)), None
+    )
+
+
+class OutOfRuns(Exception):
+    pass
+
+
+def shrunk(graph, examiner, kinds):
+    """What a fixed number of runs makes of a graph, however fast the machine is."""
+    runs = iter(range(SHRINKING_RUNS))
+
+    def fails(candidate):
+        if next(runs, None) is None:
+            raise OutOfRuns
+        failure = examiner.hasty(candidate)
+        return failure is not None and failure.kind in kinds
+
+    descent = Descent(graph, fails, Rules(), math.inf)
+    with suppress(OutOfRuns):
+        descent.run()
+    return descent.best
 
 
 @pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.name)
 def test_the_fault_is_caught_and_shrunk(build, fault):
-    settings = Settings(target_of([build(fault)]), Rules(), seed=0, aux=False, timeout=None)
-    report = Campaign(settings, budget=0, shrink=1 if fault.smallest is None else 60).run()
-    failure = report.failures[0]
-    assert failure["kind"] in fault.kinds.split()
-    assert len(failure["graph"]["edges"]) <= (
-        200_000 if fault.smallest is None else fault.smallest + 2
-    )
+    program, kinds = build(fault), fault.kinds.split()
+    if fault.smallest is not None:
+        failure = reported(program)
+        assert failure["kind"] in kinds and len(failure["graph"]["edges"]) <= fault.smallest + 2
+        return
+    failure = first_failure(settings := settings_for(program))
+    assert failure and failure.kind in kinds
+    if failure.kind == "timeout":  # it is quadratic in the degree, and too slow to shrink here
+        assert np.bincount(failure.graph.edges.reshape(-1)).max() > 10_000
+    else:
+        measure, least, most = LARGE[fault.name]
+        assert least <= MEASURES[measure](shrunk(failure.graph, settings.examiner(), kinds)) <= most
 
 
 @pytest.mark.parametrize("name", ["8-bit degree", "16-bit exit vertex"])
 def test_a_fault_that_needs_size_is_shrunk_too(build, name):
     [fault] = [fault for fault in FAULTS if fault.name == name]
-    report = Campaign(Settings(target_of([build(fault)]), Rules(), 0, False, None), budget=0).run()
-    assert len(report.failures[0]["graph"]["edges"]) <= 300
+    assert len(reported(build(fault))["graph"]["edges"]) <= 300
