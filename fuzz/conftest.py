@@ -13,10 +13,12 @@ from aux3ecc.harness import corpus
 from aux3ecc.harness.campaign import seed_of
 from aux3ecc.harness.graphs import sweep
 from aux3ecc.harness.graphs.rules import LIBRARY_CHECKER_LIMIT, rules_of
+from aux3ecc.harness.reports import LATE
 from aux3ecc.harness.running.examiner import TIMEOUT
 from aux3ecc.harness.running.runner import Runner
 from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.running.targets import target_of
+from aux3ecc.support.text import counted
 from fuzz import engines
 from fuzz.fuzzer import Fuzzer, Panel
 
@@ -50,6 +52,8 @@ def pytest_configure(config):
         option.rules = rules_of(option.assume, option.max_edges, option.components)
         option.cases = corpus.read_folder(option.corpus)
         if option.impl is None:
+            if option.components not in (3, 4):
+                raise InputError("--components needs --impl: the engine is fuzzed for k = 3 and 4")
             option.targets = {name: target_of(f"{engines.__file__}:{name}") for name in ENGINES}
         else:
             is_function = re.fullmatch(r"\S+:[\w.]+", option.impl)
@@ -73,6 +77,8 @@ def pytest_testnodedown(node):
 
 def pytest_sessionfinish(session):
     getattr(session.config, "workeroutput", {})["fuzz_counts"] = dict(counts)
+    if counts["late"] >= LATE and session.exitstatus == pytest.ExitCode.OK:  # as in the gate
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
 
 def pytest_generate_tests(metafunc):
@@ -115,6 +121,11 @@ def pytest_terminal_summary(terminalreporter, config):
         terminalreporter.line(
             f"{name:12}{passed:8,} passed{rejected:7,} rejected"
             f"{skipped:7,} skipped{unknown:5,} without verdict"
+        )
+    if late := counts["late"]:
+        verdict = "NO VERDICT: the target hangs at times: " if late >= LATE else ""
+        terminalreporter.line(
+            f"{verdict}{counted(late, 'run')} timed out, and passed when repeated"
         )
     profile = " --deep" * config.option.deep
     terminalreporter.line(f"repeat with: pytest fuzz --seed {config.option.seed}{profile}")

@@ -68,7 +68,7 @@ class Panel(Examiner):
             if ruling.verdicts["certificate"].status == "pass":  # no need to prove it again
                 base = Decomposition(graph, certificate, certified=True)
                 truth = base if self.k == 3 else Partition(base, self.k, certificate, True)
-                if compare(truth, claim):
+                if compare(truth, claim, self.aux):
                     return None
         return super().check(graph, claim)
 
@@ -166,12 +166,13 @@ class Fuzzer:
                 raise
         if self.failures:
             failure = min((failure for _, failure in self.failures), key=lambda f: size(f.graph))
-            shrinker = Shrinker(self.examiner, failure, self.settings.rules, seconds=20)
+            rules, seed = self.settings.rules, self.settings.seed
+            shrinker = Shrinker(self.examiner, failure, rules, seconds=20, seed=seed)
             try:
                 shrinker.shrink(self.advise)
                 if stray := shrinker.smaller_stray():
                     record(shrinker.best, self.settings, self.corpus, draw=False)
-                    shrinker = Shrinker(self.examiner, stray, self.settings.rules, seconds=20)
+                    shrinker = Shrinker(self.examiner, stray, rules, seconds=20, seed=seed)
                     shrinker.shrink(self.advise)
             finally:
                 entry = record(shrinker.best, self.settings, self.corpus, draw=False)

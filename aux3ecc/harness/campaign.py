@@ -6,14 +6,13 @@ import secrets
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from importlib.metadata import version
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import Any
 
 from aux3ecc.errors import InputError
-from aux3ecc.graph import Graph
 from aux3ecc.harness import corpus, shrinking, stages
 from aux3ecc.harness.graphs.edits import size
 from aux3ecc.harness.graphs.rules import LIBRARY_CHECKER_LIMIT, rules_of
@@ -26,7 +25,7 @@ from aux3ecc.harness.running.targets import as_loaded, target_of
 from aux3ecc.harness.shrinking import Shrinker
 from aux3ecc.harness.stages import Unit
 from aux3ecc.harness.stages.small import whole_sweep
-from aux3ecc.harness.units import Outcome, run_unit
+from aux3ecc.harness.units import Outcome, SeriesOutcome, run_series, run_unit, series_of
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.text import counted
 
@@ -163,7 +162,9 @@ class Campaign:
                         break
             for i, (stage, failure) in enumerate(() if self.replay else found):
                 log.warning("found a failure (%s); shrinking it", failure.kind)
-                shrinker = Shrinker(self.examiner, failure, self.settings.rules, self.shrink)
+                shrinker = Shrinker(
+                    self.examiner, failure, self.settings.rules, self.shrink, self.settings.seed
+                )
                 try:
                     shrinker.shrink()
                 finally:
@@ -178,25 +179,26 @@ class Campaign:
     def _too_late(self) -> bool:
         return sum(tally.late for tally in self.report.stages.values()) >= LATE
 
-    def _plan(self) -> Iterator[tuple[Unit, float]]:
-        """Each unit, with the time by which it must end unless it is of the core."""
-        rules, (number, shards) = self.settings.rules, self.shard
+    def _plan(self) -> Iterator[tuple[list[Unit], float]]:
+        """Each series of units, with the time by which it must end unless it is of the core."""
+        rules, target, (number, shards) = self.settings.rules, self.settings.target, self.shard
         cases = [corpus.read_case(path) for path in self.replay] or corpus.read_folder(self.save)
         saved = [case.graph for case in cases if rules.allows(case.graph)]
-        shipped: list[Graph] = []
-        if self.replay:
-            core = list(stages.saved_units(saved))
-        else:
-            shipped = [c.graph for c in corpus.read_folder(corpus.SHIPPED) if rules.allows(c.graph)]
-            core = list(stages.core_units(rules, shipped))[number - 1 :: shards]
-            # Each shard has a save folder of its own, so it replays all of it.
-            core[:0] = stages.saved_units(saved)
+        # Each shard has a save folder of its own, so it replays all of it.
+        core = series_of(stages.saved_units(saved), target)
+        shipped = [] if self.replay else corpus.shipped_graphs(rules)
+        if not self.replay:
+            whole = series_of(stages.core_units(rules, shipped), target)
+            # With more shards than series, the others repeat the first, to test something.
+            core += whole[number - 1 :: shards] or whole[:1]
+        elif len(saved) < len(cases):
+            self.report.stopped = "--assume or --max-edges left out a case that was to be replayed"
         for stage, covers in stages.describe(rules, len(saved), len(cases) - len(saved)).items():
-            due = sum(unit.stage == stage for unit in core)
+            due = sum(unit.stage == stage for series in core for unit in series)
             if stage == "saved" or not self.replay:
                 self.report.stages[stage] = Tally(core_due=due, covers=covers)
         end = self.start + self.budget
-        yield from ((unit, end) for unit in core)
+        yield from ((series, end) for series in core)
         if self.replay:
             return
         # A fast target gets the whole sweep alone. A slow one gets half the time for other graphs.
@@ -204,38 +206,65 @@ class Campaign:
         until = math.inf if fast else (time.monotonic() + end) / 2
         for unit in islice(stages.sweep_units(rules), number - 1, None, shards):
             if time.monotonic() < until:
-                yield unit, until
+                yield [unit], until
         for unit in islice(stages.round_units(shipped), number - 1, None, shards):
             # If the rules let nothing through, more rounds will not either.
             if rules.max_edges <= 2 or time.monotonic() >= end:
                 return
-            yield unit, end
+            yield [unit], end
 
-    def _outcomes(self, plan: Iterator[tuple[Unit, float]]) -> Generator[Outcome]:
-        if self.jobs == 1 and self.scheduler is None:
-            for unit, end in plan:
-                yield run_unit(self.settings, unit, end - time.monotonic(), self.examiner)
+    def _outcomes(self, plan: Iterator[tuple[list[Unit], float]]) -> Generator[Outcome]:
+        if self.jobs > 1 or self.scheduler is not None:
+            yield from self._outcomes_from_pool(plan)
             return
-        late: list[Outcome] = []
+        for series, end in plan:
+            for unit in series:
+                yield run_unit(self.settings, unit, end - time.monotonic(), self.examiner)
 
-        def tasks() -> Iterator[Callable[[], Outcome]]:
-            while not late and (step := next(plan, None)):
-                yield partial(run_unit, self.settings, step[0], step[1] - time.monotonic(), None)
+    def _outcomes_from_pool(self, plan: Iterator[tuple[list[Unit], float]]) -> Generator[Outcome]:
+        """Other work can slow a run down, so a time-out is tried again once the pool is idle."""
+        timed_out: list[SeriesOutcome] = []
+
+        def tasks() -> Iterator[Callable[[], SeriesOutcome]]:
+            while not timed_out and (step := next(plan, None)):
+                series, end = step
+                seconds = end - time.monotonic()
+                yield partial(run_series, self.settings, series, seconds, self.keep_going)
 
         opened = pools.cluster(self.scheduler) if self.scheduler else pools.processes(self.jobs)
         with opened as pool:
             while True:
-                for outcome in pools.completed(pool, tasks()):
-                    if outcome.failure and outcome.failure.kind == "timeout":
-                        late.append(outcome)
+                for series, outcomes in pools.completed(pool, tasks()):
+                    if any(o.failure and o.failure.kind == "timeout" for o in outcomes):
+                        timed_out.append(SeriesOutcome(series, outcomes))
                     else:
-                        yield outcome
-                if not late:
+                        yield from outcomes
+                if not timed_out:
                     return
-                # Other units may have caused a time-out. The pool is idle now: do those again.
-                while late:
-                    unit, tally, _, _ = late.pop()
-                    yield run_unit(self.settings, unit, 0, self.examiner, least=tally.runs)
+                while timed_out:
+                    yield from self._again_alone(*timed_out.pop())
+
+    def _again_alone(self, series: list[Unit], in_pool: list[Outcome]) -> Iterator[Outcome]:
+        """Repeat a series here. What it showed in the pool is not forgotten if it passes now."""
+        self.examiner.runner.close()
+        for unit, first in zip_longest(series, in_pool):
+            runs = first.tally.runs if first else 0
+            outcome = run_unit(self.settings, unit, 0, self.examiner, least=runs)
+            if first and not outcome.failure:
+                outcome = self._with_first_try(outcome, first)
+            yield outcome
+
+    def _with_first_try(self, passed: Outcome, first: Outcome) -> Outcome:
+        """The outcome of a unit that `passed` alone, after its `first` try in the pool."""
+        if first.failure and first.failure.kind != "timeout":
+            return first
+        if first.failure and first.failure.hit_time_limit:  # with one job, it would have failed
+            self.report.stopped = (
+                "a graph timed out twice beside other work, and then passed alone: the target "
+                "hangs at times, or the machine is busy; use fewer jobs, or raise --timeout"
+            )
+        late = passed.tally.late + first.tally.late
+        return passed._replace(tally=replace(passed.tally, late=late))
 
     def _count(self, stage: str, tally: Tally) -> None:
         self.report.stages[stage] = total = self.report.stages[stage] + tally

@@ -14,6 +14,7 @@ from aux3ecc.formats.jsontext import parse_json
 from aux3ecc.formats.source import Options, load
 from aux3ecc.graph import Graph, as_graph, numbered
 from aux3ecc.harness.graphs.edits import size
+from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.judges import cuts, multipass, verdict
 from aux3ecc.support.files import StrPath, atomic_file
 from aux3ecc.support.text import excerpt
@@ -53,6 +54,11 @@ def read_folder(folder: StrPath) -> list[Case]:
     documents = {path: _document(path) for path in sorted(Path(folder).glob("*.json"))}
     cases = [_case(path, d) for path, d in documents.items() if not _is_report(d)]
     return sorted(cases, key=lambda case: size(case.graph))
+
+
+def shipped_graphs(rules: Rules) -> list[Graph]:
+    """The graphs of the cases that come with aux3ecc, as far as the rules allow them."""
+    return [case.graph for case in read_folder(SHIPPED) if rules.allows(case.graph)]
 
 
 def read_case(path: StrPath) -> Case:

@@ -1,13 +1,15 @@
-"""Run one work unit, here or in a worker of a pool."""
+"""Run work units, here or in a worker of a pool."""
 
 import time
+from collections.abc import Iterable
 from contextlib import closing
 from typing import NamedTuple
 
 from aux3ecc import native
-from aux3ecc.harness.reports import Tally
+from aux3ecc.harness.reports import LATE, Tally
 from aux3ecc.harness.running.examiner import Examiner, Failure
 from aux3ecc.harness.running.settings import Settings
+from aux3ecc.harness.running.targets import Target
 from aux3ecc.harness.stages import Unit
 
 
@@ -18,14 +20,43 @@ class Outcome(NamedTuple):
     quickest: float  # seconds for a run
 
 
+class SeriesOutcome(NamedTuple):
+    units: list[Unit]
+    outcomes: list[Outcome]  # of the first units, or of all if nothing stopped the series
+
+
+def series_of(units: Iterable[Unit], target: Target) -> list[list[Unit]]:
+    """Group the units that one process must run in turn, however the work is spread.
+
+    A command starts anew for each graph, so each unit stands alone. A function may keep state, so
+    its calls from one fresh start to the next stay together.
+    """
+    series: list[list[Unit]] = []
+    for unit in units:
+        if target.command or unit.fresh or not series:
+            series.append([])
+        series[-1].append(unit)
+    return series
+
+
+def run_series(
+    settings: Settings, units: list[Unit], seconds: float, keep_going: bool
+) -> SeriesOutcome:
+    """Run units in turn with a newly started target, as a worker of a pool does."""
+    examiner, outcomes = settings.examiner(), []
+    with closing(examiner.runner):
+        for unit in units:
+            outcomes.append(run_unit(settings, unit, seconds, examiner))
+            failed = outcomes[-1].failure and not keep_going
+            if failed or sum(outcome.tally.late for outcome in outcomes) >= LATE:
+                break
+    return SeriesOutcome(units, outcomes)
+
+
 def run_unit(
-    settings: Settings, unit: Unit, seconds: float, examiner: Examiner | None, least: int = 0
+    settings: Settings, unit: Unit, seconds: float, examiner: Examiner, least: int = 0
 ) -> Outcome:
     """Run a unit up to its first failure. Only a core unit, or `least` runs, outlast `seconds`."""
-    if examiner is None:
-        examiner = settings.examiner(alone=False)
-        with closing(examiner.runner):
-            return run_unit(settings, unit, seconds, examiner)
     if unit.stage != "saved" and settings.rules.max_edges > 1000:
         native.prefer_compiled()  # no one pack is large enough to pay for it, but together they are
     if unit.fresh:

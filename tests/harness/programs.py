@@ -113,28 +113,18 @@ def by_mode(n, edges):
     return solve(n, edges) if MODE == "old" else splits(n, edges)
 
 
-def late_once(n, edges):
-    with suppress(FileExistsError):
-        Path("was-late").touch(exist_ok=False)
-        time.sleep(100)
+def hangs_now_and_then(n, edges):
+    """Once on each of three graphs of the core, and never when the run is repeated."""
+    if len(edges) in (5, 8, 13):
+        with suppress(FileExistsError):
+            Path(f"hung-{len(edges)}").touch(exist_ok=False)
+            time.sleep(100)
     return solve(n, edges)
 
 
-def late_every_other_time(n, edges):
-    with open("calls", "a") as calls:
-        calls.write(".")
-    time.sleep(100 * (Path("calls").stat().st_size % 2))
-    return solve(n, edges)
-
-
-def late_in_a_pool(n, edges):
-    time.sleep(100 * (os.getppid() != int(os.environ["TEST_PID"]) and len(edges) == 13))
-    return solve(n, edges)
-
-
-def slow(n, edges):
-    time.sleep(0.7 * has_component(n, edges, 2))
-    return solve(n, edges)
+def wrong_from_call_30(n, edges):
+    CALLS.append(n)
+    return solve(n, edges) if len(CALLS) < 30 else []
 
 
 def refusing(refuses):
@@ -155,6 +145,7 @@ no_parts = refusing(lambda n, edges: not is_connected(n, edges))
 no_bridges = refusing(lambda n, edges: len(solve(n, 2 * edges)[0]) > len(solve(n, 3 * edges)[0]))
 needs_edges = refusing(lambda n, edges: not edges)
 no_size = refusing(lambda n, edges: len(edges) > 50)
+no_loops_or_large = refusing(lambda n, e: len(e) > 50 or any(u == v for u, v in e))
 no_loops_or_parts = refusing(lambda n, e: any(u == v for u, v in e) or not is_connected(n, e))
 
 

@@ -3,14 +3,25 @@
 import os
 import shlex
 import subprocess
+from contextlib import closing
+from importlib import import_module
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from aux3ecc import harness
+from aux3ecc.harness.graphs import shapes
+from aux3ecc.harness.graphs.rules import Rules
+from aux3ecc.harness.running.examiner import Examiner
+from aux3ecc.harness.running.runner import Runner
+from aux3ecc.harness.running.targets import target_of
+from aux3ecc.harness.shrinking import trials
 from fuzz.faults import Fault
 from tests.harness import programs
 from tests.support import AUX3ECC
+
+advice = import_module("aux3ecc.harness.shrinking.advice")  # its package has a function so named
 
 
 def help_of(report):
@@ -44,6 +55,38 @@ def test_following_the_advice_gives_a_pass(gate, program, option):
 def test_a_true_fault_gets_no_excuse(gate):
     """Its smallest graph has parallel edges, but it is wrong on simple graphs too."""
     assert help_of(gate("splits")[2]) == ""
+
+
+def test_advice_is_tried_up_to_the_size_limit_in_force(gate, monkeypatch):
+    """Without self-loops it passes every small graph, and still fails the gate."""
+    monkeypatch.setattr(advice, "QUICK_EDGES", 10)
+    assert help_of(gate("no_loops_or_large")[2]) == ""
+
+
+def advice_on_a_large_failure(monkeypatch, seconds):
+    """The clock moves on one second with each run."""
+    examiner, rules = Examiner(Runner(target_of(programs.no_size))), Rules(max_edges=60)
+    failure, sent = examiner.examine(shapes.repeated("aA", 52)), []
+    run = examiner.runner.run
+    monkeypatch.setattr(examiner.runner, "run", lambda g, limit: sent.append(g) or run(g, limit))
+    for module in (advice, trials):
+        monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: len(sent)))
+    with closing(examiner.runner):
+        return advice.advice(examiner, [failure], rules, 1, seconds), sent
+
+
+def test_a_size_limit_is_advised_once_graphs_of_that_size_have_passed(monkeypatch):
+    help, sent = advice_on_a_large_failure(monkeypatch, seconds=1000)
+    assert max(len(graph.edges) for graph in sent) == 50
+    assert help.endswith(
+        f"add --max-edges 50 ({len(sent)} further runs passed that way, "
+        "on graphs of up to 50 edges)"
+    )
+
+
+def test_small_graphs_bear_out_no_advice_on_a_large_one(monkeypatch):
+    help, sent = advice_on_a_large_failure(monkeypatch, seconds=15)
+    assert help == "" and len(sent) > trials.ENOUGH
 
 
 def rewritten(program, awk):
@@ -108,6 +151,13 @@ def test_a_stack_overflow_is_told_from_other_crashes(gate, build):
     assert "stack" not in out and "recursion" not in out
 
 
+def test_the_stack_that_is_advised_is_one_that_was_tried(gate, build):
+    """Like a program whose threads take their stack from the limit, and get little without one."""
+    picky = ["sh", "-c", f'[ "$(ulimit -s)" = 1048576 ] && exec {build()}; kill -SEGV $$']
+    assert help_of(gate(picky)[2]).endswith("add --stack 1G")
+    assert gate(picky, "--stack", "1G")[0] == 0
+
+
 def test_both_ends_of_stderr_are_shown(gate):
     _, out, _ = gate(
         ["sh", "-c", "(echo Error; yes frame | head -9999; echo end) >&2; exit 1"], "--shrink", 0
@@ -131,25 +181,6 @@ def test_a_function_is_tested_as_the_caller_sees_it(monkeypatch, target):
     assert harness.gate(target, budget=0, max_edges=9, stack="unlimited")
     monkeypatch.setattr(programs, "MODE", "new")
     assert not harness.gate(target, budget=0, max_edges=9)
-
-
-def test_a_time_out_must_happen_twice(gate):
-    code, out, _ = gate("late_once", "--timeout", 1)
-    assert code == 0 and "1 run timed out, and passed when repeated" in out
-
-
-def test_many_that_do_not_are_no_pass(gate):
-    code, out, _ = gate("late_every_other_time", "--timeout", 0.3, "--max-edges", 3)
-    assert code == 3 and "slow at times" in out
-
-
-def test_a_time_out_beside_other_units_is_tried_again_alone(gate):
-    assert gate("late_in_a_pool", "--jobs", 2, "--timeout", 1, "--max-edges", 13)[0] == 0
-
-
-def test_slowness_is_called_slowness(gate):
-    [failure] = gate("slow", "--timeout", 0.5, "--shrink", 0)[2]["failures"]
-    assert failure["kind"] == "timeout" and "slow, not stuck" in failure["help"]
 
 
 def test_a_pass_leaves_nothing_behind(build):

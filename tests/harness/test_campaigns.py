@@ -21,9 +21,21 @@ def test_a_lost_job_is_no_pass(gate):
     assert code == 3 and "a work unit was lost" in out
 
 
-def shards(gate, program):
+def test_a_function_that_keeps_state_fails_however_the_work_is_spread(gate, run):
+    for options in ([], ["--jobs", 2]):
+        assert gate("wrong_from_call_30", "--shrink", 0, *options)[0] == 1
+    shards(gate, "wrong_from_call_30", "--shrink", 0)
+    assert run("merge", "1.json", "2.json", "3.json").code == 1
+
+
+def test_a_shard_beyond_the_core_still_tests_something(gate):
+    assert gate("partition", "--shard", "9/9")[0] == 0
+    assert gate("returns_nothing", "--shard", "9/9", "--shrink", 0)[0] == 1
+
+
+def shards(gate, program, *options):
     for i in (1, 2, 3):
-        gate(program, "--shard", f"{i}/3")
+        gate(program, "--shard", f"{i}/3", *options)
         os.rename("report.json", f"{i}.json")
 
 
@@ -61,6 +73,10 @@ def test_a_dask_cluster_outlives_a_killed_worker(gate):
         assert code == 0 and Path("killed").exists()
         assert covered(report) == covered(gate("partition")[2])
         assert gate("splits", "--scheduler", cluster.scheduler_address)[0] == 1
+        hanging = gate(
+            "hangs_now_and_then", "--timeout", 2, "--scheduler", cluster.scheduler_address
+        )
+        assert hanging[0] == 3 and "3 runs timed out" in hanging[1]
 
 
 def test_only_shards_of_one_campaign_merge(gate, run, file):

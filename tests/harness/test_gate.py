@@ -12,8 +12,10 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
-from aux3ecc import harness
+from aux3ecc import decompose, harness
+from aux3ecc.formats.writers import decomposition_json
 from aux3ecc.harness import corpus
+from aux3ecc.harness.graphs.edits import parsed
 from oracles.verdict import multiset
 from tests.harness import programs
 from tests.support import AUX3ECC, ROOT
@@ -148,6 +150,23 @@ def test_nothing_tried_is_no_pass(gate):
     assert (code, report["passed"]) == (3, False) and "NO VERDICT" in out
 
 
+def test_a_replay_that_leaves_out_a_case_is_no_pass(gate):
+    small, large = (corpus.save("cases", parsed(g), "crash", "") for g in ("0-1", "0-1 1-2"))
+    code, out, _ = gate("logs", "--replay", small, "--replay", large, "--max-edges", 1)
+    assert code == 3 and "left out a case" in out
+
+
+def test_aux_refuses_edges_under_a_misspelt_key():
+    def solve(n, edges):
+        document = json.loads(b"".join(decomposition_json(decompose(edges, n))))
+        for component in document["components"]:
+            component["auxilary_edges"] = component.pop("auxiliary_edges")
+        return document
+
+    [failure] = harness.gate(solve, aux=True, budget=0, max_edges=2).failures
+    assert "misspelt key" in failure["witness"]
+
+
 def test_keep_going_finds_each_kind(gate):
     script = "read n m; [ $m -gt 20 ] && exit 1; echo 1 1 0"
     _, _, report = gate(["sh", "-c", script], "--keep-going", "--shrink", 2, "--junit", "junit.xml")
@@ -215,6 +234,20 @@ def test_the_library_takes_a_function():
     assert failure["kind"] == "wrong-partition" and not failure["replay"]
 
 
+def test_the_library_takes_a_path_and_runs_that_very_file(build, file, monkeypatch):
+    right = build()
+    assert harness.gate(right, budget=0, max_edges=3)
+    monkeypatch.setenv("PATH", str(right.parent), prepend=os.pathsep)
+    os.chmod(file(right.name, "#!/bin/sh\necho 1 1 0\n"), 0o755)
+    for target in (Path(f"./{right.name}"), [Path(f"./{right.name}")]):
+        assert not harness.gate(target, budget=0, max_edges=1)
+
+
+def test_the_harness_needs_no_import_of_its_own():
+    code = "import aux3ecc; print(aux3ecc.harness.gate.__name__)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "gate\n"
+
+
 def pytest_run(*args):
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *map(str, args)]
     return subprocess.run(command, capture_output=True, text=True)
@@ -235,3 +268,15 @@ def test_pytest_fuzz_takes_another_implementation(program, code):
     done = pytest_run(ROOT / "fuzz", impl, "--corpus=found", "-x", "-k", "arbitrary")
     assert done.returncode == code and "graphs judged" in done.stdout
     assert [len(case.graph.edges) for case in corpus.read_folder("found")] == [5] * code
+
+
+def test_pytest_fuzz_does_not_pass_a_program_that_hangs_now_and_then(file):
+    file("impatient.py", "import aux3ecc.harness.running.examiner as e; e.TIMEOUT = 1")
+    impl = "--impl=tests.harness.programs:hangs_now_and_then"
+    options = ["-p", "impatient", "--corpus=found", "--max-edges=13", "-k", "large_graphs"]
+    done = pytest_run(ROOT / "fuzz", impl, *options)
+    assert done.returncode == 1 and "NO VERDICT: the target hangs at times" in done.stdout
+
+
+def test_pytest_fuzz_does_not_ignore_a_k_that_it_would_not_test():
+    assert "needs --impl" in pytest_run(ROOT / "fuzz", "--components=2").stderr

@@ -31,6 +31,11 @@ class Failure(NamedTuple):
     help: str = ""  # what it needs, or what to do about it
     replays: bool = True  # whether a saved case would show it again, and is worth saving
 
+    @property
+    def hit_time_limit(self) -> bool:
+        """The other way to fail with a time-out is to finish, but to look quadratic."""
+        return self.kind == "timeout" and self.output.trouble is not None
+
 
 @dataclass
 class Examiner:
@@ -42,13 +47,11 @@ class Examiner:
     quickest: float = math.inf  # of the runs that ended by themselves
     easy_pace: float = 0.0  # seconds for each edge of an easy graph
     k: int = 3
-    alone: bool = True  # whether no other unit runs meanwhile, so that times can be trusted
 
     def examine(self, graph: Graph, timeout: float | None = None) -> Failure | None:
         """Run the target. A time-out under the campaign's own limit must happen twice."""
         failure = self._once(graph, timeout or self.timeout)
-        late = failure and failure.output.trouble and failure.kind == "timeout"
-        if late and self.alone and not timeout:
+        if failure and failure.hit_time_limit and not timeout:
             failure = self._once(graph, self.timeout)
             self.counts["late"] += failure is None
         return failure
@@ -119,7 +122,7 @@ class Examiner:
         return self.check(graph, claim)
 
     def check(self, graph: Graph, claim: Claim) -> tuple[str, str] | None:
-        verdict = compare(self.truth(graph), claim)
+        verdict = compare(self.truth(graph), claim, self.aux)
         if verdict:
             return None
         return "wrong-partition" if verdict.fault == "partition" else "wrong-edges", verdict.witness

@@ -28,5 +28,5 @@ class Settings:
         if self.aux and self.target.labels:
             raise InputError("--aux asks for edges, and an answer of --labels has none")
 
-    def examiner(self, alone: bool = True) -> Examiner:
-        return Examiner(Runner(self.target), self.aux, self.timeout, k=self.rules.k, alone=alone)
+    def examiner(self) -> Examiner:
+        return Examiner(Runner(self.target), self.aux, self.timeout, k=self.rules.k)

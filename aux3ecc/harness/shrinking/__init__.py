@@ -18,9 +18,15 @@ class Shrinker:
     """`best` is a real failure at every moment, so Ctrl-C keeps what was found."""
 
     def __init__(
-        self, examiner: Examiner, failure: Failure, rules: Rules, seconds: float = SECONDS
+        self,
+        examiner: Examiner,
+        failure: Failure,
+        rules: Rules,
+        seconds: float = SECONDS,
+        seed: int = 0,
     ):
         self.examiner, self.best, self.rules, self.seconds = examiner, failure, rules, seconds
+        self.seed = seed  # of the campaign, whose core bears out any advice
         self.strays: list[Failure] = []  # of other kinds, met on the way
         self.slowest = 0.0  # seconds, of the reruns, a cold start among them
         self.fresh = False  # whether each graph must be a function's first call
@@ -44,7 +50,7 @@ class Shrinker:
         if not advise:
             return self.best
         seconds = max(self.seconds / 4, start + self.seconds - time.monotonic())
-        help = advice(self.examiner, [self.best, found], self.rules, seconds / 2)
+        help = advice(self.examiner, [self.best, found], self.rules, self.seed, seconds)
         self.best = self.best._replace(help="; ".join(filter(None, [self.best.help, help])))
         return self.best
 
@@ -128,7 +134,7 @@ class Shrinker:
 
         descent = Descent(self.best.graph, fails, self.rules, self.seconds / 2)
         descent.run()
-        if not self.best.output.trouble:  # it only looks quadratic, which takes a large graph
+        if not self.best.hit_time_limit:  # it only looks quadratic, which takes a large graph
             self._keeps(examiner.examine(descent.best))
             return
         patient = full + min(full, 5)
@@ -139,6 +145,8 @@ class Shrinker:
         for graph in reversed(descent.trail):
             if len(graph.edges) > 2 * tried or graph is descent.trail[0]:
                 tried, failure = len(graph.edges), examiner.examine(graph, patient)
+                if failure and failure.hit_time_limit:  # speak of the user's limit, not of ours
+                    failure = failure._replace(witness=self.best.witness)
                 if self._keeps(failure):
                     return
                 if failure is None and examiner.took > full:

@@ -1,20 +1,20 @@
-"""Find out what a failure needs. Advice is given only after further graphs have borne it out."""
+"""Find out what a failure needs. Each piece of advice is tried exactly as it is then given."""
 
 import math
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
-from itertools import chain
+from itertools import islice
 
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
-from aux3ecc.harness import stages
 from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.running.examiner import TIMEOUT, Examiner, Failure
 from aux3ecc.harness.running.targets import UNLIMITED, stack_of
 from aux3ecc.harness.shrinking.descent import SMALL
+from aux3ecc.harness.shrinking.trials import ENOUGH, Trial, core_graphs, run_trial, sweep_graphs
 from aux3ecc.support.text import counted
 from aux3ecc.verification.mistakes import mistake
 
@@ -26,17 +26,30 @@ TRAITS = {
     "simple": "parallel edges or a self-loop",
     "bridgeless": "a bridge",
 }
-ENOUGH = 12  # further graphs, from a target too slow for a whole trial
-MORE_STACK = "1G"  # not unlimited, or endless recursion would take all memory
+MORE_STACK = "1G"  # tried before unlimited, under which endless recursion would take all memory
+QUICK_EDGES = 3000  # the size limit of a quick trial
+SWEEP_SECONDS = 0.5  # after its core, a full trial sends graphs of the sweep alone for this long
 
 
 def for_more_stack(examiner: Examiner, graph: Graph) -> str | None:
+    """Advice, if the crash on this graph goes away with more stack."""
     if examiner.runner.target.stack == UNLIMITED:
         return None
-    try:
-        roomy = examiner.changed(stack=stack_of(MORE_STACK))
-    except InputError:
-        roomy = examiner.changed(stack=stack_of(UNLIMITED))
+    sizes = [UNLIMITED]
+    with suppress(InputError):  # the system may allow less than that
+        stack_of(MORE_STACK)
+        sizes.insert(0, MORE_STACK)
+    help = None
+    for size in sizes:  # threads get only a small stack under unlimited, so it can be the worse
+        if not (outcome := _with_stack(examiner, graph, size)):
+            break
+        help = f"it runs out of stack, and {outcome} this graph with more: add --stack {size}"
+    return help
+
+
+def _with_stack(examiner: Examiner, graph: Graph, size: str) -> str | None:
+    """What this much stack makes of the crash, in words. None if it makes no difference."""
+    roomy = examiner.changed(stack=stack_of(size))
     with closing(roomy.runner):
         for _ in range(2):  # in turn, since a crash that comes and goes could mimic this once
             roomy.runner.close()
@@ -46,22 +59,21 @@ def for_more_stack(examiner: Examiner, graph: Graph) -> str | None:
             examiner.runner.close()
             if not (again := examiner.examine(graph)) or again.kind != "crash":
                 return None
-    outcome = "does not crash on" if failure else "passes"
-    return f"it runs out of stack, and {outcome} this graph with more: add --stack unlimited"
+    return "does not crash on" if failure else "passes"
 
 
-def advice(examiner: Examiner, failures: Sequence[Failure], rules: Rules, seconds: float) -> str:
+def advice(
+    examiner: Examiner, failures: Sequence[Failure], rules: Rules, seed: int, seconds: float
+) -> str:
     """One line, or none. The first of the failures is the smallest."""
-    if failures[0].kind == "timeout" and not failures[0].output.trouble:
+    if failures[0].kind == "timeout" and not failures[0].hit_time_limit:
         return ""  # it looks quadratic, which the witness says
     if examiner.quickest == math.inf:
         return ""  # no run has ever ended
-    trials = _Trials(examiner, failures, rules, seconds)
-    large = _scale(failures[0].graph) > SMALL
-    for attempt in (trials.size, trials.traits) if large else (trials.protocol, trials.traits):
-        if help := attempt():
-            return help
-    return "" if large else trials.size()
+    adviser = _Adviser(examiner, failures, rules, seed, seconds)
+    if _scale(failures[0].graph) > SMALL:
+        return adviser.size() or adviser.assumptions()
+    return adviser.protocol() or adviser.assumptions() or adviser.size()
 
 
 def _scale(graph: Graph) -> int:
@@ -69,49 +81,50 @@ def _scale(graph: Graph) -> int:
     return max(len(graph.edges), graph.n - 1)
 
 
-class _Trials:
+class _Adviser:
+    """Each public method tries one kind of advice, and returns it or an empty text.
+
+    A quick trial, on small graphs and with a short time limit, picks what is worth trying. A full
+    trial is the core of the very campaign that the advice would lead to.
+    """
+
     def __init__(
-        self, examiner: Examiner, failures: Sequence[Failure], rules: Rules, seconds: float
+        self,
+        examiner: Examiner,
+        failures: Sequence[Failure],
+        rules: Rules,
+        seed: int,
+        seconds: float,
     ) -> None:
         self.examiner, self.failures, self.best = examiner, failures, failures[0]
-        self.rules = replace(
-            rules, max_edges=min(rules.max_edges, max(3000, 2 * _scale(self.best.graph)))
-        )
-        self.deadline, self.seconds = time.monotonic() + seconds, seconds / 3
-        self.passed = 0  # graphs, in the latest trial
-        self.failed: Failure | None = None
+        self.rules, self.seed = rules, seed
+        self.deadline = time.monotonic() + seconds
+        self.quick_seconds = seconds / 4  # so that several fit
 
-    def _graphs(self, rules: Rules) -> Iterator[Graph]:
-        """The core, and then for a moment the sweep alone."""
-        for unit in stages.core_units(rules, []):
-            yield from (graph for graph, _ in unit.runs(rules, 0))
-        until = time.monotonic() + self.seconds / 10
-        for graph, _ in chain.from_iterable(u.runs(rules, 0) for u in stages.sweep_units(rules)):
-            if time.monotonic() > until:
-                return
-            yield graph
+    def _small_graphs(self, examiner: Examiner, rules: Rules) -> Iterator[Graph]:
+        small = replace(rules, max_edges=min(rules.max_edges, QUICK_EDGES))
+        return core_graphs(examiner, small, self.seed)
 
-    def _passes(self, rules: Rules, examiner: Examiner | None = None) -> bool:
-        self.passed, self.failed = 0, None
-        until = min(self.deadline, time.monotonic() + self.seconds)
-        for graph in self._graphs(rules):
-            if time.monotonic() > (until if self.passed >= ENOUGH else self.deadline):
-                return self.passed >= ENOUGH
-            if failure := self._examine(examiner or self.examiner, graph):
-                self.failed = failure
-                return False
-            self.passed += 1
-        return self.passed > 0
+    def _quick_trial(self, examiner: Examiner, rules: Rules) -> Trial:
+        deadline = min(self.deadline, time.monotonic() + self.quick_seconds)
+        return run_trial(self._small_graphs(examiner, rules), examiner.hasty, deadline)
 
-    def _examine(self, examiner: Examiner, graph: Graph) -> Failure | None:
-        if self.best.kind == "timeout" and _scale(self.best.graph) > SMALL:  # slowness is the point
-            return examiner.examine(graph, (examiner.timeout or TIMEOUT) / 2)
-        return examiner.hasty(graph)
+    def _full_trial(self, rules: Rules) -> Trial:
+        def graphs() -> Iterator[Graph]:
+            yield from core_graphs(self.examiner, rules, self.seed)
+            yield from sweep_graphs(rules, min(self.deadline, time.monotonic() + SWEEP_SECONDS))
 
-    def _borne_out(self, help: str) -> str:
-        return f"{help} ({counted(self.passed, 'further run')} passed that way)"
+        return run_trial(graphs(), self._examine_strictly, self.deadline)
+
+    def _examine_strictly(self, graph: Graph) -> Failure | None:
+        """As the campaign does. A target that timed out must also keep within half the limit."""
+        limit = self.examiner.timeout or TIMEOUT
+        if self.best.kind == "timeout" and (failure := self.examiner.examine(graph, limit / 2)):
+            return failure
+        return self.examiner.examine(graph)
 
     def protocol(self) -> str:
+        """How a target speaks shows on small graphs, so a quick trial is enough."""
         target = self.examiner.runner.target
         if self.best.kind in ("timeout", "wrong-edges"):
             return ""
@@ -123,17 +136,20 @@ class _Trials:
                 "it numbers vertices from 1, and gives labels: add --labels --one-based",
             ),
         ):
+            if any(getattr(target, flag) for flag in flags):
+                continue
             other = self.examiner.changed(**flags)
             with closing(other.runner):
-                new = not any(getattr(target, flag) for flag in flags)
-                if new and not other.hasty(self.best.graph) and self._passes(self.rules, other):
-                    return self._borne_out(help)
+                if other.hasty(self.best.graph):
+                    continue
+                if (trial := self._quick_trial(other, self.rules)).looks_good:
+                    return f"{help} ({trial})"
         return "" if target.labels else self._layout()
 
     def _layout(self) -> str:
         """A mistake that no option mends. Tiny outputs fit many readings, so most must agree."""
         readings: Counter[str] = Counter()
-        for _, graph in zip(range(ENOUGH), self._graphs(self.rules), strict=False):
+        for graph in islice(self._small_graphs(self.examiner, self.rules), ENOUGH):
             if time.monotonic() > self.deadline:
                 return ""
             if failure := self.examiner.hasty(graph):
@@ -144,48 +160,56 @@ class _Trials:
         for help, count in readings.most_common(1):
             if count >= 3:
                 help = help.replace("add --one-based", "it reads them from 0, so print them so too")
-                return f"{help} (read that way, {count} further outputs are right)"
+                return f"{help} (read that way, {count} further outputs have the right components)"
         return ""
 
-    def traits(self) -> str:
-        def assuming(words: Sequence[str]) -> Rules:
-            return replace(self.rules, assume=self.rules.assume | {*words})
+    def assumptions(self) -> str:
+        for words in self._promising_assumptions():
+            trial = self._full_trial(self._assuming(words))
+            # A trial that ran out of time saw only small graphs, which say nothing of a large one.
+            if trial.complete or (trial.looks_good and _scale(self.best.graph) <= SMALL):
+                traits = ", or ".join(TRAITS[word] for word in words)
+                return (
+                    f"if your program does not accept graphs with {traits}, "
+                    f"add --assume {','.join(words)} ({trial})"
+                )
+        return ""
 
-        def bars_all(words: Sequence[str]) -> bool:
-            strict = Rules(frozenset(words), 2**30)
-            return not any(strict.allows(failure.graph) for failure in self.failures)
+    def _assuming(self, words: Sequence[str]) -> Rules:
+        return replace(self.rules, assume=self.rules.assume | {*words})
 
-        def helps(words: Sequence[str]) -> bool:
-            return bars_all(words) and self._passes(assuming(words))
+    def _promising_assumptions(self) -> Iterator[list[str]]:
+        """Words that bar the known failures and pass a quick trial: each alone, then the fewest."""
+
+        def is_promising(words: Sequence[str]) -> bool:
+            rules = self._assuming(words)
+            if any(rules.allows(failure.graph) for failure in self.failures):
+                return False
+            return self._quick_trial(self.examiner, rules).looks_good
 
         unused = [word for word in TRAITS if word not in self.rules.assume]
-        words = next(([word] for word in unused if helps([word])), None)
-        passed = self.passed
-        if words is None:
-            if len(words := unused) < 2 or not helps(words):
-                return ""
-            passed = self.passed
-            for word in reversed(unused):
-                if helps(fewer := [other for other in words if other != word]):
-                    words, passed = fewer, self.passed
-        self.passed = passed
-        has = ", or ".join(TRAITS[word] for word in words)
-        return self._borne_out(
-            f"every failure found has {has}; if your program does not accept such graphs, "
-            f"add --assume {','.join(words)}"
-        )
+        yield from ([word] for word in unused if is_promising([word]))
+        if len(unused) < 2 or not is_promising(unused):
+            return
+        words = unused
+        for word in reversed(unused):
+            if is_promising(fewer := [other for other in words if other != word]):
+                words = fewer
+        if len(words) > 1:
+            yield words
 
     def size(self) -> str:
-        """Shrinking a large graph ends early, so a trial may find a smaller failure still."""
-        least = limit = min(_scale(failure.graph) for failure in self.failures)
-        while limit > SMALL // 2:
-            if self._passes(replace(self.rules, max_edges=limit - 1)):
-                return self._borne_out(
-                    f"every failure found has at least {least:,} edges or {least + 1:,} vertices; "
-                    f"if your program does not accept that many, add --max-edges {limit - 1}"
+        """A limit under which the whole core passes, its largest graphs included."""
+        limit = min(_scale(failure.graph) for failure in self.failures) - 1
+        while limit >= SMALL // 2:
+            trial = self._full_trial(replace(self.rules, max_edges=limit))
+            if trial.complete:
+                size = counted(limit, "edge")
+                return (
+                    f"if your program need not take over {size}, add --max-edges {limit} ({trial})"
                 )
-            if self.failed is None:
+            if trial.failure is None:
                 break
-            limit = min(_scale(self.failed.graph), limit * 2 // 3)
-            least = least if self.failed.kind == "timeout" else _scale(self.failed.graph)
+            # Shrinking a large graph ends early, so smaller graphs may fail too.
+            limit = min(_scale(trial.failure.graph) - 1, limit * 2 // 3)
         return ""
