@@ -57,7 +57,9 @@ def reading_options(function: Callable[..., Any]) -> Callable[..., Any]:
             click.option("--target", type=_column, metavar="COLUMN", help="The other end."),
             click.option("--encoding", help="If not UTF-8, UTF-16 or Windows-1252."),
             click.option(
-                "--comments", metavar="MARKS", help="What opens a comment in an edge list, or none."
+                "--comments",
+                metavar="MARKS",
+                help="Characters, each of which opens a comment line in an edge list; or none.",
             ),
             click.option(
                 "--unicode",

@@ -147,7 +147,10 @@ def _loaded(code: bytes) -> int:
 
 
 def _caller(address: int, kernel: Kernel, signature: Signature) -> Code:
-    """Numba's functions take room for a result and for an exception first, and return a status."""
+    """Numba's functions take room for a result and for an exception first, and return a status.
+
+    The kernel's arguments and results do not use those. They travel in the third, `frame`.
+    """
     count = _result_count(kernel)
     function = ctypes.CFUNCTYPE(ctypes.c_int32, *[ctypes.c_void_p] * 3)(address)
     words = ctypes.c_int64 * (2 * len(signature) + count + 2)

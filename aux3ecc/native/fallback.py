@@ -1,6 +1,6 @@
 """Compile a kernel through Numba's public interface alone, for when compiler.py cannot.
 
-The results are the same. The code is a little slower, and is not cached.
+The results are the same. The code is not cached, and is slower, since `prefetch` does nothing.
 """
 
 from collections.abc import Callable

@@ -116,13 +116,13 @@ def verify(
     if verdict.fault == "partition" and source and not labels:
         verdict = replace(verdict, help=mistake(truth, source.raw) or "")
     # A true claim in the graph's own names has a vertex 0, which shows where the numbers start.
-    starts_at_zero = verdict and not labels and not one_based
+    starts_at_zero = bool(verdict) and not labels and not one_based
     if graph.may_start_at_one and not starts_at_zero:
         verdict = under_both_readings(verdict, truth, claim_for, labels, aux)
     if oracles:
         members, sizes = parsed.components
         # The oracles see the partition and the edges, and a claim can be wrong in other parts.
-        right = True if verdict else False if verdict.fault == "partition" else None
+        right = bool(verdict) if verdict.fault in (None, "partition") else None
         starts = [0, *np.cumsum(sizes).tolist()]
         opinions = hear(truth, members, starts, parsed.subgraph_edges, right)
         verdict = replace(verdict, oracles=opinions)

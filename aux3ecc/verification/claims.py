@@ -218,10 +218,29 @@ def from_document(document: Any, graph: Graph) -> Claim:
         claim.cycles = _pair_groups(numbering, _items(document["cycles"], '"cycles"'), "a cycle")
     unread = document.keys() - known
     strange = keys - {"vertices", "edges", "auxiliary_edges", "mader"}
-    for key in {"edges", "auxiliary_edges"} - keys:
-        claim.misspelt += get_close_matches(key, [k for k in strange if isinstance(k, str)])
+    if unread or strange:
+        claim.misspelt = _misspelt_keys(components, unread, strange)
     claim.unread = sorted(map(str, unread | strange))
     return claim
+
+
+def _misspelt_keys(components: list[Any], top_level: set[Any], inner: set[Any]) -> list[str]:
+    """The unknown keys that resemble a key for edges, and stand where that one is absent."""
+    found: set[str] = set()
+    for key in ("edges", "auxiliary_edges"):
+        lacking = [component for component in components if key not in component]
+        if len(lacking) == len(components):
+            suspects = top_level | inner
+        else:  # some leave the key out because they have no such edges
+            suspects = {k for c in lacking for k in inner & c.keys() if not _is_empty_list(c[k])}
+        for suspect in map(str, suspects):
+            if get_close_matches(suspect.lower(), [key]):
+                found.add(suspect)
+    return sorted(found)
+
+
+def _is_empty_list(value: Any) -> bool:
+    return isinstance(value, list | tuple) and not value
 
 
 def _items(value: Any, what: str) -> list[Any]:

@@ -26,7 +26,7 @@ def under_both_readings(
     """The verdict for 0..N-1, if that for 1..N agrees with it. Otherwise raise InputError."""
     n = truth.graph.n
     claim = claim_for(replace(truth.graph, _names=np.append(n, np.arange(1, n))))
-    if labels:  # they go by position, and the last one is now that of the isolated vertex
+    if labels:  # Label i is now that of the vertex i + 1, and the last that of the isolated one.
         members, sizes = claim.components
         claim.components = Groups((members + 1) % n, sizes)
     if bool(compare(truth, claim, aux)) != bool(verdict):
@@ -34,12 +34,13 @@ def under_both_readings(
             f"the verdict depends on whether the graph's vertices are 0..{n - 1} or 1..{n}, and "
             "its file does not show which; say --first-vertex 0 or --first-vertex 1"
         )
-    if verdict or verdict.help:
+    if verdict.help or not verdict.vertices:
         return verdict
+    renamed = "" if truth.graph.names is None else f", and calls them 1..{n} as the claim does"
     return replace(
         verdict,
-        help=f"the witness takes the graph's vertices as 0..{n - 1}. The claim is wrong for 1..{n} "
-        "too, and --first-vertex 1 shows why",
+        help=f"the claim is wrong whether the file's vertices are 0..{n - 1} or 1..{n} (see "
+        f"--first-vertex). The witness takes them as 0..{n - 1}{renamed}",
     )
 
 

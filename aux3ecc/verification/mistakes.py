@@ -41,8 +41,8 @@ def mistake(truth: Result, text: bytes) -> str | None:
 
 
 _LABELLED = (
-    "it gives a label for each vertex, not lists of vertices: add --labels",
-    "it gives a count and then a label for each vertex: leave the count out, and add --labels",
+    "it may give a label for each vertex, not lists of vertices: if so, add --labels",
+    "it may give a count and then labels: if so, leave the count out, and add --labels",
 )
 
 

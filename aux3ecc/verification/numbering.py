@@ -9,6 +9,7 @@ import numpy as np
 
 from aux3ecc.errors import InputError
 from aux3ecc.formats.names import as_json, as_text, as_word, spelled
+from aux3ecc.formats.source import MAX_NESTING, TOO_DEEP
 from aux3ecc.formats.words import places_among
 from aux3ecc.graph import Graph
 from aux3ecc.support.arrays import Ints
@@ -58,9 +59,11 @@ class Numbering:
             vertices = list(enumerate(self.graph.vertices.tolist()))
             self._number = {_spelling(name): v for v, name in vertices}
             self._number |= {_identity(name): v for v, name in vertices}
+        if isinstance(name, np.integer):
+            name = int(name)
         try:
             number = self._number.get(_identity(name))
-        except (TypeError, RecursionError):  # it cannot be hashed, so it is no vertex
+        except TypeError:  # it cannot be hashed, so it is no vertex
             number = None
         else:
             if number is None and type(name) in (int, float, list, tuple) and _is_json(name):
@@ -80,12 +83,14 @@ class Numbering:
         return np.fromiter(found, np.int32, len(words))
 
 
-def _identity(name: Any) -> Any:
+def _identity(name: Any, depth: int = 0) -> Any:
     """Equal for the same name. Python alone would take True for 1, and a rounded float too."""
     if type(name) is str or type(name) is int:
         return name
     if isinstance(name, tuple | list):
-        return tuple(map(_identity, name))
+        if depth > MAX_NESTING:
+            raise InputError(f"a vertex is {TOO_DEEP}")
+        return tuple(_identity(part, depth + 1) for part in name)
     if isinstance(name, bool | np.bool_):
         return bool, name
     if isinstance(name, float | np.floating) and abs(name) >= 2 ** (np.finfo(type(name)).nmant + 1):
@@ -113,7 +118,11 @@ def _unquoted(word: str) -> Any:
 
 def from_one(graph: Graph) -> Graph:
     """The graph with its vertices called 1..N."""
-    names = np.arange(1, graph.n + 1)
-    if graph.names is not None and not any(np.array_equal(graph.names, names - i) for i in (0, 1)):
-        raise InputError("--one-based is for a graph whose vertices are 0..N-1 or 1..N")
-    return replace(graph, _names=names)
+    if graph.names is None:
+        return replace(graph, _names=np.arange(1, graph.n + 1))
+    names = graph.names
+    if names.dtype.kind in "iu":
+        for first in (0, 1):
+            if np.array_equal(np.sort(names), np.arange(first, first + graph.n)):
+                return replace(graph, _names=names + 1 - first)
+    raise InputError("--one-based is for a graph whose vertices are 0..N-1 or 1..N")

@@ -55,5 +55,10 @@ class Verdict:
         lines += [f"not checked: {printable(', '.join(self.unread))}"] * bool(self.unread)
         lines += map(str, self.oracles)
         if any(opinion.status == "failed" for opinion in self.oracles):
-            lines.append("the oracles number the vertices from 0, in the order of `--to csv`")
+            lines.append(
+                "the oracles number the vertices from 0, in the order of `--to csv`, "
+                "and below 0 if they are not in the graph"
+            )
+        if self.oracles and {*self.covers} - {"partition", "edges"}:
+            lines.append("the oracles judge only the partition and the edges")
         return "\n".join(lines + [f"help: {self.help}"] * bool(self.help))

@@ -68,6 +68,13 @@ def test_a_stored_certificate_needs_no_engine_for_either_reading(file, monkeypat
         verify(graph, [[1], [2, 3]], one_based=True, certificate="proof")
 
 
+def test_a_rejection_says_which_reading_its_witness_takes(file):
+    verdict = verify(read(file("g.in", TRIPLE)), [[1], [2], [3]], one_based=True)
+    assert verdict.vertices == (2, 3) and verdict.help.endswith(
+        "takes them as 0..2, and calls them 1..3 as the claim does"
+    )
+
+
 def test_the_summary_says_what_was_assumed(run, file):
     assert "taken as 0..N-1 (see --first-vertex)" in run("decompose", file("g.in", TRIPLE)).out
     assert "--first-vertex" not in run("decompose", file("kite.in", as_in(4, KITE))).out

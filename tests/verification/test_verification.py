@@ -225,6 +225,7 @@ class Foreign:
         (1, "1", True),
         ("1", 1, True),
         (1, np.int8(1), True),
+        ("1", np.int64(1), True),
         ((1, "a"), [1, "a"], True),
         (frozenset(), "frozenset()", True),
     ],
@@ -258,3 +259,31 @@ def test_a_wrong_partition_is_no_mistake_of_layout(run, file):
     assert "help" not in run("verify", file("g.in", as_in(4, KITE)), "-", stdin="1\n2 0 2\n").out
     assert verify(KITE, np.array([4, 4, 0, 9]), labels=True)
     assert not verify(KITE, [4, 4, 4, 9], labels=True)
+
+
+@pytest.mark.parametrize(
+    ("top", "first", "second", "refused"),
+    [
+        ({"auxiliary_edges": [(0, 1)]}, {}, {}, True),
+        ({}, {"AUXILIARY_EDGES": [(0, 1)]}, {}, True),
+        ({}, {"auxiliary_edges": []}, {"auxilary_edges": [(2, 0)]}, True),
+        ({"edges": [(0, 1)] * 3}, {"edge_ids": [0, 1, 2]}, {"edge_ids": []}, False),
+    ],
+)
+def test_aux_looks_for_edges_under_other_keys(top, first, second, refused):
+    triple = [(0, 1)] * 3
+    parts = [{"vertices": [0, 1], "edges": triple, **first}, {"vertices": [2], **second}]
+    verdict = verify(triple, {"components": parts, **top}, 3, aux=True)
+    assert ("misspelt key" in verdict.witness) == (not verdict) == refused
+
+
+def test_a_vertex_that_is_nested_too_deep_is_bad_input(run, file):
+    claim = '{"components": [{"vertices": [' + "[" * 600 + "]" * 600 + "]}]}"
+    code, _, err = run("verify", file("kite.in", as_in(4, KITE)), "-", stdin=claim)
+    assert code == 2 and "nested more than 100 deep" in err
+
+
+def test_one_based_takes_the_vertices_in_any_order():
+    graph = nx.MultiGraph([(1, 0), (2, 0), (2, 0), (2, 0)])
+    assert verify(graph, [[1, 3], [2]], one_based=True)
+    assert not verify(graph, [[2, 3], [1]], one_based=True)
