@@ -18,7 +18,7 @@ from aux3ecc.harness.running.examiner import TIMEOUT
 from aux3ecc.harness.running.runner import Runner
 from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.running.targets import target_of
-from aux3ecc.support.text import counted
+from aux3ecc.support.text import counted, shell_line
 from fuzz import engines
 from fuzz.fuzzer import Fuzzer, Panel
 
@@ -127,8 +127,10 @@ def pytest_terminal_summary(terminalreporter, config):
         terminalreporter.line(
             f"{verdict}{counted(late, 'run')} timed out, and passed when repeated"
         )
-    profile = " --deep" * config.option.deep
-    terminalreporter.line(f"repeat with: pytest fuzz --seed {config.option.seed}{profile}")
+    args = list(map(str, config.invocation_params.args))
+    if not any(arg.split("=")[0] == "--seed" for arg in args):
+        args += ["--seed", str(config.option.seed)]
+    terminalreporter.line(f"repeat with: {shell_line(['pytest', *args])}")
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,7 @@
 """Tell the gate's own arguments from those of the program that it runs."""
 
 import re
-from itertools import islice
+from itertools import islice, pairwise
 
 import click
 
@@ -19,20 +19,24 @@ class GateCommand(Reporting):
         rest = super().parse_args(ctx, list(args))  # it uses up the list that it is given
         start = self._program_start(ctx, args)
         before, command = args[:start], args[start:]
+        for option, value in pairwise(before):  # as in `--save $UNSET --aux`
+            if self._option_length(ctx, option) == 2 and self._option_length(ctx, value):
+                swallowed = shell_line([value])
+                raise click.UsageError(f"{option} needs a value, and {swallowed} is an option", ctx)
         misplaced, remaining = self._separate(ctx, command)
         if misplaced:
             as_ours = shell_line(["aux3ecc", "gate", *before, *misplaced, "--", *remaining])
             as_its = shell_line(["aux3ecc", "gate", *before, "--", *command])
             raise click.UsageError(
                 f"{shell_line(misplaced[:1])} is an option of the gate, but it stands after the "
-                f"command. To give it to the gate, run:\n  {as_ours}\n"
+                f"command {shell_line(command[:1])}. To give it to the gate, run:\n  {as_ours}\n"
                 f"To give it to the program, run:\n  {as_its}",
                 ctx,
             )
         return rest
 
     def own_arguments(self, ctx: click.Context, args: list[str]) -> list[str]:
-        return args[: self._program_start(ctx, args)]
+        return args[: args.index("--") if "--" in args else self._program_start(ctx, args)]
 
     def _program_start(self, ctx: click.Context, args: list[str]) -> int:
         """The index of `--`, or of the program if that comes first."""

@@ -173,8 +173,13 @@ class Campaign:
                 note(stage, None if "flaky" in kinds else shrinker.smaller_stray())
         finally:  # also after Ctrl-C
             for stage, failure in sorted(found, key=lambda item: size(item[1].graph)):
-                entry = record(failure, self.settings, self.save, self.draw)
+                entry = record(failure, self.settings, self.save, self.draw, self._budget_option())
                 self.report.failures.append({"stage": stage, **entry})
+
+    def _budget_option(self) -> list[str]:
+        """For a command that repeats this campaign: with less time it might not get as far."""
+        seconds = self.budget * self.shard[1]
+        return ["--budget", f"{seconds:g}"] if seconds > BUDGET else []
 
     def _too_late(self) -> bool:
         return sum(tally.late for tally in self.report.stages.values()) >= LATE
@@ -204,9 +209,10 @@ class Campaign:
         # A fast target gets the whole sweep alone. A slow one gets half the time for other graphs.
         fast = len(whole_sweep(rules)) * self.quickest < shards * self.budget / 2
         until = math.inf if fast else (time.monotonic() + end) / 2
-        for unit in islice(stages.sweep_units(rules), number - 1, None, shards):
+        sweep = islice(stages.sweep_units(rules), number - 1, None, shards)
+        for series in series_of(sweep, target):
             if time.monotonic() < until:
-                yield [unit], until
+                yield series, until
         for unit in islice(stages.round_units(shipped), number - 1, None, shards):
             # If the rules let nothing through, more rounds will not either.
             if rules.max_edges <= 2 or time.monotonic() >= end:
@@ -231,6 +237,8 @@ class Campaign:
                 seconds = end - time.monotonic()
                 yield partial(run_series, self.settings, series, seconds, self.keep_going)
 
+        if self.scheduler:
+            log.warning("the target runs with the workers' files and environment, not with these")
         opened = pools.cluster(self.scheduler) if self.scheduler else pools.processes(self.jobs)
         with opened as pool:
             while True:

@@ -43,10 +43,10 @@ def run_series(
     settings: Settings, units: list[Unit], seconds: float, keep_going: bool
 ) -> SeriesOutcome:
     """Run units in turn with a newly started target, as a worker of a pool does."""
-    examiner, outcomes = settings.examiner(), []
+    examiner, outcomes, end = settings.examiner(), [], time.monotonic() + seconds
     with closing(examiner.runner):
         for unit in units:
-            outcomes.append(run_unit(settings, unit, seconds, examiner))
+            outcomes.append(run_unit(settings, unit, end - time.monotonic(), examiner))
             failed = outcomes[-1].failure and not keep_going
             if failed or sum(outcome.tally.late for outcome in outcomes) >= LATE:
                 break
@@ -56,24 +56,29 @@ def run_series(
 def run_unit(
     settings: Settings, unit: Unit, seconds: float, examiner: Examiner, least: int = 0
 ) -> Outcome:
-    """Run a unit up to its first failure. Only a core unit, or `least` runs, outlast `seconds`."""
+    """Run a unit up to its first failure. Only a core unit, or `least` runs, outlast `seconds`.
+
+    `least` is for repeating a unit as far as it got before.
+    """
     if unit.stage != "saved" and settings.rules.max_edges > 1000:
         native.prefer_compiled()  # no one pack is large enough to pay for it, but together they are
     if unit.fresh:
         examiner.runner.close()
     tally, deadline, failure = Tally(), time.monotonic() + seconds, None
     examiner.counts.clear()
+    examiner.slowest = 0.0
     for graph, held in unit.runs(settings.rules, settings.seed % 2**64):
         if not unit.core and tally.runs >= least and time.monotonic() > deadline:
             break
         failure = examiner.examine(graph)
-        tally += Tally(held, 1, most_edges=len(graph.edges), slowest=examiner.took, alone=held == 1)
+        tally += Tally(held, 1, most_edges=len(graph.edges), alone=held == 1)
         if failure:
             break
     tally += Tally(
         runs_with_edges=min(tally.runs, examiner.counts["with edges"]),
         core_done=int(unit.core and not failure),
         beyond=0 if unit.core else tally.runs,
+        slowest=examiner.slowest,
         late=examiner.counts["late"],
     )
     return Outcome(unit, tally, failure, examiner.quickest)

@@ -52,8 +52,19 @@ def test_the_programs_own_arguments_reach_it(run, file, typed, received):
 
 
 @pytest.mark.parametrize(
-    "typed", ["--report r.json ./prog --aux", "--typo 5 --report r.json ./prog"]
+    "typed",
+    [
+        "--report r.json ./prog --aux",
+        "--typo 5 --report r.json ./prog",
+        "--seed --report r.json -- ./prog",
+        "--assume simple connected --report r.json -- ./prog",
+    ],
 )
 def test_a_report_that_the_gate_was_asked_for_is_not_left_stale(run, file, typed):
     file("r.json", OLD_REPORT)
     assert run("gate", *typed.split()).code == 2 and not Path("r.json").exists()
+
+
+def test_an_option_is_not_taken_for_a_value_that_is_missing(run):
+    code, _, err = run("gate", "--save", "--aux", "--", "./prog")
+    assert code == 2 and "--save needs a value, and --aux is an option" in err

@@ -14,7 +14,7 @@ from aux3ecc import harness
 from aux3ecc.harness.graphs import shapes
 from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.running.examiner import Examiner
-from aux3ecc.harness.running.runner import Runner
+from aux3ecc.harness.running.runner import Output, Runner
 from aux3ecc.harness.running.targets import target_of
 from aux3ecc.harness.shrinking import trials
 from fuzz.faults import Fault
@@ -84,6 +84,15 @@ def test_a_size_limit_is_advised_once_graphs_of_that_size_have_passed(monkeypatc
     )
 
 
+def test_no_advice_rests_on_a_run_that_hung():
+    examiner = Examiner(Runner(target_of(programs.no_size)))
+    failure, run = examiner.examine(shapes.repeated("aA", 52)), examiner.runner.run
+    hangs = [Output(b"", b"", ("timeout", "it did not finish"))]
+    examiner.runner.run = lambda graph, limit: hangs.pop() if hangs else run(graph, limit)
+    with closing(examiner.runner):
+        assert advice.advice(examiner, [failure], Rules(max_edges=60), 1, 1000) == ""
+
+
 def test_small_graphs_bear_out_no_advice_on_a_large_one(monkeypatch):
     help, sent = advice_on_a_large_failure(monkeypatch, seconds=15)
     assert help == "" and len(sent) > trials.ENOUGH
@@ -111,6 +120,11 @@ LABELS = (
 )
 def test_a_protocol_mistake_is_named(gate, build, awk, help):
     assert help in help_of(gate(rewritten(build(), awk), "--shrink", 10)[2])
+
+
+def test_labels_are_not_advised_beside_aux(gate, build):
+    help = help_of(gate(rewritten(build(), LABELS), "--aux", "--max-edges", 9)[2])
+    assert "add --labels, and leave out --aux (" in help
 
 
 def test_omitted_singletons_are_named(gate):
@@ -171,7 +185,8 @@ def test_a_function_that_is_wrong_only_at_first(gate):
 
 
 def test_a_function_that_is_wrong_only_after_other_calls(gate):
-    [failure] = gate("wrong_later", "--shrink", 8)[2]["failures"]
+    [failure] = gate("wrong_later", "--shrink", 8, "--budget", 90)[2]["failures"]
+    assert " --budget 90 " in failure["replay"]
     assert "only after earlier calls" in failure["help"] and failure["saved"] is None
     assert replayed(failure).returncode == 1
 

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shlex
 import shutil
 import signal
@@ -12,7 +13,7 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
-from aux3ecc import decompose, harness
+from aux3ecc import InputError, decompose, harness
 from aux3ecc.formats.writers import decomposition_json
 from aux3ecc.harness import corpus
 from aux3ecc.harness.graphs.edits import parsed
@@ -241,6 +242,9 @@ def test_the_library_takes_a_path_and_runs_that_very_file(build, file, monkeypat
     os.chmod(file(right.name, "#!/bin/sh\necho 1 1 0\n"), 0o755)
     for target in (Path(f"./{right.name}"), [Path(f"./{right.name}")]):
         assert not harness.gate(target, budget=0, max_edges=1)
+    os.remove(right.name)
+    with pytest.raises(InputError, match="cannot run"):
+        harness.gate(Path(f"./{right.name}"))
 
 
 def test_the_harness_needs_no_import_of_its_own():
@@ -267,6 +271,7 @@ def test_pytest_fuzz_takes_another_implementation(program, code):
     impl = f"--impl=tests.harness.programs:{program}"
     done = pytest_run(ROOT / "fuzz", impl, "--corpus=found", "-x", "-k", "arbitrary")
     assert done.returncode == code and "graphs judged" in done.stdout
+    assert re.search(rf"repeat with: pytest .*{impl} .* --seed [0-9]+", done.stdout)
     assert [len(case.graph.edges) for case in corpus.read_folder("found")] == [5] * code
 
 

@@ -11,15 +11,17 @@ import pytest
 
 from aux3ecc import decompose
 from aux3ecc.formats import writers
+from aux3ecc.harness.graphs import shapes
 from aux3ecc.harness.running import examiner, pools
 from aux3ecc.harness.running.runner import Output, Runner
+from aux3ecc.harness.running.targets import target_of
 
 FOREVER = 10**6
 
 
 @pytest.fixture
-def timed_gate(gate, monkeypatch):
-    """Gate a right program whose run on a graph takes `seconds(graph)` on a simulated clock."""
+def simulate(monkeypatch):
+    """Make every target a right one, whose run takes `seconds(graph)` on a simulated clock."""
     clock = threading.local()
 
     def now():
@@ -30,7 +32,7 @@ def timed_gate(gate, monkeypatch):
         with ThreadPoolExecutor(jobs) as executor:
             yield executor, lambda: jobs
 
-    def timed_gate(seconds, *options):
+    def simulate(seconds):
         def run(runner, graph, timeout):
             clock.now = now() + min(needed := seconds(graph), timeout)
             if needed > timeout:
@@ -38,10 +40,18 @@ def timed_gate(gate, monkeypatch):
             return Output(b"".join(writers.partition(decompose(graph))), b"", None)
 
         monkeypatch.setattr(Runner, "run", run)
-        return gate(["simulated"], "--max-edges", 25, *options)
 
     monkeypatch.setattr(examiner, "time", SimpleNamespace(monotonic=now))
     monkeypatch.setattr(pools, "processes", threads)
+    return simulate
+
+
+@pytest.fixture
+def timed_gate(gate, simulate):
+    def timed_gate(seconds, *options):
+        simulate(seconds)
+        return gate(["simulated"], "--max-edges", 25, *options)
+
     return timed_gate
 
 
@@ -112,6 +122,17 @@ def test_slowness_is_called_slowness(timed_gate):
     [failure] = timed_gate(lambda graph: 12 if len(graph.edges) > 2 else 0)[2]["failures"]
     assert failure["kind"] == "timeout"
     assert "slow, not stuck: it was right after 12.0 s" in failure["help"]
+
+
+def test_the_slowest_run_counts_even_if_it_was_repeated(timed_gate):
+    stages = timed_gate(hangs_once_at(13))[2]["stages"]
+    assert max(stage["slowest"] for stage in stages.values()) == 10
+
+
+def test_a_slow_start_is_not_taken_for_quadratic_time(simulate):
+    simulate(lambda graph: 1.6)
+    judge = examiner.Examiner(Runner(target_of(["simulated"])))
+    assert not any(judge.examine(shapes.repeated("aA *", m)) for m in (300_000, 10_001))
 
 
 def test_a_real_hang_in_a_real_pool_is_counted(gate):

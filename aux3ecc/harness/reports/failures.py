@@ -1,6 +1,7 @@
 """Save a shrunk failure, and describe it for the report."""
 
 import logging
+from collections.abc import Sequence
 from typing import Any
 
 from aux3ecc.errors import InputError
@@ -20,7 +21,10 @@ log = logging.getLogger("aux3ecc")
 KEPT = 4000  # characters of an answer that a report keeps
 
 
-def record(failure: Failure, settings: Settings, folder: StrPath, draw: bool) -> dict[str, Any]:
+def record(
+    failure: Failure, settings: Settings, folder: StrPath, draw: bool, campaign: Sequence[str] = ()
+) -> dict[str, Any]:
+    """The report's entry. `campaign` has further options that repeating the campaign needs."""
     examiner, target, graph = settings.examiner(), settings.target, failure.graph
     truth = examiner.truth(examiner.named(graph))
     with_edges = settings.aux or failure.kind == "wrong-edges"
@@ -61,7 +65,7 @@ def record(failure: Failure, settings: Settings, folder: StrPath, draw: bool) ->
         again = ["--replay", entry["saved"]]
         again += ["--max-edges", str(rules.max_edges)] * (not Rules().fits(graph))
     else:
-        again = ["--seed", str(settings.seed)]
+        again = ["--seed", str(settings.seed), *campaign]
         again += ["--max-edges", str(rules.max_edges)] * (rules.max_edges != Rules().max_edges)
         again += ["--assume", ",".join(sorted(rules.assume))] * bool(rules.assume)
     entry["replay"] = shell_line(["aux3ecc", "gate", *again, *options, *target.arguments])

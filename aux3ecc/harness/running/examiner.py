@@ -44,6 +44,7 @@ class Examiner:
     timeout: float | None = None
     counts: Counter[str] = field(default_factory=Counter)  # of what was judged
     took: float = 0.0  # seconds, in the latest run
+    slowest: float = 0.0  # of all runs, those that were then repeated too
     quickest: float = math.inf  # of the runs that ended by themselves
     easy_pace: float = 0.0  # seconds for each edge of an easy graph
     k: int = 3
@@ -60,6 +61,7 @@ class Examiner:
         start = time.monotonic()
         output = self.runner.run(graph, timeout or TIMEOUT)
         self.took = time.monotonic() - start
+        self.slowest = max(self.slowest, self.took)
         if not (output.trouble and output.trouble[0] == "timeout"):
             self.quickest = min(self.quickest, self.took)
         if fault := output.trouble or self.judge(self.named(graph), output.stdout):
@@ -87,8 +89,10 @@ class Examiner:
         )
 
     def _outpaced(self, graph: Graph, output: Output) -> Failure | None:
+        """A failure if the latest run was far slower than on an easy graph, and is so again."""
         m, took = len(graph.edges), self.took
-        if not self.easy_pace:
+        # A pace from another size can clear a run. It cannot fail one, since it includes start-up.
+        if took > SLOWER * self.easy_pace * max(m, graph.n):
             triangles = packed([graph_of(3, [0, 1, 1, 2, 2, 0])] * (m // 3), "vertices")
             if failure := self.examine(triangles, TIMEOUT):
                 return failure

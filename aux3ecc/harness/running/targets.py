@@ -53,18 +53,19 @@ def target_of(
         if not home or not all(map(str.isidentifier, name.split("."))):
             raise InputError(f"expected MODULE:FUNCTION or FILE.py:FUNCTION, not {target!r}")
         return plain._replace(function=target)
-    command = [target] if isinstance(target, os.PathLike) else target
-    if not command:
+    # Path("./prog") forgets its "./", and without that another prog on the PATH would be run.
+    if isinstance(target, os.PathLike):
+        return plain._replace(command=(os.path.join(os.curdir, target),))
+    if not target:
         raise InputError("the command is empty")
-    return plain._replace(command=(_program(command[0]), *map(os.fspath, command[1:])))
-
-
-def _program(name: StrPath) -> str:
-    """Path("./prog") forgets its "./", and without that another prog on the PATH would be run."""
-    text = os.fspath(name)
-    if isinstance(name, os.PathLike) and os.sep not in text and os.path.isfile(text):
-        return os.path.join(os.curdir, text)
-    return text
+    program, *arguments = list(target)
+    if (
+        isinstance(program, os.PathLike)
+        and os.path.isfile(program)
+        and not os.path.dirname(program)
+    ):
+        program = os.path.join(os.curdir, program)
+    return plain._replace(command=tuple(map(os.fspath, [program, *arguments])))
 
 
 def as_loaded(target: Target) -> Target:

@@ -40,7 +40,8 @@ def for_more_stack(examiner: Examiner, graph: Graph) -> str | None:
         stack_of(MORE_STACK)
         sizes.insert(0, MORE_STACK)
     help = None
-    for size in sizes:  # threads get only a small stack under unlimited, so it can be the worse
+    # Advise the last size that works. That need not be unlimited, under which threads get little.
+    for size in sizes:
         if not (outcome := _with_stack(examiner, graph, size)):
             break
         help = f"it runs out of stack, and {outcome} this graph with more: add --stack {size}"
@@ -114,7 +115,10 @@ class _Adviser:
             yield from core_graphs(self.examiner, rules, self.seed)
             yield from sweep_graphs(rules, min(self.deadline, time.monotonic() + SWEEP_SECONDS))
 
-        return run_trial(graphs(), self._examine_strictly, self.deadline)
+        late_before = self.examiner.counts["late"]
+        trial = run_trial(graphs(), self._examine_strictly, self.deadline)
+        # A run that hung, and passed only when it was repeated, bears nothing out.
+        return trial if self.examiner.counts["late"] == late_before else Trial()
 
     def _examine_strictly(self, graph: Graph) -> Failure | None:
         """As the campaign does. A target that timed out must also keep within half the limit."""
@@ -139,6 +143,8 @@ class _Adviser:
             if any(getattr(target, flag) for flag in flags):
                 continue
             other = self.examiner.changed(**flags)
+            if other.aux and "labels" in flags:  # labels come without edges
+                other.aux, help = False, f"{help}, and leave out --aux"
             with closing(other.runner):
                 if other.hasty(self.best.graph):
                     continue
