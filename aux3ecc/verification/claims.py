@@ -219,7 +219,8 @@ def from_document(document: Any, graph: Graph) -> Claim:
     unread = document.keys() - known
     strange = keys - {"vertices", "edges", "auxiliary_edges", "mader"}
     if unread or strange:
-        claim.misspelt = _misspelt_keys(components, unread, strange)
+        top_level = {key for key in unread if not _is_empty_list(document[key])}
+        claim.misspelt = _misspelt_keys(components, top_level, strange)
     claim.unread = sorted(map(str, unread | strange))
     return claim
 
