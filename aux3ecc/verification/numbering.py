@@ -120,9 +120,9 @@ def from_one(graph: Graph) -> Graph:
     """The graph with its vertices called 1..N."""
     if graph.names is None:
         return replace(graph, _names=np.arange(1, graph.n + 1))
-    names = graph.names
-    if names.dtype.kind in "iu":
-        for first in (0, 1):
-            if np.array_equal(np.sort(names), np.arange(first, first + graph.n)):
-                return replace(graph, _names=names + 1 - first)
+    # Names of other types, such as the floats 0.0 and 1.0, may have no order among them.
+    names = graph.names if graph.names.dtype == object else np.sort(graph.names)
+    for first in (0, 1):
+        if np.array_equal(names, np.arange(first, first + graph.n)):
+            return replace(graph, _names=graph.names.astype(np.int64) + 1 - first)
     raise InputError("--one-based is for a graph whose vertices are 0..N-1 or 1..N")

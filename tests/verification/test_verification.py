@@ -287,3 +287,9 @@ def test_one_based_takes_the_vertices_in_any_order():
     graph = nx.MultiGraph([(1, 0), (2, 0), (2, 0), (2, 0)])
     assert verify(graph, [[1, 3], [2]], one_based=True)
     assert not verify(graph, [[2, 3], [1]], one_based=True)
+
+
+def test_one_based_takes_whole_floats_and_no_other_names():
+    assert verify([(0.0, 1.0)] * 3, [[1, 2]], one_based=True)
+    with pytest.raises(InputError, match="--one-based is for"):
+        verify([(0, "b")], [[1], [2]], one_based=True)
