@@ -85,7 +85,7 @@ def as_graph(graph: Any, n: int | None = None) -> Graph:
     if isinstance(graph, Graph):
         if n not in (None, graph.n):
             raise InputError(f"n is {n}, but the graph has {graph.n} vertices")
-        # A Graph that was put together elsewhere has not had its range checked.
+        # A Graph that was put together elsewhere has had neither its names nor its range checked.
         if graph.names is not None and len(graph.names) != graph.n:
             raise InputError(f"the graph has {graph.n} vertices, but {len(graph.names)} names")
         return replace(graph, edges=numbered(np.asarray(graph.edges), graph.n).edges)

@@ -36,7 +36,7 @@ class GateCommand(Reporting):
         return rest
 
     def own_arguments(self, ctx: click.Context, args: list[str]) -> list[str]:
-        return args[: args.index("--") if "--" in args else self._program_start(ctx, args)]
+        return args if "--" in args else args[: self._program_start(ctx, args)]
 
     def _program_start(self, ctx: click.Context, args: list[str]) -> int:
         """The index of `--`, or of the program if that comes first."""
@@ -44,7 +44,7 @@ class GateCommand(Reporting):
         while at < len(args) and args[at] != "--":
             length = self._option_length(ctx, args[at])
             if not length and args[at].startswith("-"):  # an unknown option, which may take a value
-                return args.index("--", at) if "--" in args[at:] else len(args)
+                return len(args)
             if not length:
                 break
             at += length

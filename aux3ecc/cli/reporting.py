@@ -30,7 +30,7 @@ class Reporting(click.Command):
         return super().parse_args(ctx, args)
 
     def own_arguments(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """Those among which its own options stand."""
+        """Those among which its own options stand, as far as they come before any `--`."""
         return args
 
 

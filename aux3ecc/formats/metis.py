@@ -8,7 +8,7 @@ from aux3ecc.formats.counts import NUMBER, header
 from aux3ecc.formats.integers import COMMENTED, scan
 from aux3ecc.formats.source import Parsed, Source
 from aux3ecc.graph import numbered
-from aux3ecc.support.arrays import Ints, pair_keys
+from aux3ecc.support.arrays import first_difference
 from aux3ecc.support.text import counted
 
 
@@ -50,8 +50,9 @@ def read_metis(source: Source) -> Parsed:
         source.fail(lines[tails[bad.argmax()]], f"vertex {heads[bad][0] + 1} is not in 1..{n}")
 
     arcs = np.column_stack([tails, heads])
-    if (odd := _unmatched(arcs[tails < heads], arcs[tails > heads])) is not None:
-        u, v = odd
+    if unmatched := first_difference(arcs[tails < heads], arcs[tails > heads]):
+        low, high, upward, downward = unmatched
+        u, v = (low, high) if upward > downward else (high, low)
         cause = f"vertex {u + 1} lists {v + 1} more often than {v + 1} lists {u + 1}"
         source.fail(lines[u], f"{cause}{'; the file is truncated' if v >= len(widths) else ''}")
     edges, loops = arcs[tails < heads], arcs[tails == heads]
@@ -63,16 +64,3 @@ def read_metis(source: Source) -> Parsed:
         found = f"{len(edges) + len(loops):,}"
         source.fail(line, f"the header promises {counted(m, 'edge')}, but the file has {found}")
     return Parsed(numbered(edges, n, np.arange(1, n + 1)))
-
-
-def _unmatched(up: Ints, down: Ints) -> tuple[int, int] | None:
-    """An arc that has no reverse, if there is one."""
-    last = np.iinfo(np.int64).max
-    ups, downs = (np.append(np.sort(pair_keys(arcs)), last) for arcs in (up, down))
-    size = min(len(ups), len(downs))
-    differ = np.flatnonzero(ups[:size] != downs[:size])
-    if not len(differ):
-        return None
-    up_key, down_key = int(ups[differ[0]]), int(downs[differ[0]])
-    low, high = divmod(min(up_key, down_key), 2**32)
-    return (low, high) if up_key < down_key else (high, low)

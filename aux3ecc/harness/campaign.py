@@ -13,6 +13,7 @@ from itertools import islice, zip_longest
 from typing import Any
 
 from aux3ecc.errors import InputError
+from aux3ecc.graph import Graph
 from aux3ecc.harness import corpus, shrinking, stages
 from aux3ecc.harness.graphs.edits import size
 from aux3ecc.harness.graphs.rules import LIBRARY_CHECKER_LIMIT, rules_of
@@ -186,12 +187,19 @@ class Campaign:
 
     def _plan(self) -> Iterator[tuple[list[Unit], float]]:
         """Each series of units, with the time by which it must end unless it is of the core."""
+        shipped = [] if self.replay else corpus.shipped_graphs(self.settings.rules)
+        end = self.start + self.budget
+        yield from ((series, end) for series in self._prepare_core(shipped))
+        if not self.replay:
+            yield from self._beyond_core(shipped, end)
+
+    def _prepare_core(self, shipped: list[Graph]) -> list[list[Unit]]:
+        """This shard's compulsory series. It also enters in the report what each stage owes."""
         rules, target, (number, shards) = self.settings.rules, self.settings.target, self.shard
         cases = [corpus.read_case(path) for path in self.replay] or corpus.read_folder(self.save)
         saved = [case.graph for case in cases if rules.allows(case.graph)]
         # Each shard has a save folder of its own, so it replays all of it.
         core = series_of(stages.saved_units(saved), target)
-        shipped = [] if self.replay else corpus.shipped_graphs(rules)
         if not self.replay:
             whole = series_of(stages.core_units(rules, shipped), target)
             # With more shards than series, the others repeat the first, to test something.
@@ -202,10 +210,11 @@ class Campaign:
             due = sum(unit.stage == stage for series in core for unit in series)
             if stage == "saved" or not self.replay:
                 self.report.stages[stage] = Tally(core_due=due, covers=covers)
-        end = self.start + self.budget
-        yield from ((series, end) for series in core)
-        if self.replay:
-            return
+        return core
+
+    def _beyond_core(self, shipped: list[Graph], end: float) -> Iterator[tuple[list[Unit], float]]:
+        """The sweep and then rounds, chosen lazily by the time left and the speed seen so far."""
+        rules, target, (number, shards) = self.settings.rules, self.settings.target, self.shard
         # A fast target gets the whole sweep alone. A slow one gets half the time for other graphs.
         fast = len(whole_sweep(rules)) * self.quickest < shards * self.budget / 2
         until = math.inf if fast else (time.monotonic() + end) / 2

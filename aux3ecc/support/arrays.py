@@ -75,6 +75,17 @@ def sorted_pairs(pairs: Ints, n: int) -> Ints:
     return order
 
 
+def first_difference(pairs: Ints, others: Ints) -> tuple[int, int, int, int] | None:
+    """The least pair u <= v that the two lists hold unequally often, and how often each does."""
+    keys, other_keys = np.sort(pair_keys(pairs)), np.sort(pair_keys(others))
+    if np.array_equal(keys, other_keys):
+        return None
+    size = min(len(keys), len(other_keys))
+    i = np.append(keys[:size] != other_keys[:size], True).argmax()
+    key = int(min([*keys[i : i + 1], *other_keys[i : i + 1]]))
+    return key >> 32, key & 0xFFFFFFFF, int((keys == key).sum()), int((other_keys == key).sum())
+
+
 def frozen(array: Ints) -> Ints:
     """Make `array` read-only, so that what was certified stays as it was."""
     array.flags.writeable = False

@@ -15,7 +15,7 @@ from aux3ecc.formats.source import Options, load
 from aux3ecc.graph import Graph, as_graph
 from aux3ecc.judges import components as checker
 from aux3ecc.partition import Partition
-from aux3ecc.result import Decomposition
+from aux3ecc.result import Decomposition, Result
 from aux3ecc.support.files import StrPath
 from aux3ecc.verification.claims import Claim, from_document, from_labels, from_lists, read_claim
 from aux3ecc.verification.comparison import compare
@@ -119,11 +119,13 @@ def verify(
     starts_at_zero = bool(verdict) and not labels and not one_based
     if graph.may_start_at_one and not starts_at_zero:
         verdict = under_both_readings(verdict, truth, claim_for, labels, aux)
-    if oracles:
-        members, sizes = parsed.components
-        # The oracles see the partition and the edges, and a claim can be wrong in other parts.
-        right = bool(verdict) if verdict.fault in (None, "partition") else None
-        starts = [0, *np.cumsum(sizes).tolist()]
-        opinions = hear(truth, members, starts, parsed.subgraph_edges, right)
-        verdict = replace(verdict, oracles=opinions)
-    return verdict
+    return _with_oracles(verdict, truth, parsed) if oracles else verdict
+
+
+def _with_oracles(verdict: Verdict, truth: Result, claim: Claim) -> Verdict:
+    """The verdict with the oracles' opinions of the claim, which must agree with it."""
+    members, sizes = claim.components
+    # The oracles see the partition and the edges, and a claim can be wrong in other parts.
+    right = bool(verdict) if verdict.fault in (None, "partition") else None
+    starts = [0, *np.cumsum(sizes).tolist()]
+    return replace(verdict, oracles=hear(truth, members, starts, claim.subgraph_edges, right))

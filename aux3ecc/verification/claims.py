@@ -185,6 +185,7 @@ def from_lists(components: Any, edges: Any, graph: Graph) -> Claim:
 
 
 def from_document(document: Any, graph: Graph) -> Claim:
+    """The claim in a loaded JSON result. Keys that it does not know are listed in the claim."""
     if not isinstance(document, Mapping) or "components" not in document:
         raise InputError('a decomposition JSON is an object with the key "components"')
     if (format := document.get("format", JSON_FORMAT)) not in (JSON_FORMAT, PARTITION_FORMAT):

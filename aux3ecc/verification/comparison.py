@@ -12,7 +12,7 @@ from aux3ecc.errors import InputError
 from aux3ecc.formats.names import as_word, spelled
 from aux3ecc.judges import mader
 from aux3ecc.result import Decomposition, Result
-from aux3ecc.support.arrays import Ints, pair_keys, plain_group
+from aux3ecc.support.arrays import Ints, first_difference, pair_keys, plain_group
 from aux3ecc.support.text import counted, printable
 from aux3ecc.verification import witness
 from aux3ecc.verification.claims import Claim, Groups
@@ -39,17 +39,6 @@ def compare(truth: Result, claim: Claim, aux: bool = False) -> Verdict:
         keys = printable(", ".join(claim.misspelt))
         verdict = Verdict("edges", f"it may hold further edges under a misspelt key: {keys}")
     return replace(verdict, covers=claim.covers, unread=tuple(claim.unread), k=truth.k)
-
-
-def _first_difference(claimed: Ints, true: Ints) -> tuple[int, int, int, int] | None:
-    """A pair u, v that the two lists hold unequally often, and how often each holds it."""
-    claimed, true = np.sort(pair_keys(claimed)), np.sort(pair_keys(true))
-    if np.array_equal(claimed, true):
-        return None
-    size = min(len(claimed), len(true))
-    i = np.append(claimed[:size] != true[:size], True).argmax()
-    key = int(min([*claimed[i : i + 1], *true[i : i + 1]]))
-    return key >> 32, key & 0xFFFFFFFF, int((claimed == key).sum()), int((true == key).sum())
 
 
 def _mismatch(keys: Ints, values: Ints, size: int) -> tuple[int, int] | None:
@@ -171,7 +160,7 @@ class _Comparison(_Partition):
     def _edges(self, claimed: Ints, true: Ints, what: str) -> Iterator[Verdict]:
         yield from self._strangers("edges", claimed)
         loops = claimed[:, 0] == claimed[:, 1]
-        if not (found := _first_difference(claimed[~loops] if loops.any() else claimed, true)):
+        if not (found := first_difference(claimed[~loops] if loops.any() else claimed, true)):
             return
         u, v, listed, due = found
         head = f"{'surplus' if listed > due else 'missing'} {what} {self._pair(u, v)}"
@@ -203,7 +192,7 @@ class _Comparison(_Partition):
 
     def _cactus(self, fault: str, claimed: Ints, true_ids: Ints) -> Iterator[Verdict]:
         yield from self._strangers(fault, claimed)
-        if not (found := _first_difference(claimed, self.graph.edges[true_ids])):
+        if not (found := first_difference(claimed, self.graph.edges[true_ids])):
             return
         u, v, listed, due = found
         what = f"{'bridge' if fault == 'bridges' else 'cycle edge'} {self._pair(u, v)}"
