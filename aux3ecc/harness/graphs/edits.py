@@ -1,6 +1,6 @@
 """Make new graphs from old ones. Each edit works on whole arrays, so it suits large graphs too."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Literal
 
 import numpy as np
@@ -66,6 +66,16 @@ def without_isolated(graph: Graph) -> Graph:
     return renamed(graph, np.maximum(np.cumsum(has_edge) - 1, 0))
 
 
+def with_edges(graph: Graph, edges: ArrayLike) -> Graph:
+    """The graph with these edges after its own."""
+    return graph_of(graph.n, np.concatenate([graph.edges, graph_of(graph.n, edges).edges]))
+
+
+def with_vertex(graph: Graph, neighbours: Iterable[int]) -> Graph:
+    """The graph with a new last vertex, and an edge from that to each of the neighbours."""
+    return with_edges(graph_of(graph.n + 1, graph.edges), [(graph.n, v) for v in neighbours])
+
+
 def deleted(graph: Graph, ids: EdgeIds) -> Graph:
     """The graph without these edges."""
     return graph_of(graph.n, np.delete(graph.edges, ids, axis=0))
@@ -107,3 +117,13 @@ def combined(graphs: Sequence[Graph], join: JoinMethod) -> Graph:
     if join == "bridges":
         return bridged
     return contracted(bridged, len(edges) + np.arange(len(bridges)))
+
+
+def joined_by_cut(first: Graph, second: Graph, cut_size: int) -> Graph:
+    """Two graphs, with that many new edges from the first's last vertices to the second's first.
+
+    >>> joined_by_cut(parsed("0-1"), parsed("0-1"), 2).edges.tolist()
+    [[0, 1], [2, 3], [1, 2], [0, 3]]
+    """
+    cut = [((-1 - i) % first.n, first.n + i % second.n) for i in range(cut_size)]
+    return with_edges(combined([first, second], "disjoint"), cut)

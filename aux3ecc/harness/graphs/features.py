@@ -14,11 +14,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from aux3ecc.graph import Graph
-from aux3ecc.harness.graphs.edits import combined, graph_of, renamed, shuffled
+from aux3ecc.harness.graphs.edits import combined, graph_of, renamed, shuffled, with_edges
 from aux3ecc.harness.graphs.planting import plant
 from aux3ecc.harness.graphs.planting.choices import randbelow_from
 from aux3ecc.harness.graphs.rules import Rules
-from aux3ecc.harness.graphs.shapes import order_of_complete_graph
+from aux3ecc.harness.graphs.shapes import circulant, order_of_complete_graph
 
 Density = Literal["sparse", "medium", "dense"]
 DENSITIES: tuple[Density, ...] = ("sparse", "medium", "dense")
@@ -149,8 +149,7 @@ def _attach(
             n += 1
         gadget_edges += [(vertex_of[u], vertex_of[v]) for u, v in map(tuple, gadget.edges)]
         vertex_of_feature.setdefault(gadget.feature, vertex_of[gadget.first_vertex])
-    edges = np.concatenate([base.edges, graph_of(n, gadget_edges).edges])
-    return graph_of(n, edges), vertex_of_feature
+    return with_edges(graph_of(n, base.edges), gadget_edges), vertex_of_feature
 
 
 def _choose_attachment_points(base: Graph, rng: np.random.Generator) -> dict[str, int]:
@@ -170,18 +169,14 @@ def _with_root(graph: Graph, root: int) -> Graph:
 def _circulant_base(m: int, density: Density, rng: np.random.Generator) -> Graph:
     """A connected graph with m edges. If it is dense, it has as few vertices as m allows.
 
-    The vertices lie round a ring, and for each of some distances, every vertex is joined to the one
-    that far ahead. The distances are 1, 2, and as many random others as m edges need. There are
-    no parallel edges, unless a distance is half of the ring.
+    Its distances are 1, 2, and as many random others as m edges need. There are no parallel edges,
+    unless a distance is half of the ring.
     """
     n = int(np.ceil(order_of_complete_graph(m)))
     if density == "medium":
         n = max(n, m // _MEDIUM_EDGES_PER_VERTEX)
     longer_distances = rng.permutation(np.arange(3, n // 2 + 1))
-    distances = np.append([1, 2], longer_distances)[: m // n + 1]
-    tails = np.tile(np.arange(n), len(distances))
-    heads = (tails + np.repeat(distances, n)) % n
-    return graph_of(n, np.column_stack([tails, heads])[:m])
+    return circulant(n, m, np.append([1, 2], longer_distances))
 
 
 def _sparse_base(m: int, features: set[str], k: int, rng: np.random.Generator) -> Graph:

@@ -17,6 +17,7 @@ import numpy as np
 
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.edits import graph_of
+from aux3ecc.support.array_types import Indices
 
 _WRAPS_AROUND = "*"
 _GRID_EDGE_PROBABILITY = 0.7
@@ -25,9 +26,12 @@ _GRID_EDGE_PROBABILITY = 0.7
 MOTIFS = {
     "path": "aA",
     "cycle": "aA *",
+    "doubled path": "aA aA",
+    "looped cycle": "aa aA *",
     "doubled cycle": "aA aA *",
     "tripled path": "aA aA aA",  # one component that grows by a vertex at every return
     "ladder": "ab aA bB",  # nested 2-cuts
+    "rainbow": "aA bB ab",  # a ladder whose rungs a search meets as nested back edges
     "prism": "ab aA bB *",
     "necklace": "ab ab bA *",  # an auxiliary edge at every step round one cycle
     "wheel": "0a aA *",
@@ -41,6 +45,7 @@ MOTIFS = {
     "tripled star": "0a 0a 0a",
     "chain of triangles": "ab bA aA",
     "squared path": "ab bA aA bB",
+    "squared cycle": "ab bA aA bB *",
     "nested triangles": "ab ab bc bc ca ca aA bB cC",  # one chain of 3-cuts
     "comb": "aA ab bc bc bc",
 }
@@ -78,6 +83,11 @@ def repeated(motif: str, copies: int) -> Graph:
 def copies_within(motif: str, m: int) -> int:
     """How many copies of the motif m edges allow."""
     return m // len(_edges_of(motif))
+
+
+def repeated_within(motif: str, m: int) -> Graph:
+    """As many copies of the motif as m edges allow, but at least one."""
+    return repeated(motif, max(1, copies_within(motif, m)))
 
 
 def random_motif(rng: np.random.Generator) -> str:
@@ -138,6 +148,25 @@ def complete(m: int) -> Graph:
     """The largest complete graph with at most m edges."""
     n = int(order_of_complete_graph(m))
     return graph_of(n, np.column_stack(np.triu_indices(n, 1)))
+
+
+def smallest_component(k: int, simple: bool) -> Graph:
+    """The smallest k-edge-connected graph on several vertices: k parallel edges, or a clique."""
+    return complete((k + 1) * k // 2) if simple else repeated(MOTIFS["bundle"], k)
+
+
+def circulant(n: int, m: int, distances: Indices | None = None) -> Graph:
+    """A ring of n vertices, in which each is joined to those some distances ahead, up to m edges.
+
+    By default the distances are 1, 2, 3 and so on. The graph is then simple if any with these
+    numbers is, and it is connected and bridgeless if m is at least n.
+
+    >>> circulant(4, 6).edges.tolist()
+    [[0, 1], [1, 2], [2, 3], [3, 0], [0, 2], [1, 3]]
+    """
+    laps, tails = np.divmod(np.arange(m), n)
+    ahead = 1 + laps % max(1, n - 1) if distances is None else distances[laps]
+    return graph_of(n, np.column_stack([tails, (tails + ahead) % n]))
 
 
 def uniform(n: int, m: int, rng: np.random.Generator) -> Graph:

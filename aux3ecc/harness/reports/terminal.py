@@ -25,6 +25,8 @@ COLUMN_GAP = 2  # the spaces after a line that had to be cut
 MAX_COLUMN_LINES = 32  # a column with more lines shows only its start
 COLUMN_START_LINES = 6
 
+STAGE_WIDTH = 9  # of the table's first column
+
 STDERR_END_LINES = 5  # how much is shown of each end of a long stderr
 MAX_STDERR_WIDTH = 200
 MAX_WITNESS_WIDTH = 400
@@ -106,8 +108,8 @@ def _stage_table(report: Report) -> list[str]:
     else:
         upper, lower = "one graph  many graphs", "per run      per run"
     lines = [
-        f"{'':7}{upper:>22}{'':7}{'max':>9}{'slowest':>9}",
-        f"{'stage':7}{lower:>22}{'runs':>7}{'edges':>9}{'run':>9}  covers",
+        f"{'':{STAGE_WIDTH}}{upper:>22}{'':7}{'max':>9}{'slowest':>9}",
+        f"{'stage':{STAGE_WIDTH}}{lower:>22}{'runs':>7}{'edges':>9}{'run':>9}  covers",
     ]
     for stage, tally in report.stages.items():
         if is_format_1(report):
@@ -115,7 +117,7 @@ def _stage_table(report: Report) -> list[str]:
         else:
             graphs = f"{tally.alone:9,}{tally.graphs - tally.alone:13,}"
         figures = f"{graphs}{tally.runs:7,}{tally.most_edges:9,}{tally.slowest:7.2f} s"
-        lines.append(f"{printable(stage):7}{figures}  {printable(_coverage(tally))}")
+        lines.append(f"{printable(stage):{STAGE_WIDTH}}{figures}  {printable(_coverage(tally))}")
     return lines
 
 

@@ -20,9 +20,11 @@ from aux3ecc.harness.graphs.edits import (
     shuffled,
     without_isolated,
 )
-from aux3ecc.harness.graphs.smoke import smoke_graphs
+from aux3ecc.harness.graphs.features import FEATURES, Recipe, graph_with_features
+from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.support.array_types import EdgeIds, Vertices
 
+FEATURED_EDGES = 30  # enough for a graph to have every feature
 EXCERPT_SIZES = (8, 32, 128)  # edges, in the excerpts that `small_graphs` cuts from a large graph
 MAX_MUTATIONS = 2  # of each sort, in one call of `mutated`
 
@@ -61,15 +63,17 @@ def without_vertices(graph: Graph, isolated: Vertices) -> Graph:
     return renamed(graph, np.maximum(np.cumsum(stays) - 1, 0))
 
 
-def small_graphs(large: Graph, k: int) -> Iterator[Graph]:
+def small_graphs(large: Graph, rules: Rules) -> Iterator[Graph]:
     """Yield small graphs that might show the same fault as a large one.
 
-    First come a few fixed graphs that expose the commonest faults. Then the small connected graphs
-    in order of size alternate with random excerpts of the large graph.
+    First come a few graphs that have bridges, 2-cuts, self-loops and so on all at once. Then the
+    small connected graphs in order of size alternate with random excerpts of the large graph.
     """
-    yield from smoke_graphs(k)
-    order = edges_in_search_order(large)
     random = np.random.default_rng(0)
+    for feature in FEATURES:
+        recipe = Recipe("sparse", root_feature=feature)
+        yield graph_with_features(FEATURED_EDGES, recipe, rules, random)
+    order = edges_in_search_order(large)
     for m in range(1, sweep.DEPTH + 1):
         for graph, excerpt_size in zip(sweep.rooted(m), cycle(EXCERPT_SIZES)):
             yield graph

@@ -218,7 +218,7 @@ class GraphShrinker:
         may show there by luck, so that nearly any removal hides it, and yet need no large graph.
         """
         give_up_at = self._runs + self._effort.small_graphs
-        for graph in candidates.small_graphs(self.best, self._rules.k):
+        for graph in candidates.small_graphs(self.best, self._rules):
             if self._runs >= give_up_at:
                 return
             if smaller := self._first_smaller_failure(self.best, [graph]):

@@ -7,8 +7,8 @@ unit. Each unit belongs to a *stage*, which is a row of the report; `describe` l
 The units come in this order:
 
 1. `saved_units`, the user's own saved cases.
-2. `core_units`. The *core* is compulsory. It takes few runs, so that a slow target can finish it.
-3. `sweep_units`, every small graph again, this time with one graph per run.
+2. `core_units`. The *core* is compulsory. It takes a few hundred runs.
+3. `sweep_units`, thousands of small graphs, with one graph per run.
 4. `round_units`, rounds of further graphs without end. The time budget cuts them off.
 
 To add a generator, write a function from `(rules, rng)` to runs, in the module of its stage:
@@ -40,8 +40,7 @@ import numpy as np
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.features import DENSITIES
 from aux3ecc.harness.graphs.rules import Rules, Run
-from aux3ecc.harness.graphs.shapes import MOTIFS
-from aux3ecc.harness.stages import fuzz, large, scale, sweep
+from aux3ecc.harness.stages import full_size, fuzz, large, powers, scale, shortcuts, small, sweep
 from aux3ecc.harness.stages.runs import RUNS_PER_UNIT, Rng, one_per_run, plain_and_shuffled_runs
 from aux3ecc.support.options import option
 from aux3ecc.support.text import counted
@@ -49,9 +48,6 @@ from aux3ecc.support.text import counted
 _NO_SEED = ""  # the name of a unit that draws nothing at random
 _SAVED_CASES_PER_UNIT = 8
 
-# The smallest shipped cases have no edges, which matters only when they are the whole input. So
-# the core gives each of them a run. The others get theirs in the first round.
-_SHIPPED_CASES_ONE_PER_RUN = 3
 _SHIPPED_COPIES = 8  # in the shuffled runs of the shipped cases
 
 
@@ -86,7 +82,9 @@ def describe(rules: Rules, saved: int, left_out: int) -> dict[str, str]:
     return {
         "saved": saved_cases,
         "corpus": "the cases that come with aux3ecc",
-        "scale": "small to large, sparse to dense, one graph per run",
+        "small": "tiny graphs, also disconnected or with self-loops",
+        "scale": "small to large, sparse to dense, powers of two",
+        "shortcuts": "graphs whose n, m or degrees mislead",
         "sweep": f"all connected loopless multigraphs of up to {depth}",
         "fuzz": "small random multigraphs",
         "large": "deep, wide and long graphs",
@@ -105,58 +103,49 @@ def core_units(rules: Rules, shipped: Sequence[Graph]) -> Iterator[Unit]:
 
     `shipped` holds the allowed graphs of the cases that come with aux3ecc, smallest first.
     """
-    yield Unit("scale", "chosen", scale.smoke_runs, fresh=True)
-    yield Unit("corpus", _NO_SEED, partial(one_per_run, shipped[:_SHIPPED_CASES_ONE_PER_RUN]))
+    yield Unit("scale", "every feature", scale.every_feature, fresh=True)
+    yield Unit("small", "small", small.core_graphs)
     all_shipped = partial(plain_and_shuffled_runs, list(shipped), max_copies=_SHIPPED_COPIES)
     yield Unit("corpus", "corpus", all_shipped)
     for density in DENSITIES:
         yield Unit("scale", f"small {density}", partial(scale.small_sizes, density), fresh=True)
-    yield _full_size_unit("path", "in order")
 
     for i, join in enumerate(rules.join_methods):
         yield Unit("sweep", f"core sweep {i}", partial(sweep.combined_sweep, join))
     for turn in (0, -1):  # the first and the last way to join graphs
         yield Unit("fuzz", f"core fuzz {turn}", partial(fuzz.combined_fuzz, turn))
+    for m in shortcuts.sizes(rules):
+        yield Unit("shortcuts", f"shortcuts {m}", partial(shortcuts.counterexamples, m))
     yield Unit("large", "8 bits", large.near_8_bits)
     yield Unit("large", "medium", large.medium_graphs)
+    yield Unit("large", "framed", large.motifs_behind_two_cuts)
 
     for density in DENSITIES:
         yield Unit("scale", f"large {density}", partial(scale.large_sizes, density))
-    yield _full_size_unit("cycle", "in order")
-    yield _full_size_unit("doubled cycle" if rules.k == 4 else "tripled path", "in order")
-    yield _full_size_unit("nested triangles" if rules.k == 4 else "ladder", "in order")
-    yield _full_size_unit("wheel", "reversed")
-    yield _full_size_unit("star", "reversed")
-    yield _full_size_unit("prism" if rules.k == 4 else "necklace", "reversed")
+    yield Unit("scale", "powers", powers.near_powers_of_two)
     yield Unit("large", "16 bits", large.near_16_bits)
-    yield Unit("large", "framed", large.motifs_behind_two_cuts)
-    yield Unit("large", "uniform", partial(large.full_size_irregular, "uniform"))
-    yield Unit("large", "nearly empty", partial(large.full_size_irregular, "nearly empty"))
-
-
-def _full_size_unit(motif_name: str, numbering: large.Numbering) -> Unit:
-    return Unit("large", motif_name, partial(large.full_size_motif, motif_name, numbering))
+    yield Unit("large", "connected components", large.most_connected_components)
+    for i, design in enumerate(full_size.core_designs(rules.k)):
+        yield Unit("large", f"design {i}", partial(full_size.designed_graph, design))
 
 
 def sweep_units(rules: Rules) -> Iterator[Unit]:
-    """Yield optional units that together send the whole sweep, one graph per run."""
+    """Yield optional units that send the sweep and more tiny graphs, one graph per run."""
     for start in range(0, len(sweep.whole_sweep(rules)), RUNS_PER_UNIT):
         yield Unit("sweep", _NO_SEED, partial(sweep.sweep_one_per_run, start), core=False)
+    tiny = small.further_graphs(rules)
+    for start in range(0, len(tiny), RUNS_PER_UNIT):
+        graphs = tiny[start : start + RUNS_PER_UNIT]
+        yield Unit("small", _NO_SEED, partial(one_per_run, graphs), core=False)
 
 
 def round_units(shipped: Sequence[Graph]) -> Iterator[Unit]:
     """Yield optional units without end. Each round has new names, and so new graphs."""
     optional = partial(Unit, core=False)
-    yield optional("corpus", _NO_SEED, partial(one_per_run, shipped[_SHIPPED_CASES_ONE_PER_RUN:]))
-    # Each round sends one motif at full size: all of them in one numbering, and then in the next.
-    full_size = [
-        partial(large.full_size_motif, name, numbering)
-        for numbering in large.NUMBERINGS
-        for name in reversed(MOTIFS)
-    ]
+    yield optional("corpus", _NO_SEED, partial(one_per_run, shipped))
     for i in count():
         yield optional("scale", f"crossed {i}", scale.random_recipes)
         yield optional("fuzz", f"packed {i}", partial(fuzz.combined_fuzz, i + 1))
-        yield optional("large", f"full {i}", full_size[i % len(full_size)])
+        yield optional("large", f"full {i}", full_size.random_design)
         yield optional("fuzz", f"alone {i}", fuzz.fuzz_one_per_run)
         yield optional("large", f"any {i}", large.random_large_graphs)

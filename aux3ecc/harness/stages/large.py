@@ -1,11 +1,11 @@
 """The stage `large`: graphs that are deep, wide or long.
 
-They are meant for stack overflows, quadratic time, narrow integers and fixed buffers. Most repeat a
-*motif*, a small pattern of edges; `graphs.shapes` explains the notation.
+They are meant for stack overflows, quadratic time, narrow integers and fixed buffers. full_size.py
+has most of those that are as large as the size limit allows, and this module has the others. Most
+repeat a *motif*, a small pattern of edges; `graphs.shapes` explains the notation.
 """
 
 from collections.abc import Iterable, Iterator
-from functools import partial
 from itertools import chain, islice
 from typing import Literal, NamedTuple, assert_never
 
@@ -14,6 +14,7 @@ import numpy as np
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs import shapes
 from aux3ecc.harness.graphs.edits import renamed, shuffled
+from aux3ecc.harness.graphs.presentation import EVERY_PAIR, presented
 from aux3ecc.harness.graphs.rules import Rules, Run
 from aux3ecc.harness.graphs.shapes import MOTIFS
 from aux3ecc.harness.stages.runs import (
@@ -25,16 +26,12 @@ from aux3ecc.harness.stages.runs import (
     planted_graph,
 )
 
-# How the vertices are numbered. In order, a hub is vertex 0, where a search starts. Reversed, it is
-# the last vertex.
-Numbering = Literal["in order", "shuffled", "reversed"]
-NUMBERINGS: tuple[Numbering, ...] = ("in order", "shuffled", "reversed")
-
 # The graphs that repeat no motif.
-Family = Literal["planted", "uniform", "grid", "scattered", "complete", "nearly empty"]
-_FAMILIES_IN_ROUNDS: tuple[Family, ...] = ("planted", "uniform", "grid", "scattered", "complete")
-_EDGES_PER_VERTEX_IN_CORE = 2  # of a uniform graph
-_EDGES_PER_VERTEX_IN_ROUNDS = (1.2, 1.5, 2, 4, 30)
+Family = Literal["planted", "uniform", "grid", "scattered", "complete"]
+_FAMILIES: tuple[Family, ...] = ("planted", "uniform", "grid", "scattered", "complete")
+_EDGES_PER_VERTEX = (1.2, 1.5, 2, 4, 30)  # of a uniform graph
+
+_VERTICES_PER_EDGE = 1000  # of a graph that is nearly empty
 
 # Numbers of copies near the powers of two up to 2^8. A motif of three edges passes 2^8 edges at 86.
 _COPIES_NEAR_8_BITS = (255, 256, 257, 258, 259, 129, 128, 127, 86, 65, 64, 33, 32, 17, 16)
@@ -51,17 +48,11 @@ class _Repetition(NamedTuple):
     copies: int
 
 
-def full_size_motif(name: str, numbering: Numbering, rules: Rules, rng: Rng) -> Iterator[Run]:
-    """Send one of `MOTIFS`, repeated as often as the size limit allows."""
-    copies = shapes.copies_within(MOTIFS[name], rules.max_edges)
-    graph = largest_that_fits(partial(shapes.repeated, MOTIFS[name]), copies, rules)
-    if graph is not None:
-        yield Run(_renumbered(graph, numbering, rng))
-
-
-def full_size_irregular(family: Family, rules: Rules, rng: Rng) -> Iterator[Run]:
-    """Send one graph of this family, as large as the size limit allows."""
-    return _irregular_run(family, rules.max_edges, _EDGES_PER_VERTEX_IN_CORE, rules, rng)
+def most_connected_components(rules: Rules, rng: Rng) -> Iterator[Run]:
+    """Send as many vertices as the rules allow: with no edge, and with very few."""
+    n = rules.max_vertices
+    graphs = [shapes.uniform(n, m, rng) for m in (0, 1 + n // _VERTICES_PER_EDGE)]
+    return map(Run, rules.allowed_versions(graphs))
 
 
 def near_8_bits(rules: Rules, rng: Rng) -> Iterator[Run]:
@@ -108,13 +99,12 @@ def random_large_graphs(rules: Rules, rng: Rng) -> Iterator[Run]:
     """Send some random motifs, one irregular graph, and some motifs near a power of two."""
     for _ in range(_MOTIFS_PER_ROUND):
         m = int(rules.max_edges ** rng.uniform(0.4, 1))  # even on a logarithmic scale
-        numbering = one_of(NUMBERINGS, rng)
         graph = _perturbed_motif(shapes.random_motif(rng), m, rules, rng)
         if graph is not None:
-            yield Run(_renumbered(graph, numbering, rng))
+            yield Run(presented(graph, one_of(EVERY_PAIR, rng), rng))
 
-    family = one_of(_FAMILIES_IN_ROUNDS, rng)
-    edges_per_vertex = one_of(_EDGES_PER_VERTEX_IN_ROUNDS, rng)
+    family = one_of(_FAMILIES, rng)
+    edges_per_vertex = one_of(_EDGES_PER_VERTEX, rng)
     yield from _irregular_run(family, m, edges_per_vertex, rules, rng)  # at the last motif's size
 
     yield from rules.combined_runs(_allowed_and_reversed(_near_powers_of_two(rng), rules))
@@ -142,14 +132,6 @@ def _allowed_and_reversed(repetitions: Iterable[_Repetition], rules: Rules) -> l
 
 def _reversed(graph: Graph) -> Graph:
     return renamed(graph, np.arange(graph.n)[::-1])
-
-
-def _renumbered(graph: Graph, numbering: Numbering, rng: Rng) -> Graph:
-    if numbering == "reversed":
-        return _reversed(graph)
-    if numbering == "shuffled":
-        return shuffled(graph, rng)
-    return graph
 
 
 def _perturbed_motif(motif: str, m: int, rules: Rules, rng: Rng) -> Graph | None:
@@ -182,8 +164,6 @@ def _irregular_run(
                 return shapes.uniform(size, size * 3 // 5, rng)
             case "complete":
                 return shapes.perturbed(shapes.complete(size), rng)
-            case "nearly empty":
-                return shapes.uniform(size, size // 1000, rng)
         assert_never(family)
 
     graph = largest_that_fits(make, scale, rules)

@@ -63,12 +63,14 @@ def largest_that_fits(make: Callable[[int], Graph], scale: int, rules: Rules) ->
     """Return `make(scale)`, repaired for the rules. While that does not fit, lower the scale.
 
     The scale is whatever `make` takes for a size, such as a number of edges or of copies. Returns
-    None if it falls to 0.
+    None if it falls to 0, or if the graph lacks the edge that the rules require.
     """
     while scale > 0:
         graph = rules.repaired(make(scale))
         if rules.fits(graph):
             return graph
+        if len(graph.edges) == 0 and graph.n <= rules.max_vertices:
+            return None
         fraction_that_fits = min(
             rules.max_edges / max(1, len(graph.edges)), rules.max_vertices / graph.n
         )

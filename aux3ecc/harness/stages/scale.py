@@ -1,19 +1,14 @@
 """The stage `scale`: one graph per run, at every size from one edge to the limit.
 
-It is meant for faults that show only in some range of sizes or densities. The smoke graphs cover
-the smallest sizes, and graphs from `graphs.features` the rest.
-
-A graph is *nontrivial* here if it has more than one 3-edge-connected component, and not all are
-single vertices. A program that merges everything, or nothing, fails on it.
+It is meant for faults that show only in some range of sizes or densities. The graphs come from
+`graphs.features`, and each has several *features*, such as a bridge or a self-loop.
 """
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from itertools import cycle
 
-from aux3ecc import engine
-from aux3ecc.graph import Graph
-from aux3ecc.harness.graphs import shapes
 from aux3ecc.harness.graphs.features import (
     DENSITIES,
     FEATURES,
@@ -22,7 +17,6 @@ from aux3ecc.harness.graphs.features import (
     graph_with_features,
 )
 from aux3ecc.harness.graphs.rules import Rules, Run
-from aux3ecc.harness.graphs.smoke import smoke_graphs
 from aux3ecc.harness.stages.runs import RUNS_PER_UNIT, Rng, largest_that_fits, one_of
 
 # The ratio between one size and the next. That of sparse graphs is below 2, so that any range of
@@ -32,45 +26,20 @@ _SIZE_RATIO = {"sparse": _STEP, "medium": _STEP**3, "dense": _STEP**1.5}
 
 _MOST_EDGES_OF_SMALL = 3000  # the small sizes come early in the core, and the large ones late
 
-# The candidates from which a smoke graph's substitute is taken.
-_UNIFORM_CANDIDATES = 40
-_CANDIDATES_PER_DENSITY = 3
+_MOST_EDGES_OF_TINY = 3  # the stage `small` has every graph up to this size
+_EDGES_OF_FIRST_GRAPH = 30  # enough for every feature
 
 # Limits on the edges of the graphs in one round. Only its first graph may be large.
 _MOST_EDGES_OF_FIRST = 50_000
 _MOST_EDGES_OF_REST = 5000
 
 
-def smoke_runs(rules: Rules, rng: Rng) -> Iterator[Run]:
-    """Send the smoke graphs, with a substitute for any that the rules do not allow.
-
-    The largest goes first. A function that keeps state may be wrong on its first call only, and the
-    largest graph has the best chance to show that.
-    """
-    for graph in reversed(smoke_graphs(rules.k)):
-        if rules.allows(graph):
-            yield Run(graph)
-            continue
-        substitute = _substitute(min(len(graph.edges), rules.max_edges), rules, rng)
-        if substitute is not None:
-            yield Run(substitute)
-
-
-def _substitute(m: int, rules: Rules, rng: Rng) -> Graph | None:
-    """Of some random allowed graphs, the one nearest to m edges. Ties go to a nontrivial one."""
-
-    def merit(graph: Graph) -> tuple[int, bool]:
-        is_nontrivial = 1 < engine.decompose_graph(graph, certify=False).n_components < graph.n
-        return -abs(len(graph.edges) - m), is_nontrivial
-
-    uniform_sizes = rng.integers(1, m + 2, (_UNIFORM_CANDIDATES, 2)).tolist()
-    candidates = [
-        graph_with_features(m, Recipe(density), rules, rng)
-        for density in DENSITIES * _CANDIDATES_PER_DENSITY
-    ]
-    for n, n_edges in uniform_sizes:
-        candidates.append(shapes.uniform(1 + n * 2 // 3, n_edges, rng))  # more edges than vertices
-    return max(rules.allowed_versions(candidates), key=merit, default=None)
+def every_feature(rules: Rules, rng: Rng) -> Iterator[Run]:
+    """Send one small graph that has every feature. Most faulty programs fail on it."""
+    make = partial(graph_with_features, recipe=Recipe("sparse"), rules=rules, rng=rng)
+    graph = largest_that_fits(make, min(_EDGES_OF_FIRST_GRAPH, rules.max_edges), rules)
+    if graph is not None:
+        yield Run(graph)
 
 
 def small_sizes(density: Density, rules: Rules, rng: Rng) -> Iterator[Run]:
@@ -95,14 +64,11 @@ def _runs_at_sizes(wanted: range, density: Density, rules: Rules, rng: Rng) -> I
 
 
 def _falling_sizes(density: Density, rules: Rules) -> Iterator[int]:
-    """Yield numbers of edges, from the largest down to where the smoke graphs take over."""
-    largest_smoke_graph = smoke_graphs(rules.k)[-1]
+    """Yield numbers of edges, from the largest down to where the stage `small` takes over."""
     m = rules.max_edges // 4 if density == "medium" else rules.max_edges
-    while True:
+    while m > _MOST_EDGES_OF_TINY:
         yield m
-        m = int(m / _SIZE_RATIO[density])
-        if m <= len(largest_smoke_graph.edges):
-            return
+        m = math.ceil(m / _SIZE_RATIO[density])
 
 
 def _recipes(density: Density) -> list[Recipe]:

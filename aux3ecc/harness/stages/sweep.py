@@ -17,8 +17,13 @@ _LEAST_DEPTH = 2  # the graphs of up to this many edges are sent, however many r
 
 
 @cache
+def _repaired_graphs(m: int, assume: frozenset[str]) -> list[Graph]:
+    return list(map(Rules(assume).repaired, sweep.rooted(m)))
+
+
+@cache
 def _allowed_graphs(m: int, rules: Rules) -> list[Graph]:
-    return rules.allowed_versions(sweep.rooted(m))
+    return list(filter(rules.fits, _repaired_graphs(m, rules.assume)))
 
 
 def _graphs_up_to(depth: int, rules: Rules) -> list[Graph]:

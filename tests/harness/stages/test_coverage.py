@@ -9,18 +9,13 @@ from aux3ecc import decompose
 from aux3ecc.harness import stages
 from aux3ecc.harness.graphs.edits import parsed
 from aux3ecc.harness.graphs.rules import Rules, rules_of
-from aux3ecc.harness.graphs.smoke import smoke_graphs
-from aux3ecc.harness.running.examiner import Examiner
-from aux3ecc.harness.running.runner import Runner
-from aux3ecc.harness.running.targets import target_of
 from aux3ecc.harness.shrinking.passes import GraphShrinker
 from aux3ecc.support.arrays import pair_keys
-from fuzz.faults import FAULTS
 
 
 def scale_stage(rules, seed):
-    """The graphs of the stage `scale` that have a run to themselves."""
-    units = [unit for unit in stages.core_units(rules, []) if unit.stage == "scale"]
+    """The graphs of the stages `small` and `scale`, which have a run to themselves."""
+    units = [unit for unit in stages.core_units(rules, []) if unit.stage in ("small", "scale")]
     return [run.graph for unit in units for run in unit.runs(rules, seed) if run.n_graphs == 1]
 
 
@@ -82,13 +77,6 @@ def test_the_core_reaches_every_pair_of_properties(seed):
         else:  # two features must occur together, but need not occur apart
             required = {(True, True)}
         assert required <= {(row[first], row[second]) for row in rows}, (first, second)
-
-
-def test_the_smoke_graphs_expose_the_small_faults(build):
-    for fault in FAULTS:
-        if fault.smallest:
-            examiner = Examiner(Runner(target_of([build(fault)])))
-            assert any(map(examiner.examine, smoke_graphs(3))), fault.name
 
 
 def test_the_report_counts_the_graphs_that_had_their_own_run(gate, build):

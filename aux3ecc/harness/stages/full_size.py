@@ -1,0 +1,126 @@
+"""The graphs of the stage `large` that are as large as the size limit allows.
+
+Each is built from independent choices, which make up its *design*:
+
+- The *structure* pushes some quantities to their limit, such as the depth or the number of bridges.
+- The *join* says how many copies of the structure there are, and how they are connected.
+- The *presentation* is three choices: the numbering, the order of the edges, and that of the ends.
+
+There are too many designs to send them all. In those of the core, every two choices meet at least
+once. tests/harness/stages/test_quantities.py measures how far each quantity gets.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import cycle, product
+from math import isqrt
+from typing import Literal, NamedTuple, assert_never
+
+from aux3ecc.graph import Graph
+from aux3ecc.harness.graphs import shapes
+from aux3ecc.harness.graphs.edits import combined, joined_by_cut
+from aux3ecc.harness.graphs.presentation import ENDS, EVERY_PAIR, ORDERS, Presentation, presented
+from aux3ecc.harness.graphs.rules import Rules, Run
+from aux3ecc.harness.graphs.shapes import MOTIFS
+from aux3ecc.harness.stages.runs import Rng, largest_that_fits, one_of
+
+# Each structure, with the quantities that it makes as large as they can be. All but the last two
+# are the names of motifs, in `graphs.shapes`.
+STRUCTURES = (
+    "path",  # search depth, bridges, and components for each k above 1
+    "star",  # the degree of a vertex, and its children in the search
+    "cycle",  # the length of a cactus cycle, and the size of a component for k = 2
+    "doubled path",  # cactus cycles
+    "windmill",  # cactus cycles in a simple graph, and through one vertex
+    "prism",  # the size of a component for k = 3
+    "ladder",  # nested 2-cuts
+    "rainbow",  # nested back edges
+    "wheel",  # back edges to one vertex
+    "theta",  # copies of one auxiliary edge
+    "necklace",  # components that have an auxiliary edge
+    "tripled path",  # pairs of vertices that have parallel edges
+    "bundle",  # copies of one edge
+    "loops",  # self-loops at one vertex
+    "looped cycle",  # vertices that have a self-loop
+    "pairs",  # components of more than one vertex, and connected components that have edges
+    "random",  # none, but it has no regularity that could hide a fault
+)
+STRUCTURES_FOR_FOUR = (
+    "squared cycle",  # the size of a component
+    "nested triangles",  # nested 3-cuts
+    "three hubs",  # 3-cuts side by side
+)
+
+# Two copies make several components large at once. The cut between them is one edge too small to
+# merge their components, unless k is 1.
+Join = Literal["one copy", "two apart", "two with a cut", "many that share vertices"]
+JOINS: tuple[Join, ...] = ("one copy", "two apart", "two with a cut", "many that share vertices")
+
+# Many copies push no quantity to its limit. To save time, they get this fraction of the edges.
+_SHARE_FOR_MANY_COPIES = 1 / 8
+_EDGES_PER_VERTEX = 2  # of the structure "random"
+
+
+class Design(NamedTuple):
+    structure: str
+    join: Join
+    presentation: Presentation
+
+
+def core_designs(k: int) -> list[Design]:
+    """Designs in which every two choices meet. Those that show the most come first."""
+    structures = STRUCTURES + STRUCTURES_FOR_FOUR if k == 4 else STRUCTURES
+    plain = Presentation()
+
+    # Only in the plain presentation is it certain which way a search goes through a structure.
+    designs = [Design(structure, "one copy", plain) for structure in structures]
+
+    # Each choice of presentation has two more values. A structure meets one in each of these joins.
+    others = [Presentation(*values) for values in product(ORDERS[1:], ORDERS[1:], ENDS[1:])]
+    for structure, one, opposite in zip(structures, cycle(others), cycle(reversed(others))):
+        designs.append(Design(structure, "two apart", one))
+        designs.append(Design(structure, "two with a cut", opposite))
+    for structure, presentation in zip(structures, cycle(EVERY_PAIR)):
+        designs.append(Design(structure, "many that share vertices", presentation))
+
+    # The pairs that remain go to the path, on which the presentation matters most.
+    designs += [Design("path", "one copy", other) for other in EVERY_PAIR if other != plain]
+    return [*designs, Design("path", "two apart", plain), Design("path", "two with a cut", plain)]
+
+
+def designed_graph(design: Design, rules: Rules, rng: Rng) -> Iterator[Run]:
+    """Send the largest graph of this design that the rules allow, if there is one."""
+    graph = largest_that_fits(partial(_joined_copies, design, rules.k, rng), rules.max_edges, rules)
+    if graph is not None:
+        yield Run(presented(graph, design.presentation, rng))
+
+
+def random_design(rules: Rules, rng: Rng) -> Iterator[Run]:
+    """Send a graph for which every choice is random. Its structure may be any motif."""
+    presentation = Presentation(one_of(ORDERS, rng), one_of(ORDERS, rng), one_of(ENDS, rng))
+    design = Design(one_of(list(MOTIFS), rng), one_of(JOINS, rng), presentation)
+    return designed_graph(design, rules, rng)
+
+
+def _joined_copies(design: Design, k: int, rng: Rng, m: int) -> Graph:
+    """The design's graph with about m edges, before it is given its presentation."""
+    one_copy = partial(_structure, design.structure, k, rng)
+    match design.join:
+        case "one copy":
+            return one_copy(m)
+        case "two apart":
+            return combined([one_copy(m // 2)] * 2, "disjoint")
+        case "two with a cut":
+            half = one_copy(m // 2)
+            return joined_by_cut(half, half, max(1, k - 1))
+        case "many that share vertices":
+            copies = max(1, isqrt(int(m * _SHARE_FOR_MANY_COPIES)))
+            return combined([one_copy(copies)] * copies, "vertices")
+    assert_never(design.join)
+
+
+def _structure(name: str, k: int, rng: Rng, m: int) -> Graph:
+    """The structure with about m edges."""
+    if name == "random":
+        return shapes.uniform(1 + m // _EDGES_PER_VERTEX, m, rng)
+    return shapes.repeated_within(" ".join(["ab"] * k) if name == "pairs" else MOTIFS[name], m)
