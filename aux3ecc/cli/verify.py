@@ -29,6 +29,11 @@ from aux3ecc.support.text import counted
     help="CLAIM is one integer for each vertex, and equal integers mean one component.",
 )
 @click.option(
+    "--bridges",
+    is_flag=True,
+    help="CLAIM is the number of bridges, and then the two ends of each.",
+)
+@click.option(
     "--one-based",
     is_flag=True,
     help="CLAIM calls the vertices 1..N. GRAPH keeps its own numbering; see --first-vertex.",

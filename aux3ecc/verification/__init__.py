@@ -21,6 +21,7 @@ from typing import Any
 
 import numpy as np
 
+from aux3ecc.engine import decompose_graph
 from aux3ecc.engine.components import certified_result, checked_k
 from aux3ecc.engine.cross_check import run_oracles
 from aux3ecc.errors import InputError
@@ -34,8 +35,12 @@ from aux3ecc.support.files import StrPath
 from aux3ecc.support.options import option
 from aux3ecc.support.oracles import components as checker
 from aux3ecc.verification.claims import Claim, ClaimReader
-from aux3ecc.verification.comparison import compare, require_claim_for_k
-from aux3ecc.verification.first_vertex import confirm_under_other_reading
+from aux3ecc.verification.claims.bridges import require_fit_for_bridges
+from aux3ecc.verification.comparison import compare, compare_bridges, require_claim_for_k
+from aux3ecc.verification.first_vertex import (
+    confirm_bridges_under_other_reading,
+    confirm_under_other_reading,
+)
 from aux3ecc.verification.mistakes import describe_mistakes, find_mistakes
 from aux3ecc.verification.numbering import with_one_based_names
 from aux3ecc.verification.verdict import Verdict
@@ -55,6 +60,7 @@ def verify(
     labels: bool = False,
     one_based: bool = False,
     oracles: bool = False,
+    bridges: bool = False,
 ) -> Verdict:
     """Check someone's answer for a graph, and prove it wrong if it is.
 
@@ -88,6 +94,9 @@ def verify(
     oracles : bool, default False
         Whether the max-flow, cut, z3 and other oracles judge the claim too. Their findings are in
         `verdict.oracles`.
+    bridges : bool, default False
+        Whether the claim is a list of the graph's bridges: pairs of vertices, or the path of a file
+        with their number and then their ends. It excludes `edges`, `aux`, `labels` and `oracles`.
 
     Returns
     -------
@@ -132,6 +141,8 @@ def verify(
     (True, False)
     """
     graph, k = as_graph(graph, n), checked_k(k)
+    if bridges:
+        require_fit_for_bridges(k, edges=edges is not None, aux=aux, labels=labels, oracles=oracles)
     if aux and k != 3:
         raise InputError(
             f"{option('aux', True)} is for k = 3; an answer for k = {k} has no subgraph edges"
@@ -148,9 +159,12 @@ def verify(
         fields = certificates.load(certificate, graph, k)
         reason = checker.find_error(graph.n, graph.edges, k, fields)
         if reason is not None:
-            covers = reader.read(graph).covers
+            covers = ("bridges",) if bridges else reader.read(graph).covers
             return Verdict("certificate", f"it proves nothing: {reason}", covers=covers, k=k)
         stored_truth = _result_proved_by(fields, graph, k)
+
+    if bridges:
+        return _verify_bridges(reader, graph, stored_truth, one_based)
 
     parsed_claim = _read_or_refuse(reader, graph, k, stored_truth)
     truth = stored_truth or certified_result(graph, k)
@@ -167,6 +181,17 @@ def verify(
         verdict = confirm_under_other_reading(verdict, truth, reader, aux=aux, one_based=one_based)
     if oracles:
         verdict = replace(verdict, oracles=_findings_of_oracles(truth, parsed_claim, verdict))
+    return verdict
+
+
+def _verify_bridges(
+    reader: ClaimReader, graph: Graph, stored_truth: Result | None, one_based: bool
+) -> Verdict:
+    claim = reader.read_as_bridges(graph)
+    truth = stored_truth or decompose_graph(graph)
+    verdict = compare_bridges(truth.decomposition, claim)
+    if graph.may_start_at_one:
+        return confirm_bridges_under_other_reading(verdict, truth, reader, one_based=one_based)
     return verdict
 
 

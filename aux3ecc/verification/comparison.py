@@ -1,9 +1,10 @@
 """Decide whether a claim is true, by comparing it with a certified result, the *truth*.
 
-`verify` prints VERIFIED, and the gate accepts an output, only if `compare` accepts the claim. It
-runs one check for each thing that the claim states. A check returns if that thing is right, and
-raises `_Rejected` otherwise. So each check may rely on those before it. The words and the evidence
-of a rejection come from `explanations`, which has no say in the decision.
+`verify` prints VERIFIED, and the gate accepts an output, only if `compare` accepts the claim, or
+`compare_bridges` if it is a list of bridges. They run one check for each thing that the claim
+states. A check returns if that thing is right, and raises `_Rejected` otherwise. So each check may
+rely on those before it. The words and the evidence of a rejection come from `explanations`, which
+has no say in the decision.
 
 The *subgraph edges* are those of all auxiliary subgraphs: the *kept* edges, which are input edges
 within a component, and the *auxiliary* edges, which stand for 2-cuts. The input edges between
@@ -24,6 +25,7 @@ from aux3ecc.support.options import option
 from aux3ecc.support.oracles import mader
 from aux3ecc.support.text import printable
 from aux3ecc.verification import explanations as explain
+from aux3ecc.verification.claims.bridges import BridgeClaim
 from aux3ecc.verification.claims.claim import Claim, Groups
 from aux3ecc.verification.explanations import Miscount
 from aux3ecc.verification.verdict import Verdict
@@ -53,6 +55,20 @@ def compare(truth: Result, claim: Claim, aux: bool = False) -> Verdict:
     else:
         verdict = Verdict(fault=None)
     return replace(verdict, covers=claim.covers, unread=tuple(claim.unchecked), k=truth.k)
+
+
+def compare_bridges(truth: Decomposition, claim: BridgeClaim) -> Verdict:
+    """Return the verdict on a claim that is only a list of bridges."""
+    try:
+        _check_known(claim, claim.bridges, "bridges")
+        difference = first_difference(claim.bridges, truth.edges[truth.bridge_ids])
+        if difference is not None:
+            raise _Rejected(explain.wrong_bridge(truth.graph, Miscount(*difference)))
+    except _Rejected as rejection:
+        verdict = rejection.verdict
+    else:
+        verdict = Verdict(fault=None)
+    return replace(verdict, covers=("bridges",), k=2)
 
 
 def require_claim_for_k(claim: Claim, k: int) -> None:
@@ -195,7 +211,7 @@ def _check_has_subgraph_edges(claim: Claim) -> None:
         raise _Rejected(Verdict("edges", f"it may hold further edges under a misspelt key: {keys}"))
 
 
-def _check_known(claim: Claim, vertices: Vertices, fault: str) -> None:
+def _check_known(claim: Claim | BridgeClaim, vertices: Vertices, fault: str) -> None:
     """Check that the graph has all of these vertices, so that they can be used as indices."""
     unknown = vertices[vertices < 0]
     if len(unknown) > 0:

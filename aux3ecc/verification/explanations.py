@@ -55,12 +55,12 @@ def vertex_not_listed_once(graph: Graph, v: int, times: int) -> Verdict:
 
 def wrongly_together(truth: Result, u: int, v: int) -> Verdict:
     both = f"{_vertex_text(truth.graph, u)} and {_vertex_text(truth.graph, v)}"
-    return _refute_with_cut(truth, "partition", u, v, f"{both} are claimed together")
+    return _refute_with_cut(truth.graph, truth.k, "partition", u, v, f"{both} are claimed together")
 
 
 def wrongly_apart(truth: Result, u: int, v: int) -> Verdict:
     both = f"{_vertex_text(truth.graph, u)} and {_vertex_text(truth.graph, v)}"
-    return _refute_with_paths(truth, "partition", u, v, f"{both} are claimed apart")
+    return _refute_with_paths(truth.graph, truth.k, "partition", u, v, f"{both} are claimed apart")
 
 
 def wrong_subgraph_edge(truth: Decomposition, noun: str, miscount: Miscount) -> Verdict:
@@ -70,7 +70,7 @@ def wrong_subgraph_edge(truth: Decomposition, noun: str, miscount: Miscount) -> 
     heading = _heading(graph, noun, miscount)
     if truth.labels[u] != truth.labels[v]:
         claimed = f"{heading}: its ends are claimed in one subgraph"
-        return _refute_with_cut(truth, "edges", u, v, claimed)
+        return _refute_with_cut(truth.graph, truth.k, "edges", u, v, claimed)
 
     copies = len(_rows_joining(graph.edges, u, v))
     lines = [
@@ -108,8 +108,27 @@ def wrong_cactus_edge(truth: Decomposition, fault: str, miscount: Miscount) -> V
         return Verdict(fault, text, _names(graph, u, v))
     claimed = f"{heading}: its ends are listed {counted(listed, 'time')}"
     if truth.labels[u] == truth.labels[v]:
-        return _refute_with_paths(truth, fault, u, v, claimed)
-    return _refute_with_cut(truth, fault, u, v, claimed)
+        return _refute_with_paths(truth.graph, truth.k, fault, u, v, claimed)
+    return _refute_with_cut(truth.graph, truth.k, fault, u, v, claimed)
+
+
+def wrong_bridge(graph: Graph, miscount: Miscount) -> Verdict:
+    """Explain an edge that is wrongly in, or missing from, a claim that lists only bridges."""
+    u, v, listed, expected = miscount
+    edge, both = _edge_text(graph, u, v), f"{_vertex_text(graph, u)} and {_vertex_text(graph, v)}"
+    if listed == 0:
+        claimed = f"no bridge is listed between {both}"
+        return _refute_with_cut(graph, 2, "bridges", u, v, claimed)
+    if expected == 1:
+        reason = f"the bridge {edge} is listed {listed:,} times"
+    elif len(_rows_joining(graph.edges, u, v)) == 0:
+        reason = f"{edge} is listed as a bridge, but the graph has no such edge"
+    elif u == v:
+        reason = f"{edge} is listed as a bridge, but a self-loop cuts nothing"
+    else:
+        claimed = f"a bridge is listed between {both}"
+        return _refute_with_paths(graph, 2, "bridges", u, v, claimed)
+    return Verdict("bridges", reason, _names(graph, u, v))
 
 
 def wrongly_on_one_cycle(graph: Graph, edge_ids: list[int]) -> Verdict:
@@ -129,10 +148,9 @@ def wrong_mader_sequence(graph: Graph, member: int, reason: str) -> Verdict:
     return Verdict("mader", text, _names(graph, member))
 
 
-def _refute_with_cut(truth: Result, fault: str, u: int, v: int, claimed: str) -> Verdict:
+def _refute_with_cut(graph: Graph, k: int, fault: str, u: int, v: int, claimed: str) -> Verdict:
     """Answer what was claimed with a cut of fewer than k edges that separates u from v."""
-    graph = truth.graph
-    cut = witness.separating_cut(graph, u, v, truth.k)
+    cut = witness.separating_cut(graph, u, v, k)
     if cut:
         edges = _edge_list_text(graph, cut)
         evidence = f"removing {counted(len(cut), 'edge')} separates them: {edges}"
@@ -141,10 +159,9 @@ def _refute_with_cut(truth: Result, fault: str, u: int, v: int, claimed: str) ->
     return Verdict(fault, f"{claimed}, but {evidence}", _names(graph, u, v), cut=tuple(cut))
 
 
-def _refute_with_paths(truth: Result, fault: str, u: int, v: int, claimed: str) -> Verdict:
+def _refute_with_paths(graph: Graph, k: int, fault: str, u: int, v: int, claimed: str) -> Verdict:
     """Answer what was claimed with k edge-disjoint paths from u to v."""
-    graph = truth.graph
-    paths = witness.disjoint_paths(graph, u, v, truth.k)
+    paths = witness.disjoint_paths(graph, u, v, k)
     lines = [f"{claimed}, but {_PATHS_JOIN[len(paths)]} them:"]
     lines += [f"  {_path_text(graph, u, v, path)}" for path in paths]
     return Verdict(fault, "\n".join(lines), _names(graph, u, v), paths=tuple(map(tuple, paths)))

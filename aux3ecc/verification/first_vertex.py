@@ -23,7 +23,7 @@ from aux3ecc.results.base import Result
 from aux3ecc.support.options import option
 from aux3ecc.verification.claims import Claim, ClaimReader
 from aux3ecc.verification.claims.claim import Groups
-from aux3ecc.verification.comparison import compare
+from aux3ecc.verification.comparison import compare, compare_bridges
 from aux3ecc.verification.verdict import Verdict
 
 
@@ -35,8 +35,19 @@ def confirm_under_other_reading(
     if verdict and uses_the_files_names:
         return verdict  # A true claim then lists a vertex 0, which shows where the numbers start.
 
-    n = truth.graph.n
     other_verdict = compare(truth, _read_claim_as_one_to_n(reader, truth.graph), aux)
+    return _agreed(verdict, other_verdict, truth.graph.n, one_based)
+
+
+def confirm_bridges_under_other_reading(
+    verdict: Verdict, truth: Result, reader: ClaimReader, *, one_based: bool
+) -> Verdict:
+    """The same, for a claim that is a list of bridges."""
+    claim = reader.read_as_bridges(_named_one_to_n(truth.graph))
+    return _agreed(verdict, compare_bridges(truth.decomposition, claim), truth.graph.n, one_based)
+
+
+def _agreed(verdict: Verdict, other_verdict: Verdict, n: int, one_based: bool) -> Verdict:
     if bool(other_verdict) != bool(verdict):
         raise InputError(
             f"the verdict depends on whether the graph's vertices are 0..{n - 1} or 1..{n}, and "
@@ -48,13 +59,16 @@ def confirm_under_other_reading(
     return verdict
 
 
-def _read_claim_as_one_to_n(reader: ClaimReader, graph: Graph) -> Claim:
-    """Read the claim as one about the vertices 1..N, but in the vertex numbers of `graph`.
+def _named_one_to_n(graph: Graph) -> Graph:
+    """The graph with the vertex names 1..N, and its vertex numbers as they were.
 
-    The vertices 1..N-1 keep their numbers, and the isolated vertex N is number 0.
+    The vertices 1..N-1 are called by their numbers, and the isolated vertex N is number 0.
     """
-    names = np.append(graph.n, np.arange(1, graph.n))
-    claim = reader.read(replace(graph, _names=names))
+    return replace(graph, _names=np.append(graph.n, np.arange(1, graph.n)))
+
+
+def _read_claim_as_one_to_n(reader: ClaimReader, graph: Graph) -> Claim:
+    claim = reader.read(_named_one_to_n(graph))
     if reader.labels:
         # Labels go by position and not by name. The one at position i is now that of vertex i + 1.
         positions, sizes = claim.components

@@ -32,14 +32,14 @@ class Verdict:
         The k edge-disjoint paths that the witness shows, if any, as ids of input edges.
     covers : tuple of str
         What the claim states: "partition", and any of "edges", "bridges", "cycles", and "mader" or
-        "mader in some components".
+        "mader in some components". With `bridges=True` it is "bridges" alone.
     unread : tuple of str
         What else the claim holds, which was not checked. For JSON these are the unknown keys.
     help : str
         Advice that goes with some rejections, such as what to change if the claim is the true
         partition in another layout.
     k : int
-        The k for which the claim was judged.
+        The k for which the claim was judged. For a list of bridges it is 2.
     oracles : tuple
         With `oracles=True`, each oracle's finding. It has `oracle`, `status` and `detail`.
 
@@ -89,6 +89,8 @@ class Verdict:
 
     def _scope(self) -> str:
         """Say what the claim covers, and point out subgraph edges that it could have and lacks."""
+        if self.covers == ("bridges",):
+            return "bridges"
         if self.k != 3:
             return f"partition, for k = {self.k}"
         covered = ", ".join(self.covers)

@@ -18,6 +18,7 @@ from aux3ecc.results.base import Result
 from aux3ecc.support.garbage import without_collections
 from aux3ecc.support.options import option
 from aux3ecc.verification.claims.answers import read_answer
+from aux3ecc.verification.claims.bridges import BridgeClaim, bridges_from_pairs, read_bridges
 from aux3ecc.verification.claims.claim import Claim
 from aux3ecc.verification.claims.documents import claim_from_document
 from aux3ecc.verification.claims.labels import claim_from_labels, read_labels
@@ -74,6 +75,17 @@ class ClaimReader:
         if isinstance(self._claim, Mapping):
             return claim_from_document(self._claim, graph)
         return claim_from_lists(self._claim, self._edges, graph)
+
+    def read_as_bridges(self, graph: Graph) -> BridgeClaim:
+        """Return the claim, taken as a list of bridges."""
+        if self.source is not None:
+            return read_bridges(self.source, graph)
+        if isinstance(self._claim, Result | Mapping):
+            raise InputError(
+                f"with {option('bridges', True)} the claim is a list of pairs; without it, the "
+                "bridges of a result or of a JSON claim are checked along with the rest"
+            )
+        return bridges_from_pairs(self._claim, graph)
 
 
 def _without_iterators(value: object) -> object:

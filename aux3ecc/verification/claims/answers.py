@@ -34,7 +34,7 @@ COMPONENTS_PER_UNIT_OF_WORK = 8  # for `runner`, which measures work in vertices
 _QUOTED_OR_PLAIN_FIELD = re.compile(r'"(?:[^"\\]|\\.)*+"|\S+')
 
 
-class _Fields(NamedTuple):
+class Fields(NamedTuple):
     """The fields of an answer, in order."""
 
     source: Source
@@ -59,7 +59,7 @@ class _Fields(NamedTuple):
 
 def read_answer(source: Source, graph: Graph) -> Claim:
     """Return the claim in a text of the answer format, or raise InputError with the bad line."""
-    fields = _split_into_fields(source, graph)
+    fields = split_into_fields(source, graph)
     size_positions, components_end = _locate_components(fields)
     numbering = Numbering(graph)
 
@@ -77,11 +77,11 @@ def read_answer(source: Source, graph: Graph) -> Claim:
     return claim
 
 
-def _split_into_fields(source: Source, graph: Graph) -> _Fields:
+def split_into_fields(source: Source, graph: Graph) -> Fields:
     """Split with the fast scanner if it can read every name of the graph, and else in Python."""
     if _has_only_short_integer_names(graph):
         table = scan(source)
-        return _Fields(source, table.values, None, table.widths)
+        return Fields(source, table.values, None, table.widths)
     lines = [
         _QUOTED_OR_PLAIN_FIELD.findall(line) if '"' in line else line.split()
         for line in source.data.decode().split("\n")
@@ -91,7 +91,7 @@ def _split_into_fields(source: Source, graph: Graph) -> _Fields:
         int(word) if word.isdigit() and word.isascii() and len(word) <= MAX_DIGITS else NOT_A_COUNT
         for word in words
     ]
-    return _Fields(source, np.array(values, int), words, np.array(list(map(len, lines))))
+    return Fields(source, np.array(values, int), words, np.array(list(map(len, lines))))
 
 
 def _has_only_short_integer_names(graph: Graph) -> bool:
@@ -100,7 +100,7 @@ def _has_only_short_integer_names(graph: Graph) -> bool:
     return graph.names.dtype != object and bool((graph.names < 10**MAX_DIGITS).all())
 
 
-def _locate_components(fields: _Fields) -> tuple[Indices, int]:
+def _locate_components(fields: Fields) -> tuple[Indices, int]:
     """Return the position of each component's size, and the position after the last component."""
     values = fields.values
     if len(values) == 0 or values[0] == NOT_A_COUNT:
@@ -136,7 +136,7 @@ def _find_components(values: Integers, size_positions: Indices) -> tuple[int, in
     return len(size_positions), position
 
 
-def _check_edge_count(fields: _Fields, position: int) -> None:
+def _check_edge_count(fields: Fields, position: int) -> None:
     """Raise InputError unless this field counts the pairs of fields that follow it."""
     following = len(fields.values) - position - 1
     if following != 2 * int(fields.values[position]):

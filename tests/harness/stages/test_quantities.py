@@ -134,7 +134,9 @@ def reachable(m, k, word):
 def test_each_quantity_is_pushed_to_its_limit(monkeypatch, limit, k, word):
     sent = sent_by_the_core(monkeypatch, max_edges=limit, k=k, assume=word)
     graphs = [Measured(graph, k) for graph in sent if max(graph.n, len(graph.edges)) > limit * 0.9]
-    graphs.sort(key=lambda g: g.graph.edges[:3].max(initial=0) > 3)  # unshuffled first, to save time
+    graphs.sort(
+        key=lambda g: g.graph.edges[:3].max(initial=0) > 3
+    )  # unshuffled first, to save time
     for name, most in reachable(limit, k, word).items():
         wanted = max(SLACK * most, 2**16 + 1 if most > 2**16 else 0)
         assert any(QUANTITIES[name](g) >= wanted for g in graphs), name
