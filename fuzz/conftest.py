@@ -27,6 +27,7 @@ from aux3ecc.harness.graphs import sweep
 from aux3ecc.harness.graphs.rules import Rules, rules_of
 from aux3ecc.harness.reports import TIMEOUTS_FOR_NO_VERDICT
 from aux3ecc.harness.running.examiner import PASSED_ON_RETRY, TIMEOUT
+from aux3ecc.harness.running.protocol import Protocol
 from aux3ecc.harness.running.runner import Runner
 from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.running.targets import Target, target_of
@@ -50,7 +51,15 @@ SWEEP_GROWTH = 4
 
 # Pytest has a -k of its own, which selects tests.
 COMPONENTS = options.K._replace(flag="--components")
-IMPL_OPTIONS = (COMPONENTS, options.AUX, options.LABELS, options.ONE_BASED, options.STACK)
+IMPL_OPTIONS = (
+    COMPONENTS,
+    options.AUX,
+    options.LABELS,
+    options.ONE_BASED,
+    options.BATCH,
+    options.STACK,
+    options.MEMORY,
+)
 
 
 class Setup(NamedTuple):
@@ -140,7 +149,9 @@ def _choose_targets(given):
     if given.impl is not None:
         names_a_function = re.fullmatch(r"\S+:[\w.]+", given.impl)
         program = given.impl if names_a_function else shlex.split(given.impl)
-        return {"impl": target_of(program, given.labels, given.one_based, given.stack)}
+        protocol = Protocol(labels=given.labels, one_based=given.one_based, batch=given.batch)
+        protocol.k_to_test(given.components, given.aux)  # it refuses options that conflict
+        return {"impl": target_of(program, protocol, given.stack, given.memory)}
     if given.components not in K_OF_ENGINE.values():
         raise InputError(f"{COMPONENTS.flag} needs --impl: the engine is fuzzed for k = 3 and 4")
     return {name: target_of(f"{engines.__file__}:{name}") for name in K_OF_ENGINE}

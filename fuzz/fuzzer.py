@@ -24,6 +24,7 @@ from aux3ecc.harness.reports.terminal import failure_text
 from aux3ecc.harness.running.examiner import Failure
 from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.shrinking import FailureShrinker
+from aux3ecc.harness.shrinking.advice import with_heap_advice
 from fuzz.judging import OracleExaminer
 from oracles.verdict import Answer, Edges
 
@@ -163,6 +164,7 @@ class Fuzzer:
                 recorder.record(stage, shrinker.best)
                 shrinker = self._shrinker_for(other_failure)
                 shrinker.shrink(self.advise)
+            shrinker.best = with_heap_advice(self.examiner, shrinker.best)
         finally:  # Ctrl-C must not lose what was found
             entry = recorder.record(stage, shrinker.best)
         return entry

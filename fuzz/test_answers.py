@@ -93,8 +93,9 @@ def edge_limit_for_large_graphs(rules, options):
 
 
 def test_large_graphs(fuzzer, pytestconfig):
-    """These are the graphs of the gate's stages `scale` and `large`."""
+    """These are the graphs of the gate's stages `small`, `scale`, `shortcuts` and `large`."""
     rules, seed = fuzzer.settings.rules, fuzzer.settings.seed
     rules = replace(rules, max_edges=edge_limit_for_large_graphs(rules, pytestconfig.option))
-    units = [unit for unit in stages.core_units(rules, []) if unit.stage in ("scale", "large")]
+    wanted = ("small", "scale", "shortcuts", "large")
+    units = [unit for unit in stages.core_units(rules, []) if unit.stage in wanted]
     fuzzer.check("large", (run.graph for unit in units for run in unit.runs(rules, seed)))

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Callable, Sequence
 from importlib import import_module
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -12,13 +13,15 @@ import click
 from aux3ecc.cli.gate_arguments import GateCommand
 from aux3ecc.cli.reporting import ReportFiles, junit_option, publish, report_option
 from aux3ecc.cli.terminal import write
-from aux3ecc.harness import corpus, options, shrinking
+from aux3ecc.harness import corpus, export, options, shrinking
 from aux3ecc.harness.campaign import DEFAULT_SAVE_FOLDER, Campaign
-from aux3ecc.harness.graphs.rules import rules_of
+from aux3ecc.harness.graphs.rules import Rules, rules_of
 from aux3ecc.harness.plan import WHOLE_CAMPAIGN, Shard
+from aux3ecc.harness.running.protocol import Protocol
 from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.running.targets import files_of, target_of
 from aux3ecc.support.files import StrPath
+from aux3ecc.support.text import counted, printable
 
 MAX_JOBS = 1024
 SHARDED_SEED = 0  # shards must agree on the seed, so theirs cannot be random
@@ -61,8 +64,11 @@ def _parse_shard(text: str) -> Shard:
 )
 @_click_option(options.AUX)
 @_click_option(options.LABELS)
+@_click_option(options.BRIDGES)
 @_click_option(options.ONE_BASED)
+@_click_option(options.BATCH)
 @_click_option(options.STACK)
+@_click_option(options.MEMORY)
 @_click_option(options.ASSUME, multiple=True, default=())
 @_click_option(options.MAX_EDGES)
 @_click_option(options.SEED, show_default=f"random, or {SHARDED_SEED} with --shard")
@@ -89,6 +95,13 @@ def _parse_shard(text: str) -> Shard:
     "--draw", is_flag=True, help="Save a picture beside each case. This needs the [draw] extra."
 )
 @_click_option(options.REPLAY, multiple=True, default=())
+@click.option(
+    "--export",
+    "export_folder",
+    metavar="DIR",
+    help="Run no program. Write the saved cases and the core's graphs to this folder as NAME.in, "
+    "each with its answer as NAME.out.",
+)
 @report_option
 @junit_option
 @click.option(
@@ -116,8 +129,11 @@ def gate(
     k: int | None,
     aux: bool,
     labels: bool,
+    bridges: bool,
     one_based: bool,
+    batch: bool,
     stack: str | None,
+    memory: str | None,
     assume: tuple[str, ...],
     max_edges: int,
     seed: int | None,
@@ -128,6 +144,7 @@ def gate(
     save: str,
     draw: bool,
     replay: tuple[str, ...],
+    export_folder: str | None,
     report: Path | None,
     junit: Path | None,
     jobs: int,
@@ -157,7 +174,12 @@ def gate(
       2  bad usage, or the program could not be started
       3  no verdict, for example because the test was interrupted
     """
-    if bool(command) == bool(python):
+    if export_folder is not None:
+        if command or python or report or junit or shard:
+            raise click.UsageError(
+                "--export tests nothing, so it takes no program, --report, --junit or --shard"
+            )
+    elif bool(command) == bool(python):
         raise click.UsageError("give either --python MODULE:FUNCTION or -- COMMAND ARG...")
     if scheduler and jobs > 1:
         raise click.UsageError("--jobs and --scheduler cannot be used together")
@@ -167,10 +189,16 @@ def gate(
     if seed is None:
         seed = SHARDED_SEED if shard else options.random_seed()
     if k is None:
-        k = corpus.read_case(replay[0]).k if replay else options.DEFAULT_K
+        k = corpus.read_case(replay[0]).k if replay and not bridges else options.DEFAULT_K
 
-    rules = rules_of(",".join(assume), max_edges, k)
-    target = target_of(python or command, labels, one_based, stack)
+    protocol = Protocol(labels=labels, bridges=bridges, one_based=one_based, batch=batch)
+    rules = rules_of(",".join(assume), max_edges, protocol.k_to_test(k, aux))
+    if export_folder is not None:
+        cases = corpus.read_users_cases(save, replay, batch)
+        _export(export_folder, cases, None if replay else seed, rules, protocol, aux)
+        return 0
+
+    target = target_of(python or command, protocol, stack, memory)
     settings = Settings(target, rules, seed, aux, timeout)
     files = ReportFiles(json=report, junit=junit)
     files.prepare(inputs=_program_files(command, python) + _case_paths(replay, save))
@@ -189,6 +217,27 @@ def gate(
         draw=draw,
     )
     return publish(campaign.run(), files)
+
+
+def _export(
+    folder: str,
+    cases: list[corpus.Case],
+    seed: int | None,
+    rules: Rules,
+    protocol: Protocol,
+    aux: bool,
+) -> None:
+    """Export the cases, and the core too if there is a seed for it. Then say what was written."""
+    allowed = corpus.allowed_cases(cases, rules)
+    inputs = export.saved_inputs(allowed, protocol)
+    contents = counted(len(allowed), "saved case")
+    if len(allowed) < len(cases):
+        contents += f" (--assume or --max-edges left out {len(cases) - len(allowed)} more)"
+    if seed is not None:
+        inputs = chain(inputs, export.core_inputs(rules, seed, protocol))
+        contents += f", and the core for seed {seed}"
+    pairs = counted(export.write_files(folder, inputs, protocol, rules.k, aux), "pair")
+    write(f"wrote {pairs} of .in and .out files to {printable(folder)}: {contents}\n".encode())
 
 
 def _program_files(command: Sequence[str], python: str | None) -> list[StrPath]:

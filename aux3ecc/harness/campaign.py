@@ -26,9 +26,11 @@ from aux3ecc.harness.reports import CampaignIdentity, Report, Tally, too_many_ti
 from aux3ecc.harness.reports.failures import FailureRecorder
 from aux3ecc.harness.running import pools
 from aux3ecc.harness.running.examiner import Failure
+from aux3ecc.harness.running.protocol import Protocol
 from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.running.targets import target_of, with_imported_function
 from aux3ecc.harness.shrinking import FailureShrinker
+from aux3ecc.harness.shrinking.advice import with_heap_advice
 from aux3ecc.harness.stages.sweep import whole_sweep
 from aux3ecc.harness.units import Outcome, run_unit
 from aux3ecc.support.files import StrPath
@@ -56,6 +58,9 @@ def gate(
     labels: bool = False,
     one_based: bool = False,
     stack: str | int | None = None,
+    bridges: bool = False,
+    batch: bool = False,
+    memory: str | int | None = None,
 ) -> Report:
     """Test an implementation on generated graphs, as the command `aux3ecc gate` does.
 
@@ -69,8 +74,10 @@ def gate(
         the Path of a program, or a command as a list of arguments.
 
         A function is called as `function(n, edges)`, or as `function(edges, n)` if its second
-        parameter is named `n`. It returns the components, or `(components, subgraph_edges)`. It
-        runs in a fork of this process, so it is tested with any patches that the caller has made.
+        parameter is named `n`. It returns the components, a label for each vertex as a sequence or
+        a mapping, or `(components, subgraph_edges)`. It runs in a fork of this process, so it is
+        tested with any patches that the caller has made.
+
         A program reads the graph from stdin and prints its answer, as docs/gate.md describes.
     aux : bool
         Whether the answer must include the subgraph edges. They are checked whenever it does.
@@ -98,6 +105,13 @@ def gate(
         Whether the vertices are numbered from 1, in the graph and in the answer.
     stack : int or str, optional
         The target's stack size: a number of bytes, a size such as "256M", or "unlimited".
+    bridges : bool
+        Whether the answer is the list of bridges. A function returns them as pairs of vertices.
+    batch : bool
+        Whether a program reads a number of graphs, and then that many graphs, in one run. A
+        function is started anew for each such batch, and called on each of its graphs.
+    memory : int or str, optional
+        The most memory that a run may take: a number of bytes, or a size such as "512M".
 
     Returns
     -------
@@ -119,11 +133,13 @@ def gate(
     >>> report.passed, report.failures[0]["kind"], report.failures[0]["graph"]
     (False, 'wrong-partition', {'n': 2, 'edges': []})
     """
+    protocol = Protocol(labels=labels, bridges=bridges, one_based=one_based, batch=batch)
+    rules = rules_of(assume, max_edges, protocol.k_to_test(k, aux))
     # If the caller has imported a function that it gives by name, it may have patched it too.
-    loaded_target = with_imported_function(target_of(target, labels, one_based, stack))
+    loaded_target = with_imported_function(target_of(target, protocol, stack, memory))
     if seed is None:
         seed = random_seed()
-    settings = Settings(loaded_target, rules_of(assume, max_edges, k), seed, aux, timeout)
+    settings = Settings(loaded_target, rules, seed, aux, timeout)
     campaign = Campaign(settings, budget, save)
     report = campaign.run()
     if campaign.interrupted:
@@ -198,6 +214,8 @@ class Campaign:
             "program": self._examiner.runner.fingerprint() if is_sharded else None,
             "sweep": 0 if self.replay else len(whole_sweep(self.settings.rules)),
             "k": self.settings.rules.k,
+            "bridges": self.settings.target.protocol.bridges,
+            "batch": self.settings.target.protocol.batch,
             "timeout": self.settings.timeout,
             **{f"{name} version": version(name) for name in GENERATING_PACKAGES},
         }
@@ -208,17 +226,16 @@ class Campaign:
             self._search(plan)
             if not self.replay:  # a saved case has been shrunk before
                 self._shrink_failures()
+            for found in self._found:
+                found.failure = with_heap_advice(self._examiner, found.failure)
         finally:  # Ctrl-C must not lose what was found
             self._record_failures()
 
     def _prepare(self) -> Plan:
         """Read the user's cases, make the plan, and enter each stage in the report."""
         rules = self.settings.rules
-        if self.replay:
-            cases = [corpus.read_case(path) for path in self.replay]
-        else:
-            cases = corpus.read_folder(self.save)
-        saved = [case.graph for case in cases if rules.allows(case.graph)]
+        cases = corpus.read_users_cases(self.save, self.replay, self.settings.target.protocol.batch)
+        saved = [case.graphs for case in corpus.allowed_cases(cases, rules)]
         n_left_out = len(cases) - len(saved)
         if self.replay and n_left_out:
             self._report.stopped = (

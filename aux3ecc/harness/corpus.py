@@ -2,7 +2,8 @@
 
 A case is one JSON file, with the graph, its true answer, and the kind of failure that it showed.
 The *corpus* is the folder of cases that comes with aux3ecc. A user's own cases have the same
-format, which docs/fuzzing.md shows.
+format, which docs/fuzzing.md shows. If the program failed only after other graphs in the same run,
+the case has those too.
 """
 
 import hashlib
@@ -22,10 +23,13 @@ from aux3ecc.graph import Graph, as_graph, from_numbers
 from aux3ecc.harness.graphs.edits import size
 from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.support.files import StrPath, atomic_file
+from aux3ecc.support.options import option
 from aux3ecc.support.oracles import cuts, multipass, verdict
 from aux3ecc.support.text import excerpt
 
 FORMAT = "aux3ecc-case/2"
+# Only a case that needs it gets this one, so that earlier releases can still read the others.
+_FORMAT_WITH_EARLIER = "aux3ecc-case/3"
 _FORMAT_WITHOUT_K = "aux3ecc-case/1"  # its cases are all for k = 3
 _REPORT_FORMAT_PREFIX = "aux3ecc-report/"
 
@@ -46,6 +50,11 @@ class Case(NamedTuple):
     graph: Graph
     answer: verdict.Answer
     k: int
+    earlier: Sequence[Graph] = ()  # the graphs to send before `graph`, in the same run
+
+    @property
+    def graphs(self) -> list[Graph]:
+        return [*self.earlier, self.graph]
 
 
 def true_answer(graph: Graph, k: int) -> verdict.Answer:
@@ -85,9 +94,27 @@ def read_folder(folder: StrPath) -> list[Case]:
     return sorted(cases, key=lambda case: size(case.graph))
 
 
+def read_users_cases(folder: StrPath, replay: Sequence[StrPath], batch: bool) -> list[Case]:
+    """The cases to replay, or if there are none, those in the folder."""
+    if not replay:
+        return read_folder(folder)
+    cases = [read_case(path) for path in replay]
+    for case in cases:
+        if case.earlier and not batch:
+            raise InputError(
+                f"{case.path}: this case has {len(case.graphs):,} graphs for one run, "
+                f"so it needs {option('batch', True)}"
+            )
+    return cases
+
+
+def allowed_cases(cases: Sequence[Case], rules: Rules) -> list[Case]:
+    return [case for case in cases if all(map(rules.allows, case.graphs))]
+
+
 def shipped_graphs(rules: Rules) -> list[Graph]:
     """The graphs of the corpus that the rules allow, smallest first."""
-    return [case.graph for case in read_folder(SHIPPED) if rules.allows(case.graph)]
+    return [case.graph for case in allowed_cases(read_folder(SHIPPED), rules)]
 
 
 def _read_json(path: StrPath) -> Json:
@@ -112,13 +139,13 @@ def _case_of(path: Path, document: Json) -> Case:
 
 def _checked_case(path: Path, document: Json) -> Case:
     """Build the case, and compare its stored answer with the true one."""
-    if document["format"] not in (FORMAT, _FORMAT_WITHOUT_K):
+    if document["format"] not in (FORMAT, _FORMAT_WITHOUT_K, _FORMAT_WITH_EARLIER):
         raise InputError(f"its format is {excerpt(str(document['format']))}, and not {FORMAT}")
-    stored_graph, stored_answer = document["graph"], document["answer"]
+    stored_answer = document["answer"]
     k = 3 if document["format"] == _FORMAT_WITHOUT_K else checked_k(document["k"])
-    if stored_graph["n"] is None:  # `as_graph` would infer it, and lose isolated vertices
-        raise InputError("its number of vertices, n, is null")
-    graph = as_graph(stored_graph["edges"], stored_graph["n"])
+    graph = _stored_graph(document["graph"])
+    has_earlier = document["format"] == _FORMAT_WITH_EARLIER
+    earlier = list(map(_stored_graph, document["earlier"])) if has_earlier else []
     kind, note = document["kind"], document["note"]
     answer = verdict.Answer(
         stored_answer["components"], list(stored_answer["edges"]) if k == 3 else None
@@ -126,39 +153,48 @@ def _checked_case(path: Path, document: Json) -> Case:
     difference = verdict.compare(graph.n, answer, true_answer(graph, k)).witness
     if difference:
         raise InputError(f"its answer is not that of its graph: {difference}")
-    return Case(path, kind, note, graph, answer, k)
+    return Case(path, kind, note, graph, answer, k, earlier)
 
 
-def save(folder: StrPath, graph: Graph, kind: str, note: str, k: int = 3) -> Path:
-    """Store a case, unless the folder has this graph for this k already. Returns its file."""
-    edges = graph.edges.tolist()
+def _stored_graph(stored: Json) -> Graph:
+    if stored["n"] is None:  # `as_graph` would infer it, and lose isolated vertices
+        raise InputError("its number of vertices, n, is null")
+    return as_graph(stored["edges"], stored["n"])
+
+
+def save(
+    folder: StrPath, graph: Graph, kind: str, note: str, k: int = 3, earlier: Sequence[Graph] = ()
+) -> Path:
+    """Store a case, unless the folder has these graphs for this k already. Returns its file."""
+    identity = _identity(graph, k, earlier)
     for case in read_folder(folder):
-        if (case.k, case.graph.n, case.graph.edges.tolist()) == (k, graph.n, edges):
+        if _identity(case.graph, case.k, case.earlier) == identity:
             return case.path
-    text = _case_text(graph, kind, note, k)
-    path = Path(folder, f"{kind}-{_digest(graph, k)}.json")
+    text = _case_text(graph, kind, note, k, earlier)
+    digest = hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:_DIGEST_LENGTH]
+    path = Path(folder, f"{kind}-{digest}.json")
     path.parent.mkdir(parents=True, exist_ok=True)
     with atomic_file(path) as file:
         file.write(text.encode())
     return path
 
 
-def _digest(graph: Graph, k: int) -> str:
-    """A short hash of a case, for its file name. For k = 3 it is that of the format without k."""
-    identity = [graph.n, graph.edges.tolist()]
+def _identity(graph: Graph, k: int, earlier: Sequence[Graph]) -> list[object]:
+    """What tells one case from another. It omits defaults, so that old file names stay the same."""
+    identity: list[object] = [graph.n, graph.edges.tolist()]
     if k != 3:
         identity.append(k)
-    return hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:_DIGEST_LENGTH]
+    return identity + [[other.n, other.edges.tolist()] for other in earlier]
 
 
-def _case_text(graph: Graph, kind: str, note: str, k: int) -> str:
+def _case_text(graph: Graph, kind: str, note: str, k: int, earlier: Sequence[Graph]) -> str:
     """The file's JSON. It is laid out here because `json.dumps` would give each number a line."""
     answer = true_answer(graph, k)
     return f"""{{
-  "format": "{FORMAT}",
+  "format": "{_FORMAT_WITH_EARLIER if earlier else FORMAT}",
   "k": {k},
   "kind": {json.dumps(kind)},
-  "note": {json.dumps(note)},
+  "note": {json.dumps(note)},{_earlier_text(earlier)}
   "graph": {{
     "n": {graph.n},
     "edges": {_wrapped_json(graph.edges.tolist())}
@@ -169,6 +205,13 @@ def _case_text(graph: Graph, kind: str, note: str, k: int) -> str:
   }}
 }}
 """
+
+
+def _earlier_text(earlier: Sequence[Graph]) -> str:
+    if not earlier:
+        return ""
+    rows = [f'    {{"n": {g.n}, "edges": {_wrapped_json(g.edges.tolist())}}}' for g in earlier]
+    return '\n  "earlier": [\n' + ",\n".join(rows) + "\n  ],"
 
 
 def _wrapped_json(lists: Sequence[Sequence[int]] | None) -> str:

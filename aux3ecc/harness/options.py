@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from aux3ecc.harness.graphs.rules import ASSUMPTIONS, LIBRARY_CHECKER_LIMIT
 from aux3ecc.harness.running.examiner import TIMEOUT as DEFAULT_TIMEOUT
+from aux3ecc.harness.running.sizes import size_text
 from aux3ecc.harness.running.stack import UNLIMITED
 from aux3ecc.harness.running.targets import Target
 
@@ -75,6 +76,18 @@ LABELS = Option(
 ONE_BASED = Option(
     "--one-based", bool, "Number the vertices from 1, in the graph and in the answer."
 )
+BRIDGES = Option(
+    "--bridges", bool, "Read the answer as the number of bridges, and then the two ends of each."
+)
+BATCH = Option(
+    "--batch",
+    bool,
+    "Send several graphs in one run: their number T, and then each graph. The program prints the T "
+    "answers in turn.",
+)
+MEMORY = Option(
+    "--memory", str, "Fail a run that takes more memory than this, such as 512M.", metavar="SIZE"
+)
 STACK = Option(
     "--stack",
     str,
@@ -124,11 +137,16 @@ REPLAY = Option(
 def target_arguments(target: Target) -> list[str]:
     """The arguments of `aux3ecc gate` that name this target and say how to run it.
 
+    >>> from aux3ecc.harness.running.protocol import Protocol
     >>> from aux3ecc.harness.running.targets import target_of
-    >>> target_arguments(target_of(["./three_ecc"], labels=True, stack="2M"))
+    >>> target_arguments(target_of(["./three_ecc"], Protocol(labels=True), stack="2M"))
     ['--labels', '--stack', '2048K', '--', './three_ecc']
     """
-    arguments = LABELS.arguments(target.labels) + ONE_BASED.arguments(target.one_based)
+    protocol = target.protocol
+    arguments = LABELS.arguments(protocol.labels) + BRIDGES.arguments(protocol.bridges)
+    arguments += ONE_BASED.arguments(protocol.one_based) + BATCH.arguments(protocol.batch)
+    if target.memory:
+        arguments += MEMORY.arguments(size_text(target.memory))
     if target.stack == UNLIMITED:
         arguments += STACK.arguments(UNLIMITED)
     elif target.stack:

@@ -66,7 +66,9 @@ class Plan:
 
     settings: Settings
     shard: Shard
-    saved: list[Graph]  # the user's cases, as far as the rules allow them
+    saved: list[
+        list[Graph]
+    ]  # the graphs of each of the user's cases, as far as the rules allow them
     saved_only: bool  # whether to run nothing else
     budget: float  # seconds
     deadline: float  # when the budget is spent, on the clock of time.monotonic
@@ -80,9 +82,11 @@ class Plan:
         """
         for units in self._core:
             yield Series(units, self.deadline)
-        if not self.saved_only:
+        if self.saved_only:
+            return
+        if not self.settings.target.protocol.batch:  # or the core had the sweep
             yield from self._sweep()
-            yield from self._rounds()
+        yield from self._rounds()
 
     def count_core_units(self, stage: str) -> int:
         """How many compulsory units this shard has in a stage."""
@@ -97,10 +101,11 @@ class Plan:
         """This shard's compulsory units, grouped into series."""
         rules, target = self.settings.rules, self.settings.target
         # The saved cases are not dealt out, because each shard has a folder of its own.
-        saved = _group_into_series(stages.saved_units(self.saved), target)
+        saved = _group_into_series(stages.saved_units(self.saved, bool(target.command)), target)
         if self.saved_only:
             return saved
-        whole_core = _group_into_series(stages.core_units(rules, self._shipped), target)
+        units = stages.core_units(rules, self._shipped, target.protocol.batch)
+        whole_core = _group_into_series(units, target)
         own_share = list(self.shard.share_of(whole_core))
         if not own_share:
             # There are more shards than series. Repeat one, so that this shard tests something.
@@ -137,13 +142,13 @@ class Plan:
 def _group_into_series(units: Iterable[Unit], target: Target) -> list[list[Unit]]:
     """Group the units that must stay in one process, however the work is spread.
 
-    A command starts anew for each graph, so each of its units is a series. A Python function may
+    A command starts anew for each run, so each of its units is a series. A Python function may
     keep state between calls, and a fault may depend on that state. So its units stay together from
     one fresh start to the next.
     """
     groups: list[list[Unit]] = []
     for unit in units:
-        if target.command or unit.fresh or not groups:
+        if target.starts_anew_for_each_run or unit.fresh or not groups:
             groups.append([unit])
         else:
             groups[-1].append(unit)

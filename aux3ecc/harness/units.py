@@ -1,9 +1,9 @@
 """Run one work unit, and count what it covered.
 
-A *work unit* is a short, seeded sequence of graphs. A *run* gives one of them to the target, the
-program under test, and an *examiner* does that and judges the answer. The graph of a run may be
-many small graphs combined into one. Units of the *core* are compulsory; the others stop when their
-time is up.
+A *work unit* is a short, seeded sequence of graphs. A *run* gives one of them, or a *batch* of
+several, to the target, the program under test. An *examiner* does that and judges the answers. A
+graph may be many small graphs combined into one. Units of the *core* are compulsory; the others
+stop when their time is up.
 """
 
 import time
@@ -40,21 +40,23 @@ def run_unit(
     """
     if unit.stage != "saved" and settings.rules.max_edges > COMPILE_ABOVE_EDGES:
         native.prefer_compiled()
-    if unit.fresh:
-        examiner.runner.close()  # the next run starts the target anew
+    unit.prepare(examiner.runner)
     deadline = time.monotonic() + seconds
     examiner.counts.clear()
     examiner.slowest = 0.0
 
     tally = Tally()
     failure = None
-    for graph, n_graphs in unit.runs(settings.rules, settings.seed):
+    for batch in unit.batches(settings.rules, settings.seed, examiner.protocol.batch):
         may_stop = not unit.core and tally.runs >= min_runs
         if may_stop and time.monotonic() > deadline:
             break
-        failure = examiner.examine(graph)
+        failure = examiner.examine_run([run.graph for run in batch])
         tally += Tally(
-            runs=1, graphs=n_graphs, alone=1 if n_graphs == 1 else 0, most_edges=len(graph.edges)
+            runs=1,
+            graphs=sum(run.n_graphs for run in batch),
+            alone=sum(run.n_graphs == 1 for run in batch),
+            most_edges=max(len(run.graph.edges) for run in batch),
         )
         if failure:
             break

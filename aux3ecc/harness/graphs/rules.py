@@ -31,10 +31,10 @@ LIBRARY_CHECKER_LIMIT = 200_000
 
 
 class Run(NamedTuple):
-    """The input for one run of the program under test."""
+    """The input for one run of the program under test, or one graph of a batch."""
 
     graph: Graph
-    n_graphs: int = 1  # how many generated graphs were combined into `graph`
+    n_graphs: int = 1  # how many generated graphs were combined into `graph`; 0 for a repeat
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ fields here are the keys of the JSON format, so they cannot change.
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 from aux3ecc.support.options import option
 
@@ -33,7 +33,8 @@ class FailureEntry(TypedDict):
 
     stage: str  # where it was found
     kind: str  # such as "wrong-partition" or "crash"
-    graph: GraphEntry
+    graph: GraphEntry  # the run's only graph, or the last of its batch
+    earlier: NotRequired[list[GraphEntry]]  # the other graphs of the batch, if the run was one
     first_vertex: int  # 0 or 1: how the target, and the next three texts, number the vertices
     witness: str  # what is wrong, with the evidence
     expected: str  # the start of the true answer
@@ -66,7 +67,8 @@ class Tally:
     covers : str
         A description of the stage's graphs.
     alone : int
-        How many of the graphs were sent one graph per run.
+        How many of the graphs were not combined with others. Unless the target takes batches, each
+        had a run of its own.
     beyond : int
         How many of the runs were outside the core.
     late : int
@@ -119,7 +121,8 @@ class Report:
         Whether the test was complete, tried at least one graph, and found no failure.
     failures : list of dict
         The failures, each with the keys `stage`, `kind`, `graph`, `first_vertex`, `witness`,
-        `expected`, `actual`, `stderr`, `help`, `saved`, `picture` and `replay`.
+        `expected`, `actual`, `stderr`, `help`, `saved`, `picture` and `replay`. If the target takes
+        batches, `earlier` lists the graphs that came before `graph` in the run.
     stages : dict of str to Tally
         What each stage covered.
     seed, aux, assume, max_edges
@@ -135,8 +138,8 @@ class Report:
     campaign : dict
         What else shards must have in common to be merged: `replay` (whether only saved cases were
         run), `program` (a hash of its files), `sweep` (how many graphs that stage has), `k`,
-        `timeout`, and the versions of aux3ecc, Hypothesis and NumPy. It is empty in a report that
-        was stored in format 1.
+        `bridges`, `batch`, `timeout`, and the versions of aux3ecc, Hypothesis and NumPy. It is
+        empty in a report that was stored in format 1.
 
     Examples
     --------

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from aux3ecc.errors import InputError
-from aux3ecc.formats.writers.plain_text import answer_text, partition_text
 from aux3ecc.graph import Graph
 from aux3ecc.harness import corpus, options
 from aux3ecc.harness.graphs.rules import Rules
-from aux3ecc.harness.reports import FailureEntry
+from aux3ecc.harness.reports import FailureEntry, GraphEntry
+from aux3ecc.harness.running import heap
 from aux3ecc.harness.running.examiner import Failure
 from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.running.targets import Target, with_imported_function
@@ -37,44 +37,40 @@ class FailureRecorder:
 
     def record(self, stage: str, failure: Failure) -> FailureEntry:
         """Save the failure if its graph is enough to show it again, and return its entry."""
-        examiner, graph = self.settings.examiner(), failure.graph
-        truth = examiner.truth(examiner.as_target_sees(graph))
-        case = self._save_case(failure, truth.k) if failure.replays else None
-        picture = _save_picture(truth, case) if case and self.draw else None
-        return {
+        examiner, protocol = self.settings.examiner(), self.settings.target.protocol
+        truths = [examiner.truth(protocol.named(graph)) for graph in failure.graphs]
+        with_edges = self.settings.aux or failure.kind == "wrong-edges"  # only if they matter
+        expected = b"".join(protocol.answer_text(truth, with_edges) for truth in truths)
+        case = self._save_case(failure) if failure.replays else None
+        picture = _save_picture(truths[-1], case) if case and self.draw else None
+        entry: FailureEntry = {
             "stage": stage,
             "kind": failure.kind,
-            "graph": {"n": graph.n, "edges": graph.edges.tolist()},
-            "first_vertex": 1 if self.settings.target.one_based else 0,
+            "graph": _graph_entry(failure.graph),
+            "first_vertex": 1 if protocol.one_based else 0,
             "witness": failure.witness,
-            "expected": _start_of(self._expected_output(truth, failure)),
+            "expected": _start_of(expected),
             "actual": _start_of(failure.output.stdout),
             "stderr": failure.output.stderr.decode(errors="replace"),
             "help": failure.help,
             "saved": str(case) if case else None,
             "picture": str(picture) if picture else None,
-            "replay": self._replay_command(graph, case),
+            "replay": self._replay_command(failure, case),
         }
+        if protocol.batch:
+            entry["earlier"] = list(map(_graph_entry, failure.earlier))
+        return entry
 
-    def _save_case(self, failure: Failure, k: int) -> Path | None:
+    def _save_case(self, failure: Failure) -> Path | None:
         """Return the path of the case, or None if it could not be written."""
-        note = failure.witness.splitlines()[0]
+        note, k = failure.witness.splitlines()[0], self.settings.rules.k
         try:
-            return corpus.save(self.folder, failure.graph, failure.kind, note, k)
+            return corpus.save(self.folder, failure.graph, failure.kind, note, k, failure.earlier)
         except (OSError, InputError) as error:  # reporting the failure matters more than its file
             log.warning("aux3ecc: no case saved: %s", error)
             return None
 
-    def _expected_output(self, truth: Result, failure: Failure) -> bytes:
-        """The true answer in the target's own format. It has subgraph edges only if they matter."""
-        if self.settings.target.labels:
-            labels = truth.labels[:MAX_ANSWER_BYTES].tolist()  # no more than these can be kept
-            return " ".join(map(str, labels)).encode()
-        if self.settings.aux or failure.kind == "wrong-edges":
-            return b"".join(answer_text(truth.decomposition))
-        return b"".join(partition_text(truth))
-
-    def _replay_command(self, graph: Graph, case: Path | None) -> str:
+    def _replay_command(self, failure: Failure, case: Path | None) -> str:
         """A shell command that replays the case, or without one repeats the whole campaign.
 
         It is "" for a target that no command can name.
@@ -83,13 +79,18 @@ class FailureRecorder:
         if not _can_be_named(settings.target):
             return ""
         command = ["aux3ecc", "gate"]
+        if failure.needs_heap_fill:
+            command = heap.shell_assignments(failure.output.heap_fill) + command
         if case:
             command += options.REPLAY.arguments(case)
-            if not Rules().fits(graph):  # the default limit would leave the case out
+            if not all(
+                map(Rules().fits, failure.graphs)
+            ):  # the default limit would leave the case out
                 command += options.MAX_EDGES.arguments(settings.rules.max_edges)
         else:
             command += self._campaign_arguments()
-        command += options.K.arguments(settings.rules.k)
+        if not settings.target.protocol.bridges:
+            command += options.K.arguments(settings.rules.k)
         command += options.AUX.arguments(settings.aux)
         command += options.TIMEOUT.arguments(settings.timeout)
         return shell_line(command + options.target_arguments(settings.target))
@@ -102,6 +103,10 @@ class FailureRecorder:
             arguments += options.BUDGET.arguments(f"{self.budget:g}")
         arguments += options.MAX_EDGES.arguments(rules.max_edges)
         return arguments + options.ASSUME.arguments(",".join(sorted(rules.assume)))
+
+
+def _graph_entry(graph: Graph) -> GraphEntry:
+    return {"n": graph.n, "edges": graph.edges.tolist()}
 
 
 def _save_picture(truth: Result, case: Path) -> Path | None:

@@ -94,5 +94,9 @@ def _first_missing(shards: list[list[int]]) -> str | None:
 
 def _new_failures(failures: list[FailureEntry], known: list[FailureEntry]) -> list[FailureEntry]:
     """The failures that are not yet known. Several shards often shrink to the same graph."""
-    seen = [(failure["kind"], failure["graph"]) for failure in known]
-    return [failure for failure in failures if (failure["kind"], failure["graph"]) not in seen]
+    seen = list(map(_identity, known))
+    return [failure for failure in failures if _identity(failure) not in seen]
+
+
+def _identity(failure: FailureEntry) -> tuple[object, ...]:
+    return failure["kind"], failure["graph"], failure.get("earlier")

@@ -8,12 +8,14 @@ from itertools import zip_longest
 
 from aux3ecc.harness.reports import (
     FailureEntry,
+    GraphEntry,
     Report,
     Tally,
     is_format_1,
     total_of,
     why_no_verdict,
 )
+from aux3ecc.support.options import option
 from aux3ecc.support.text import counted, printable
 
 ELLIPSIS = "..."
@@ -43,8 +45,11 @@ def report_text(report: Report) -> str:
 
 def failure_text(failure: FailureEntry) -> str:
     """One failure: what is wrong, the graph beside both answers, and what to do next."""
-    graph = failure["graph"]
-    size = f"{counted(graph['n'], 'vertex')} and {counted(len(graph['edges']), 'edge')}"
+    graphs = _graphs_of(failure)
+    n, m = sum(graph["n"] for graph in graphs), sum(len(graph["edges"]) for graph in graphs)
+    size = f"{counted(n, 'vertex')} and {counted(m, 'edge')}"
+    if len(graphs) > 1:
+        size = f"a batch of {len(graphs):,} graphs with {size}"
     lines = _safe_lines(f"{failure['kind']} on {size}, found in the stage {failure['stage']}")
     lines += [f"  {line[:MAX_WITNESS_WIDTH]}" for line in _safe_lines(failure["witness"])]
     lines += ["", *_side_by_side(failure)]
@@ -57,6 +62,10 @@ def failure_text(failure: FailureEntry) -> str:
         if failure.get(key):
             lines.append(f"  {key + ':':9}{printable(failure.get(key))}")
     return "\n".join(lines)
+
+
+def _graphs_of(failure: FailureEntry) -> list[GraphEntry]:
+    return [*failure.get("earlier", ()), failure["graph"]]
 
 
 def _safe_lines(text: str) -> list[str]:
@@ -83,11 +92,12 @@ def _side_by_side(failure: FailureEntry) -> list[str]:
 
 
 def _input_lines(failure: FailureEntry) -> list[str]:
-    """The graph as the target read it, or at least as much as a column can show."""
-    n, edges = failure["graph"]["n"], failure["graph"]["edges"]
-    first = failure["first_vertex"]
-    lines = [f"{n} {len(edges)}"]
-    lines += [f"{u + first} {v + first}" for u, v in edges[:MAX_COLUMN_LINES]]
+    """The input as the target read it, or at least as much as a column can show."""
+    graphs, first = _graphs_of(failure), failure["first_vertex"]
+    lines = [str(len(graphs))] if "earlier" in failure else []
+    for graph in graphs[:MAX_COLUMN_LINES]:
+        lines.append(f"{graph['n']} {len(graph['edges'])}")
+        lines += [f"{u + first} {v + first}" for u, v in graph["edges"][:MAX_COLUMN_LINES]]
     return _safe_lines("\n".join(lines))
 
 
@@ -105,6 +115,8 @@ def _stage_table(report: Report) -> list[str]:
     """Two lines of headings, and a row for each stage."""
     if is_format_1(report):  # it does not say how the graphs were sent
         upper, lower = "", "graphs"
+    elif report.campaign.get("batch"):
+        upper, lower = "separate     combined", "graphs       graphs"
     else:
         upper, lower = "one graph  many graphs", "per run      per run"
     lines = [
@@ -149,6 +161,8 @@ def _progress_after_core(report: Report) -> str:
     """
     if not total_of(report).beyond:
         return "the budget allowed nothing beyond the core"
+    if report.campaign.get("batch"):  # the core had that step too
+        return f"the budget allowed {counted(total_of(report).beyond, 'run')} beyond the core"
     sent, sweep_size = report.stages["sweep"].beyond, report.campaign["sweep"]
     if sent < sweep_size:
         return (
@@ -171,7 +185,19 @@ def _verdict_line(report: Report) -> str:
     if reason:
         return f"NO VERDICT: {printable(reason)} ({origin})"
     graphs, checked = _graphs_sent(report), _what_was_checked(report)
-    return f"PASSED: {graphs} in {report.seconds:.0f} s, {checked} ({origin})"
+    verdict = f"PASSED: {graphs} in {report.seconds:.0f} s, {checked}"
+    if _few_had_their_own_run(report):
+        verdict += f"; few graphs had a run of their own, so consider {option('batch', True)}"
+    return f"{verdict} ({origin})"
+
+
+def _few_had_their_own_run(report: Report) -> bool:
+    """Whether those are under half of the sweep, or of its share for the report's shards."""
+    if is_format_1(report) or report.campaign.get("batch"):
+        return False
+    _, n_shards = report.shards[0]
+    due = report.campaign["sweep"] * len(report.shards) / n_shards
+    return bool(total_of(report).alone < due / 2)
 
 
 def _graphs_sent(report: Report) -> str:
@@ -179,12 +205,16 @@ def _graphs_sent(report: Report) -> str:
     graphs = counted(total.graphs, "graph")
     if is_format_1(report):
         return graphs
+    if report.campaign.get("batch"):
+        return f"{graphs} ({total.alone:,} sent separately, in batches)"
     return f"{graphs} ({total.alone:,} sent one per run)"
 
 
 def _what_was_checked(report: Report) -> str:
     """Which parts of the answers a pass vouches for."""
     total = total_of(report)
+    if report.campaign.get("bridges"):
+        return "bridges"
     if 0 < total.runs_with_edges < total.runs:
         return f"partitions, and edges in {total.runs_with_edges:,} of {total.runs:,} runs"
     k = report.campaign.get("k", 3)

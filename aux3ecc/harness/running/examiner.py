@@ -1,12 +1,16 @@
-"""Run the target on one graph, and judge whether it gave the true answer in time.
+"""Run the target once, and judge whether it gave the true answer in time.
 
 The *target* is the program under test. This is the one property that the gate and `pytest fuzz`
 both check. The true answer is aux3ecc's own, once the independent checker has accepted it.
+
+A run has one graph, or a *batch* of several if the target takes those.
 """
 
 import math
 import time
 from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -15,13 +19,15 @@ from aux3ecc.errors import InputError
 from aux3ecc.formats.source import Source
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.edits import combined, graph_of
+from aux3ecc.harness.running import heap
+from aux3ecc.harness.running.protocol import Protocol
 from aux3ecc.harness.running.runner import Output, Problem, Runner
 from aux3ecc.harness.running.targets import Target
 from aux3ecc.results.base import Result
 from aux3ecc.support.options import option
 from aux3ecc.verification.claims import Claim, read_claim
-from aux3ecc.verification.comparison import compare
-from aux3ecc.verification.numbering import with_one_based_names
+from aux3ecc.verification.claims.bridges import read_bridges
+from aux3ecc.verification.comparison import compare, compare_bridges
 
 TIMEOUT = 10.0  # seconds for one run, unless the user sets a limit
 
@@ -31,27 +37,38 @@ SLOW_EDGES = 10_000
 SLOW_SECONDS = 1.5
 SLOW_FACTOR = 20  # times as long as on an easy graph of the same size
 
-# The short time limit is the sum of these three.
+# The short time limit is the sum of these four.
 SHORT_SECONDS = 0.3
 SHORT_FACTOR = 4  # times the quickest run so far, which shows how long the target takes to start
 SHORT_SECONDS_PER_ITEM = 1e-5  # for each vertex and each edge
+SHORT_SECONDS_PER_GRAPH = 0.005  # of a batch, after the first
 
 # The keys of `Examiner.counts`.
 PASSED_ON_RETRY = "late"  # runs that timed out and then passed; stored reports use the same word
-WITH_EDGES = "with edges"  # answers that had subgraph edges
+WITH_EDGES = "with edges"  # runs in which every answer had subgraph edges
 
 TRIANGLE = graph_of(3, [0, 1, 1, 2, 2, 0])
 
 
 class Failure(NamedTuple):
-    """A graph that the target fails on, with the evidence."""
+    """A run that the target fails, with the evidence."""
 
-    kind: str  # wrong-partition, wrong-edges, malformed, crash, timeout or flaky
-    graph: Graph
+    kind: str  # such as "wrong-partition" or "crash"; docs/gate.md lists them
+    graph: Graph  # the run's only graph, or the last of its batch
     witness: str  # what went wrong, in words that the user can check
     output: Output
+    earlier: Sequence[Graph] = ()  # the other graphs of the batch
     help: str = ""  # advice on what to do about it
     replays: bool = True  # whether a saved case would show it again, and is worth saving
+    needs_heap_fill: bool = False  # whether it is known to pass if the heap is left as it is
+
+    @property
+    def graphs(self) -> list[Graph]:
+        return [*self.earlier, self.graph]
+
+    def with_advice(self, advice: str) -> "Failure":
+        """The failure with this advice after any that it has."""
+        return self._replace(help="; ".join(filter(None, [self.help, advice])))
 
     @property
     def hit_time_limit(self) -> bool:
@@ -80,61 +97,79 @@ class Examiner:
         """The seconds after which an ordinary run is stopped."""
         return self.timeout or TIMEOUT
 
+    @property
+    def protocol(self) -> Protocol:
+        return self.runner.target.protocol
+
     def examine(self, graph: Graph, timeout: float | None = None) -> Failure | None:
-        """Run the target on the graph, and return the failure, or None if it passes.
+        """`examine_run`, for a run that has one graph."""
+        return self.examine_run([graph], timeout)
+
+    def examine_run(self, graphs: Sequence[Graph], timeout: float | None = None) -> Failure | None:
+        """Run the target on the graphs, and return the failure, or None if it passes.
 
         With `timeout`, there is one run under that limit. Otherwise the usual limit applies, and
         a run that hits it is repeated, since a busy machine can cause one time-out.
         """
         if timeout:
-            return self._run_once(graph, timeout)
-        failure = self._run_once(graph, self.timeout)
+            return self._run_once(graphs, timeout)
+        failure = self._run_once(graphs, self.timeout)
         if failure and failure.hit_time_limit:
-            failure = self._run_once(graph, self.timeout)
+            failure = self._run_once(graphs, self.timeout)
             if failure is None:
                 self.counts[PASSED_ON_RETRY] += 1
         return failure
 
     def examine_with_short_timeout(self, graph: Graph) -> Failure | None:
         """Examine a graph for a search that may meet many hangs. A time-out proves nothing."""
-        return self.examine(graph, self.short_time_limit(graph))
+        return self.examine(graph, self.short_time_limit([graph]))
 
-    def short_time_limit(self, graph: Graph) -> float:
-        """The seconds in which the target should finish this graph, unless it hangs."""
-        items = graph.n + len(graph.edges)
-        limit = SHORT_SECONDS + SHORT_FACTOR * self.quickest + SHORT_SECONDS_PER_ITEM * items
-        return min(limit, self.time_limit)
+    def short_time_limit(self, graphs: Sequence[Graph]) -> float:
+        """The seconds in which the target should finish these graphs, unless it hangs."""
+        items = sum(graph.n + len(graph.edges) for graph in graphs)
+        start_up = SHORT_SECONDS + SHORT_FACTOR * self.quickest
+        further_graphs = SHORT_SECONDS_PER_GRAPH * (len(graphs) - 1)
+        return min(start_up + SHORT_SECONDS_PER_ITEM * items + further_graphs, self.time_limit)
 
-    def may_be_quadratic(self, graph: Graph) -> bool:
-        """Whether the latest run, on this graph, is slow enough for the check on its speed."""
-        is_slow = self.last_duration > SLOW_SECONDS and len(graph.edges) > SLOW_EDGES
-        return is_slow and self.timeout is None
-
-    def as_target_sees(self, graph: Graph) -> Graph:
-        """The graph with its vertices named 1..n, if the target counts from 1."""
-        return with_one_based_names(graph) if self.runner.target.one_based else graph
+    def may_be_quadratic(self, graphs: Sequence[Graph]) -> bool:
+        """Whether the latest run, on these graphs, calls for the check on its speed."""
+        is_one_large_graph = len(graphs) == 1 and len(graphs[0].edges) > SLOW_EDGES
+        return is_one_large_graph and self.last_duration > SLOW_SECONDS and self.timeout is None
 
     def truth(self, graph: Graph) -> Result:
         return certified_result(graph, self.k)
 
     def with_target(self, target: Target) -> "Examiner":
         """A copy of this examiner that runs `target`. The caller must close its runner."""
-        return replace(self, runner=Runner(target), counts=Counter())
+        return replace(self, runner=Runner(target, self.runner.heap_fill), counts=Counter())
 
-    def _run_once(self, graph: Graph, timeout: float | None) -> Failure | None:
+    @contextmanager
+    def heap_left_unfilled(self) -> Iterator[None]:
+        """Within this block, the target's heap is not filled. See heap.py."""
+        previous, self.runner.heap_fill = self.runner.heap_fill, heap.NONE
+        try:
+            yield
+        finally:
+            self.runner.heap_fill = previous
+
+    def _run_once(self, graphs: Sequence[Graph], timeout: float | None) -> Failure | None:
         """Time and judge one run. Without a `timeout`, look for quadratic time too."""
         start = time.monotonic()
-        output = self.runner.run(graph, timeout or TIMEOUT)
+        output = self.runner.run(graphs, timeout or TIMEOUT)
         self.last_duration = time.monotonic() - start
         self.slowest = max(self.slowest, self.last_duration)
         if not output.timed_out:
             self.quickest = min(self.quickest, self.last_duration)
 
-        problem = output.problem or self._judge(self.as_target_sees(graph), output.stdout)
+        problem = output.problem or self._judge_output(graphs, output)
+        if problem and problem.kind == "memory" and output.heap_fill != heap.NONE:
+            # Filling touches memory that the target may have asked for and never used.
+            with self.heap_left_unfilled():
+                return self._run_once(graphs, timeout)
         if problem:
-            return Failure(problem.kind, graph, problem.witness, output)
-        if timeout is None and self.may_be_quadratic(graph):
-            return self._check_speed(graph, output, self.last_duration)
+            return Failure(problem.kind, graphs[-1], problem.witness, output, graphs[:-1])
+        if timeout is None and self.may_be_quadratic(graphs):
+            return self._check_speed(graphs[0], output, self.last_duration)
         return None
 
     def _check_speed(self, graph: Graph, output: Output, duration: float) -> Failure | None:
@@ -156,7 +191,8 @@ class Examiner:
         limit = max(SLOW_SECONDS, self._time_far_beyond_easy(graph))
         if duration <= limit:
             return None
-        again = self.examine(graph, limit)  # one slow run may have been the machine's fault
+        with self.heap_left_unfilled():  # the filling, or a busy machine, may have been the cause
+            again = self.examine(graph, limit)
         if again is None or again.kind != "timeout":
             return again
         witness = (
@@ -168,16 +204,55 @@ class Examiner:
     def _time_far_beyond_easy(self, graph: Graph) -> float:
         return SLOW_FACTOR * self.easy_time_per_edge * max(len(graph.edges), graph.n)
 
-    def _judge(self, graph: Graph, stdout: bytes) -> Problem | None:
-        """Return what is wrong with the target's output, or None if it is the true answer."""
-        try:
-            claim = read_claim(Source("the output", stdout), graph, self.runner.target.labels)
-        except InputError as error:
-            return Problem("malformed", str(error))
+    def _judge_output(self, graphs: Sequence[Graph], output: Output) -> Problem | None:
+        """Return what is wrong with the target's output, or None if it has the true answers."""
+        ways = (
+            [output.answers]
+            if output.answers
+            else self.protocol.ways_to_split(output.stdout, graphs)
+        )
+        problems = []
+        for answers in ways:
+            problem = self._judge_answers(graphs, answers)
+            if problem is None:
+                return None
+            problems.append(problem)
+        return problems[0]
+
+    def _judge_answers(self, graphs: Sequence[Graph], answers: Sequence[bytes]) -> Problem | None:
+        """Return what is wrong with the first wrong answer, or None if all are true."""
+        all_have_edges = not self.protocol.bridges
+        for number, (graph, answer) in enumerate(zip(graphs, answers, strict=True), 1):
+            is_batch = len(graphs) > 1
+            source = Source(
+                f"answer {number} of {len(graphs)}" if is_batch else "the output", answer
+            )
+            named_graph = self.protocol.named(graph)
+            try:
+                if self.protocol.bridges:
+                    problem = self._judge_bridges(named_graph, source)
+                else:
+                    claim = read_claim(source, named_graph, self.protocol.labels)
+                    all_have_edges &= claim.subgraph_edges is not None
+                    problem = self._judge_components(named_graph, claim)
+            except InputError as error:
+                return Problem("malformed", str(error))
+            if problem and is_batch:
+                return problem._replace(witness=f"{source.name}: {problem.witness}")
+            if problem:
+                return problem
+        if all_have_edges:
+            self.counts[WITH_EDGES] += 1
+        return None
+
+    def _judge_bridges(self, graph: Graph, source: Source) -> Problem | None:
+        claim = read_bridges(source, graph)
+        verdict = compare_bridges(self.truth(graph).decomposition, claim)
+        return None if verdict else Problem("wrong-bridges", verdict.witness)
+
+    def _judge_components(self, graph: Graph, claim: Claim) -> Problem | None:
         if mismatch := self._mismatch_with_options(claim):
             return Problem("malformed", mismatch)
-        if claim.subgraph_edges is not None:
-            self.counts[WITH_EDGES] += 1
         wrong = self.check(graph, claim)
         return Problem(*wrong) if wrong else None
 

@@ -7,11 +7,12 @@ mistakes, but is no sandbox: a descendant that starts a new session escapes.
 import io
 import os
 import selectors
+import shutil
 import signal
 import subprocess
 import time
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from enum import Enum, auto
 from typing import IO, NoReturn
@@ -37,6 +38,7 @@ class Ending(Enum):
     EXITED = auto()
     TIMED_OUT = auto()
     TOO_MUCH_OUTPUT = auto()
+    TOO_MUCH_MEMORY = auto()
 
 
 def kill_all() -> None:
@@ -55,15 +57,21 @@ class Process:
     """A child process, with what it has written so far. The caller must `close` it.
 
     `program` is a command, or a function to call in a fork of this process. A command runs in
-    `folder` and reads from `stdin`. A fork always reads from a pipe.
+    `folder`, reads from `stdin`, and gets `environment` if that is given. A fork reads from a pipe.
     """
 
     def __init__(
-        self, program: Sequence[str] | Callable[[], None], stdin: IO[bytes] | int, folder: str
+        self,
+        program: Sequence[str] | Callable[[], None],
+        stdin: IO[bytes] | int,
+        folder: str,
+        environment: Mapping[str, str] | None = None,
     ) -> None:
         self.stdout = bytearray()
         self.stderr = bytearray()  # only its two ends, if it is long
-        self._child = _Fork(program) if callable(program) else _spawn(program, stdin, folder)
+        self._child = (
+            _Fork(program) if callable(program) else _spawn(program, stdin, folder, environment)
+        )
         _running_groups.add(self._child.pid)
         self._unsent = memoryview(b"")  # what remains of the current request
 
@@ -74,6 +82,11 @@ class Process:
         self._pipes.register(self._child.stderr, selectors.EVENT_READ, self.stderr)
 
     @property
+    def pid(self) -> int:
+        """The id of the child, which is that of its process group too."""
+        return self._child.pid
+
+    @property
     def exit_code(self) -> int | None:
         """None until the child is seen to exit. A negative code is the signal that killed it."""
         return self._child.returncode
@@ -82,6 +95,7 @@ class Process:
         self,
         timeout: float,
         max_output: int,
+        has_too_much_memory: Callable[[], bool],
         request: bytes = b"",
         has_replied: Callable[[bytearray], bool] = lambda stdout: False,
     ) -> Ending:
@@ -113,6 +127,8 @@ class Process:
                 return Ending.REPLIED
             if exited and not was_any_ready:
                 return Ending.EXITED
+            if has_too_much_memory():
+                return Ending.TOO_MUCH_MEMORY
             if time.monotonic() > (deadline + DRAIN_SECONDS if exited else deadline):
                 return Ending.TIMED_OUT
 
@@ -161,7 +177,12 @@ class Process:
                 pipe.close()
 
 
-def _spawn(command: Sequence[str], stdin: IO[bytes] | int, folder: str) -> subprocess.Popen[bytes]:
+def _spawn(
+    command: Sequence[str],
+    stdin: IO[bytes] | int,
+    folder: str,
+    environment: Mapping[str, str] | None,
+) -> subprocess.Popen[bytes]:
     """Start a command in a new session, with pipes for its stdout and stderr."""
     try:
         return subprocess.Popen(
@@ -171,13 +192,23 @@ def _spawn(command: Sequence[str], stdin: IO[bytes] | int, folder: str) -> subpr
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             cwd=folder if os.path.isdir(folder) else None,  # a cluster's machine may lack it
+            env=environment,
             start_new_session=True,
         )
     except OSError as error:
-        raise cannot_run(command[0], str(error.strerror)) from None
+        raise _cannot_run(command[0], str(error.strerror)) from None
 
 
-def cannot_run(program: str, cause: str) -> InputError:
+def require_program(program: str) -> None:
+    """Raise InputError unless the program can be found. Call this before wrapping it in another.
+
+    Otherwise the wrapper would fail, and that would look like a crash of the program.
+    """
+    if not shutil.which(program):
+        raise _cannot_run(program, "no such program")
+
+
+def _cannot_run(program: str, cause: str) -> InputError:
     """The error for a program that does not start. A bare name is looked for only on the PATH."""
     message = f"cannot run {program}: {cause}"
     if not os.path.isfile(program):

@@ -8,7 +8,6 @@ from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.running.examiner import Examiner
 from aux3ecc.harness.running.runner import Runner
 from aux3ecc.harness.running.targets import Target
-from aux3ecc.support.options import option
 
 
 @dataclass(frozen=True)
@@ -16,7 +15,7 @@ class Settings:
     """All that another process needs in order to do a share of the campaign's work."""
 
     target: Target  # the program under test
-    rules: Rules  # which graphs it may be given, and for which k
+    rules: Rules  # which graphs it may be given, and for which k; see `Protocol.k_to_test`
     seed: int
     aux: bool  # whether an answer must have subgraph edges
     timeout: float | None  # the user's limit for one run, in seconds
@@ -24,11 +23,6 @@ class Settings:
     def __post_init__(self) -> None:
         if self.timeout is not None and not 0 < self.timeout < math.inf:
             raise InputError("the timeout must be a positive number of seconds")
-        aux, labels = option("aux", True), option("labels", True)
-        if self.aux and self.rules.k != 3:
-            raise InputError(f"{aux} is for k = 3; other answers have no subgraph edges")
-        if self.aux and self.target.labels:
-            raise InputError(f"{aux} asks for subgraph edges, but an answer with {labels} has none")
 
     def examiner(self) -> Examiner:
         """A new examiner, to run the target and judge it. The caller must close its runner."""

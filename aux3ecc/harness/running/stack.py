@@ -4,19 +4,16 @@ A size is kept as the text that `ulimit -s` takes: a number of kibibytes, or "un
 leaves the system's own size.
 """
 
-import re
-import shutil
 from collections.abc import Sequence
 
 from aux3ecc.errors import InputError
-from aux3ecc.harness.running.process import cannot_run
+from aux3ecc.harness.running.process import require_program
+from aux3ecc.harness.running.sizes import GIB, KIB, count_bytes
 
 UNLIMITED = "unlimited"
 
-KIB = 1 << 10
-UNITS = {"": 1, "K": KIB, "M": KIB**2, "G": KIB**3}
 ALLOWED_BYTES = range(64 * KIB, KIB**5)
-UNLIMITED_THREAD_BYTES = KIB**3  # a thread's stack needs some size, so this stands for "unlimited"
+UNLIMITED_THREAD_BYTES = GIB  # a thread's stack needs some size, so this stands for "unlimited"
 
 
 def parse_stack_size(size: str | int | None) -> str | None:
@@ -42,23 +39,19 @@ def parse_stack_size(size: str | int | None) -> str | None:
 
 
 def _count_bytes(size: str | int) -> int:
-    match = re.fullmatch(r"([0-9]{1,15}) ?(?:([KMG])I?)?B?", str(size).upper())
-    if match:
-        n_bytes = int(match[1]) * UNITS[match[2] or ""]
-        if n_bytes in ALLOWED_BYTES:
-            return n_bytes
-    raise InputError(
-        f"the stack must be a size of 64K or more, such as 256M, or unlimited; not {size!r}"
-    )
+    n_bytes = count_bytes(size)
+    if n_bytes is None or n_bytes not in ALLOWED_BYTES:
+        raise InputError(
+            f"the stack must be a size of 64K or more, such as 256M, or unlimited; not {size!r}"
+        )
+    return n_bytes
 
 
 def command_with_stack(command: Sequence[str], stack: str | None) -> Sequence[str]:
     """Wrap a command in a shell that sets the size of its stack."""
     if not stack:
         return command
-    # Otherwise the shell would fail, and that would look like a crash of the program.
-    if not shutil.which(command[0]):
-        raise cannot_run(command[0], "no such program")
+    require_program(command[0])
     return ["sh", "-c", f'ulimit -S -s {stack} && exec "$@"', "sh", *command]
 
 

@@ -12,10 +12,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from aux3ecc.errors import InputError
+from aux3ecc.harness.running.memory import parse_memory_limit
+from aux3ecc.harness.running.protocol import Protocol
 from aux3ecc.harness.running.stack import parse_stack_size
 from aux3ecc.support.files import StrPath
 
 Function = Callable[..., object]
+
+USUAL_PROTOCOL = Protocol()
 
 
 class Target(NamedTuple):
@@ -29,16 +33,22 @@ class Target(NamedTuple):
     function: str  # MODULE:FUNCTION or FILE.py:FUNCTION
     folder: str  # to run it in
     loaded: Function | None = None  # the function itself, if this process holds it
-    labels: bool = False  # whether its answer is one integer for each vertex
-    one_based: bool = False  # whether its vertices are 1..n
+    protocol: Protocol = USUAL_PROTOCOL
     stack: str | None = None  # kibibytes, or UNLIMITED
+    memory: int | None = None  # the most bytes that it may use
+    recursion_limit: int | None = None  # for a function, and only to try out advice
+
+    @property
+    def starts_anew_for_each_run(self) -> bool:
+        """If it does not, it is a function that may keep state from one run to the next."""
+        return bool(self.command) or self.protocol.batch
 
 
 def target_of(
     target: StrPath | Sequence[StrPath] | Function,
-    labels: bool = False,
-    one_based: bool = False,
+    protocol: Protocol = USUAL_PROTOCOL,
     stack: str | int | None = None,
+    memory: str | int | None = None,
 ) -> Target:
     """Make a `Target` from what the user gave. Nothing is run or imported yet.
 
@@ -55,9 +65,9 @@ def target_of(
         command=(),
         function="",
         folder=os.getcwd(),
-        labels=labels,
-        one_based=one_based,
+        protocol=protocol,
         stack=parse_stack_size(stack),
+        memory=parse_memory_limit(memory),
     )
     if callable(target):
         return blank._replace(function=_name_of(target), loaded=target)

@@ -32,7 +32,7 @@ import traceback
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 Function = Callable[..., object]
 Edges = list[tuple[int, int]]
@@ -40,6 +40,15 @@ Returned = Any  # whatever the user's function returned, or a piece of that
 
 TRACEBACK_FRAMES = 4  # the innermost ones are printed
 MAX_ERROR_LENGTH = 500  # characters
+
+
+class Options(NamedTuple):
+    """How to call the function, and how to take what it returns."""
+
+    labels: bool = False  # whether it returns a label for each vertex
+    bridges: bool = False  # whether it returns a list of bridges
+    one_based: bool = False
+    recursion_limit: int | None = None  # replaces any limit that the function sets
 
 
 def message(status: str, body: bytes) -> bytes:
@@ -77,10 +86,13 @@ class _Channel:
         self.send(status, f"{preface} {type(error).__name__}: {error}"[:MAX_ERROR_LENGTH])
 
 
-def serve(function: Function | str, labels: bool, one_based: bool) -> None:
+def serve(function: Function | str, options: Options) -> None:
     """Load the function if it is given by name, and call it on each graph that the gate sends."""
     channel = _Channel()
     faulthandler.enable()
+    if options.recursion_limit:
+        sys.setrecursionlimit(options.recursion_limit)
+        vars(sys)["setrecursionlimit"] = lambda limit: None
     files = []
     if isinstance(function, str):
         name = function
@@ -102,31 +114,31 @@ def serve(function: Function | str, labels: bool, one_based: bool) -> None:
         except BaseException as error:
             channel.send_error("crash", "it raised", error)
         else:
-            _send_answer(channel, result, labels, one_based)
+            _send_answer(channel, result, n, options)
         result = None  # free it now, and not during the next call
 
 
-def _send_answer(channel: _Channel, result: Returned, labels: bool, one_based: bool) -> None:
+def _send_answer(channel: _Channel, result: Returned, n: int, options: Options) -> None:
     if result is None:
         channel.send("malformed", "it returned None; return the answer, and do not print it")
         return
     try:
         with _garbage_collection_paused():
-            channel.send("answer", _answer_text(result, labels, first_vertex=int(one_based)))
+            channel.send("answer", _answer_text(result, n, options))
     except BaseException as error:
         channel.send_error("malformed", "its result is not an answer:", error)
 
 
-def serve_in_fork(function: Function, labels: bool, one_based: bool, stack: int | None) -> None:
+def serve_in_fork(function: Function, options: Options, stack: int | None) -> None:
     """Serve in a fork of the gate's process, with a stack of `stack` bytes if that is given."""
     gc.freeze()  # the parent's objects are not ours to finalise
     # The parent's streams may be captured, as they are under pytest.
     sys.stdout = sys.stderr = os.fdopen(2, "w", errors="backslashreplace", closefd=False)
     if stack is None:
-        serve(function, labels, one_based)
+        serve(function, options)
         return
     threading.stack_size(stack)  # the main thread's stack cannot grow once it is laid out
-    thread = threading.Thread(target=serve, args=(function, labels, one_based))
+    thread = threading.Thread(target=serve, args=(function, options))
     thread.start()
     thread.join()
 
@@ -169,25 +181,55 @@ def _takes_edges_first(function: Function) -> bool:
     return len(names) > 1 and names[1] == "n"
 
 
-def _answer_text(result: Returned, labels: bool, first_vertex: int) -> str:
+def _answer_text(result: Returned, n: int, options: Options) -> str:
     r"""Write the function's result as a command would print it. Raises if it has no such form.
 
-    >>> _answer_text([{0, 1}, {2}], labels=False, first_vertex=0)
+    >>> _answer_text([{0, 1}, {2}], 3, Options())
     '2\n2 0 1\n1 2\n'
-    >>> _answer_text([7, 7, 5], labels=False, first_vertex=1)
+    >>> _answer_text([7, 7, 5], 3, Options(one_based=True))
     '2\n2 1 2\n1 3\n'
+    >>> _answer_text({2: "b", 0: "a", 1: "a"}, 3, Options(labels=True))
+    '1 1 0'
     """
-    if labels:
+    first_vertex = int(options.one_based)
+    if options.bridges:
+        return _lines_of(_edge_rows(result))
+    # A JSON answer is a mapping too, but its keys are text.
+    is_mapping = isinstance(result, Mapping)
+    if is_mapping and not any(isinstance(key, str) for key in result):
+        result = _labels_in(result, range(first_vertex, first_vertex + n))
+    elif is_mapping:
+        return json.dumps(result, default=lambda value: value.tolist())  # it may hold NumPy arrays
+    if options.labels:
         return " ".join(map(str, map(operator.index, result)))
-    if isinstance(result, Mapping):  # a JSON answer, which may hold NumPy arrays
-        return json.dumps(result, default=lambda value: value.tolist())
     partition, subgraph_edges = _split_result(result)
     components = _components_of(partition, first_vertex)
     rows = [[len(components)]]
     rows += [[len(members), *members] for members in map(list, components)]
     if subgraph_edges is not None:
-        pairs = [[u, v] for u, v in subgraph_edges]
-        rows += [[len(pairs)], *pairs]
+        rows += _edge_rows(subgraph_edges)
+    return _lines_of(rows)
+
+
+def _labels_in(label_of: Mapping[Returned, Returned], vertices: range) -> list[int]:
+    """An integer label for each vertex in turn, from a mapping whose labels are any hashables."""
+    for v in vertices:
+        if v not in label_of:
+            raise ValueError(f"a mapping must give each vertex a label, and vertex {v} has none")
+    if len(label_of) > len(vertices):
+        unknown = next(key for key in label_of if key not in vertices)
+        raise ValueError(f"the mapping has the key {unknown!r}, which is no vertex")
+    number_of = {label: number for number, label in enumerate(dict.fromkeys(label_of.values()))}
+    return [number_of[label_of[v]] for v in vertices]
+
+
+def _edge_rows(edges: Returned) -> list[list[int]]:
+    """The number of the edges, and then the two ends of each."""
+    pairs = [[u, v] for u, v in edges]
+    return [[len(pairs)], *pairs]
+
+
+def _lines_of(rows: list[list[int]]) -> str:
     # JSON's encoder is the fastest way to write the numbers. It gives "[[1] [2 0 1]]".
     text = json.dumps(rows, separators=(" ", ":"), default=operator.index)
     return text[2:-2].replace("] [", "\n") + "\n"
@@ -233,11 +275,11 @@ def _garbage_collection_paused() -> Iterator[None]:
 
 
 def _main() -> None:
-    """Run as `worker.py NAME FOLDER LABELS ONE_BASED`, where the last two are 0 or 1."""
-    name, folder, labels, one_based = sys.argv[1:]
+    """Run as `worker.py NAME FOLDER OPTIONS`, where the last is `Options` as a JSON list."""
+    name, folder, options = sys.argv[1:]
     del sys.argv[1:]  # the user's module may parse its arguments when it is imported
     sys.path.insert(0, folder)
-    serve(name, labels == "1", one_based == "1")
+    serve(name, Options(*json.loads(options)))
 
 
 if __name__ == "__main__":

@@ -1,27 +1,38 @@
 """Turn a failure into one that is easy to debug: a small graph, and advice on its cause.
 
 The *gate* runs a program under test, the *target*, on many graphs. A `Failure` is one that it fails
-on, with the evidence. Two classes share the shrinking:
+on, with the evidence. Three classes share the shrinking:
 
 - `FailureShrinker`, here, knows the target. It finds out how the failure behaves when it is run
   again, and from that builds a test for "this graph fails in the same way".
 - `GraphShrinker`, in `passes`, knows only graphs. Given that test, it searches for a smaller graph
   among those that `candidates` makes.
+- `SequenceShrinker`, in `sequences`, goes first if the run had several graphs.
 
 `advice` then looks for an option of the gate under which the target would pass, and `trials` runs
-the target under that option before it is advised.
+the target under that option before it is advised. `overflow` and `subgraphs` test two causes.
 """
 
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import closing
 
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.edits import size
 from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.running.examiner import TRIANGLE, Examiner, Failure
-from aux3ecc.harness.shrinking.advice import advice_for, stack_advice
-from aux3ecc.harness.shrinking.passes import DEFAULT_EFFORT, GraphShrinker, cost_of_run, is_small
+from aux3ecc.harness.running.memory import HARMLESS
+from aux3ecc.harness.shrinking.advice import advice_for
+from aux3ecc.harness.shrinking.overflow import overflow_advice
+from aux3ecc.harness.shrinking.passes import (
+    DEFAULT_EFFORT,
+    Effort,
+    GraphShrinker,
+    cost_of_run,
+    is_small,
+)
+from aux3ecc.harness.shrinking.sequences import SequenceShrinker
 from aux3ecc.support.options import option
 
 log = logging.getLogger("aux3ecc")
@@ -46,6 +57,9 @@ START_UP_LIMIT = 3  # for the run that shows how long the target takes to start
 MAX_OVERTIME = 5  # beyond the user's limit, in which a slow target can show that it is not stuck
 AFFORDABLE_RUN = 3  # a confirming run this short is made however little time there is for shrinking
 
+# A peak varies from run to run. So a smaller graph must exceed the user's limit by this factor.
+MEMORY_MARGIN = 1.25
+
 
 class FailureShrinker:
     """Shrinks one failure of a target, and adds advice to it.
@@ -58,6 +72,7 @@ class FailureShrinker:
     - A *first-call* failure needs a Python function to be started anew for each graph.
     - A *flaky* failure happens in some runs only, so each graph gets several.
     - A time-out is searched for under a short limit, and then confirmed under the real one.
+    - Too much memory is searched for under another limit too, and then confirmed.
     - A stack overflow is not shrunk.
 
     Effort is counted in runs of the target, and the counts are in proportion to `seconds`. They do
@@ -85,11 +100,19 @@ class FailureShrinker:
 
     def shrink(self, advise: bool = True) -> Failure:
         """Shrink the failure and return it. With `advise`, also look for an option that helps."""
+        self._examiner.runner.heap_fill = self.best.output.heap_fill
+        if self.best.earlier:
+            self._shrink_sequence()
+        if self.best.earlier:
+            return self.best
+
         original = self.best
         if original.kind == "crash" and self._explain_stack_overflow():
             return self.best
         if original.kind == "timeout":
             self._shrink_timeout()
+        elif original.kind == "memory":
+            self._shrink_memory()
         elif not self._shrink_if_repeatable(restart=False):
             self._shrink_unrepeatable()
             return self.best
@@ -108,7 +131,7 @@ class FailureShrinker:
 
     def _explain_stack_overflow(self) -> bool:
         """If more stack cures the crash, put that into `best` and return True."""
-        advice = stack_advice(self._examiner, self.best.graph)
+        advice = overflow_advice(self._examiner, self.best, self._rules)
         if not advice:
             return False
         # A large graph is not worth saving: it would stay large, and the gate sends it anyway.
@@ -118,13 +141,11 @@ class FailureShrinker:
     def _add_advice(self, original: Failure) -> None:
         seconds = max(ADVICE_SHARE * self._seconds, self._seconds_left())
         advice = advice_for(self._examiner, [self.best, original], self._rules, self._seed, seconds)
-        self.best = self.best._replace(help="; ".join(filter(None, [self.best.help, advice])))
+        self.best = self.best.with_advice(advice)
 
     def _search(self, fails: Callable[[Graph], bool], is_costly: bool) -> list[Graph]:
         """Run `GraphShrinker` on the best graph with this test, and return its history."""
-        effort = DEFAULT_EFFORT.times(self._seconds / SECONDS)
-        if is_costly:
-            effort = effort.times(COSTLY_TEST_EFFORT)
+        effort = self._effort(is_costly)
         shrinker = GraphShrinker(self.best.graph, fails, self._rules, self._seconds_left(), effort)
         shrinker.run()
         if shrinker.ran_out_of_time and self._seconds > 0:
@@ -134,8 +155,55 @@ class FailureShrinker:
             )
         return shrinker.history
 
+    def _effort(self, is_costly: bool) -> Effort:
+        effort = DEFAULT_EFFORT.times(self._seconds / SECONDS)
+        return effort.times(COSTLY_TEST_EFFORT) if is_costly else effort
+
     def _seconds_left(self) -> float:
         return self._deadline - time.monotonic()
+
+    # Batches
+
+    def _shrink_sequence(self) -> None:
+        """Reduce a batch to one graph, or else to a short sequence, and say what that shows."""
+        examiner, original = self._examiner, self.best
+        if original.kind == "timeout":  # as for one graph, try a short limit first
+            self._measure_start_up()
+            try:
+                self._search_sequences(examiner.short_time_limit)
+            finally:  # hitting that limit proves nothing
+                shortest, self.best = self.best.graphs, original
+            self.best = examiner.examine_run(shortest) or original
+            if self.best is original:
+                self._search_sequences(lambda graphs: examiner.time_limit)
+            return
+        each_passes = self._search_sequences(lambda graphs: examiner.time_limit)
+        if not self.best.earlier:
+            return
+        if not all(examiner.examine_run(self.best.graphs) for _ in range(MIN_RERUNS_AFTER)):
+            when = "it passes these graphs in some runs, and in others"
+            witness = f"{when}: {self.best.kind}: {self.best.witness}"
+            self.best = self.best._replace(kind="flaky", witness=witness)
+        elif each_passes:
+            self.best = self.best.with_advice(
+                "it passes each of these graphs in a run of its own: "
+                "suspect state that is not cleared between graphs"
+            )
+
+    def _search_sequences(self, time_limit: Callable[[Sequence[Graph]], float]) -> bool:
+        """Run `SequenceShrinker`. Return whether each graph that is left passes by itself."""
+        shrinker = SequenceShrinker(
+            self.best,
+            lambda graphs: self._examiner.examine_run(graphs, time_limit(graphs)),
+            self._rules,
+            self._deadline,
+            self._effort(is_costly=True),
+        )
+        try:
+            shrinker.run()
+        finally:  # also after Ctrl-C
+            self.best = shrinker.best
+        return shrinker.each_passes_by_itself
 
     # Wrong answers, malformed output and crashes
 
@@ -154,7 +222,7 @@ class FailureShrinker:
 
         A function keeps its process from graph to graph, so the cause may be state and not chance.
         """
-        is_function = not self._examiner.runner.target.command
+        is_function = not self._examiner.runner.target.starts_anew_for_each_run
         if is_function and self._shrink_if_repeatable(restart=True):
             advice = (
                 "it fails when this is its first call, and not on every later call: "
@@ -232,15 +300,33 @@ class FailureShrinker:
             self.best = failure
         return True
 
+    # Memory
+
+    def _shrink_memory(self) -> None:
+        """Without a limit of the user's, the search stops a runaway long before the gate would."""
+        target = self._examiner.runner.target
+        limit = int(target.memory * MEMORY_MARGIN) if target.memory else HARMLESS
+        searcher = self._examiner.with_target(target._replace(memory=limit))
+
+        def takes_too_much(graph: Graph) -> bool:
+            searcher.runner.close()  # or a function's earlier calls would count
+            failure = searcher.examine(graph, searcher.time_limit)
+            return failure is not None and failure.kind == "memory"
+
+        with closing(searcher.runner):
+            smallest = self._search(takes_too_much, is_costly=True)[-1]
+        if failure := self._examine(smallest, restart=True):
+            self._record(failure)
+        elif smallest is self.best.graph and not target.starts_anew_for_each_run:
+            advice = "it passes this graph as a first call: suspect memory that earlier calls keep"
+            self.best = self.best._replace(help=advice, replays=False)
+
     # Time-outs
 
     def _shrink_timeout(self) -> None:
         """Search under a short limit, since every failing run waits it out. Then confirm."""
         examiner = self._examiner
-        # The short limit depends on the quickest run so far, so let there be a quick one.
-        for triangle in self._rules.allowed_versions([TRIANGLE]):
-            examiner.examine(triangle, min(examiner.time_limit, START_UP_LIMIT))
-
+        self._measure_start_up()
         if not self.best.hit_time_limit:  # it finished, but looked quadratic
             if failure := examiner.examine(self._search_under_short_limit()[-1]):
                 self._record(failure)
@@ -248,6 +334,11 @@ class FailureShrinker:
         long_limit = examiner.time_limit + min(examiner.time_limit, MAX_OVERTIME)
         if long_limit <= max(self._seconds, AFFORDABLE_RUN):  # or nothing could be confirmed
             self._confirm_timeout(self._search_under_short_limit(), long_limit)
+
+    def _measure_start_up(self) -> None:
+        """The short limit depends on the quickest run so far, so let there be a quick one."""
+        for triangle in self._rules.allowed_versions([TRIANGLE]):
+            self._examiner.examine(triangle, min(self._examiner.time_limit, START_UP_LIMIT))
 
     def _search_under_short_limit(self) -> list[Graph]:
         """Return the best graph, and then ever smaller ones that exceed the short time limit."""

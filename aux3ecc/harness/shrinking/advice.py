@@ -14,15 +14,17 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, combinations, islice
 
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.rules import Rules
+from aux3ecc.harness.running import heap
 from aux3ecc.harness.running.examiner import PASSED_ON_RETRY, Examiner, Failure
-from aux3ecc.harness.running.stack import UNLIMITED, parse_stack_size
+from aux3ecc.harness.running.protocol import Protocol
 from aux3ecc.harness.shrinking.passes import SMALL
-from aux3ecc.harness.shrinking.trials import ENOUGH_RUNS, Trial, core_graphs, sweep_graphs
+from aux3ecc.harness.shrinking.subgraphs import SubgraphExaminer
+from aux3ecc.harness.shrinking.trials import ENOUGH_RUNS, Trial, core_runs, sweep_runs
 from aux3ecc.support.options import option
 from aux3ecc.support.text import counted
 from aux3ecc.verification.mistakes import Mistake, describe_mistakes, find_mistakes
@@ -35,15 +37,19 @@ RULED_OUT_BY = {
     "simple": "parallel edges or a self-loop",
     "bridgeless": "a bridge",
 }
-# The options that change the form of graphs and answers, and what a target that needs them does.
-PROTOCOLS = {
-    ("labels",): "it gives a label for each vertex",
-    ("one_based",): "its vertices are numbered from 1",
-    ("labels", "one_based"): "it numbers vertices from 1, and gives labels",
+# The options that change the protocol, and what a target that needs one does.
+PROTOCOL_SYMPTOMS = {
+    "labels": "gives a label for each vertex",
+    "bridges": "gives a list of bridges",
+    "one_based": "numbers the vertices from 1",
+    "batch": "reads the number of graphs first",
 }
 
-LARGE_STACK = "1G"  # tried before unlimited, under which endless recursion would take all memory
-STACK_ROUNDS = 2  # a crash that comes and goes could look like a stack overflow in one round
+HEAP_ROUNDS = 3  # with and without the fill; fewer would too often blame it for a flaky failure
+
+# Finding maximal subgraphs may take a pass for each vertex, so their trial has small graphs only.
+SUBGRAPH_EDGES = 200
+DIFFERING_GRAPHS = 3  # that the trial must have, on which the subgraphs are not the components
 
 QUICK_EDGES = 3000  # the size limit of a quick trial
 SWEEP_RUNS = 100  # small graphs that a full trial sends after the core, one per run
@@ -51,48 +57,29 @@ AGREEING_OUTPUTS = 3  # that must show one mistake of layout, since a tiny outpu
 LEAST_SIZE_LIMIT = SMALL // 2  # edges; no lower limit is advised
 
 
-def stack_advice(examiner: Examiner, graph: Graph) -> str | None:
-    """Return advice to raise the stack, if the crash on this graph goes away with more of it."""
-    if examiner.runner.target.stack == UNLIMITED:
-        return None
-    advice = None
-    # Advise the last size that works. That need not be unlimited, under which threads get little.
-    for size in _stack_sizes_to_try():
-        outcome = _outcome_with_stack(examiner, graph, size)
-        if not outcome:
-            break
-        advice = (
-            f"it runs out of stack, and {outcome} this graph with more: add {option('stack', size)}"
-        )
-    return advice
-
-
-def _stack_sizes_to_try() -> list[str]:
-    try:
-        parse_stack_size(LARGE_STACK)
-    except InputError:  # the system allows less than that
-        return [UNLIMITED]
-    return [LARGE_STACK, UNLIMITED]
-
-
-def _outcome_with_stack(examiner: Examiner, graph: Graph, size: str) -> str | None:
-    """Run the graph with and without this much stack, in turn.
-
-    Returns a verb for what the target does with it, or None unless it crashes only without it.
-    """
-    target = examiner.runner.target._replace(stack=parse_stack_size(size))
-    with_stack = examiner.with_target(target)
-    with closing(with_stack.runner):
-        for _ in range(STACK_ROUNDS):
-            with_stack.runner.close()
-            failure_with = with_stack.examine(graph, examiner.time_limit)
-            if failure_with and failure_with.output.problem:
-                return None
-            examiner.runner.close()
-            failure_without = examiner.examine(graph)
-            if failure_without is None or failure_without.kind != "crash":
-                return None
-    return "does not crash on" if failure_with else "passes"
+def with_heap_advice(examiner: Examiner, failure: Failure) -> Failure:
+    """If the failure happens only when the heap is filled, return it with advice that says so."""
+    fill = failure.output.heap_fill
+    if fill == heap.NONE or failure.kind == "flaky":
+        return failure
+    if failure.kind == "timeout" and not failure.hit_time_limit:
+        return failure  # the check for quadratic time has left the heap unfilled already
+    examiner.runner.heap_fill = fill
+    # A hang is most likely one without the fill too, and need not be waited out again.
+    is_hang = failure.hit_time_limit
+    limit = examiner.short_time_limit(failure.graphs) if is_hang else examiner.time_limit
+    for _ in range(HEAP_ROUNDS):
+        with examiner.heap_left_unfilled():
+            if examiner.examine_run(failure.graphs, limit):
+                return failure
+        if not examiner.examine_run(failure.graphs, limit):
+            return failure
+    variables = " ".join(heap.shell_assignments(fill))
+    advice = (
+        f"it fails here with {variables}, which overwrites new and freed memory, and passes "
+        "without: suspect memory that is read before it is set, or after it is freed"
+    )
+    return failure._replace(help=advice, needs_heap_fill=True).with_advice(failure.help)
 
 
 def advice_for(
@@ -111,7 +98,11 @@ def advice_for(
     adviser = _Adviser(examiner, failures, rules, seed, seconds)
     if _fits_small_limit(smallest.graph):
         return (
-            adviser.protocol() or adviser.layout() or adviser.assumptions() or adviser.size_limit()
+            adviser.protocol()
+            or adviser.layout()
+            or adviser.subgraphs()
+            or adviser.assumptions()
+            or adviser.size_limit()
         )
     return adviser.size_limit() or adviser.assumptions()
 
@@ -123,6 +114,15 @@ def _least_limit_for(graph: Graph) -> int:
 
 def _fits_small_limit(graph: Graph) -> bool:
     return _least_limit_for(graph) <= SMALL
+
+
+def _has_several_edges(graph: Graph) -> bool:
+    return len(graph.edges) > 1
+
+
+def _subsets(words: Sequence[str]) -> Iterator[tuple[str, ...]]:
+    """Yield each choice of one or more of the words, the fewest and the earliest first."""
+    return chain.from_iterable(combinations(words, count) for count in range(1, len(words) + 1))
 
 
 class _Adviser:
@@ -142,49 +142,63 @@ class _Adviser:
         seconds: float,
     ) -> None:
         self._examiner = examiner
-        self._failures = failures
+        self._failing_graphs = [failure.graph for failure in failures]  # trials add to these
         self._smallest = failures[0]
         self._rules = rules
         self._seed = seed
         self._deadline = time.monotonic() + seconds
-        self._quick_trials: dict[Rules, Trial] = {}  # those made so far under other assumptions
 
     # The target may speak another protocol
 
     def protocol(self) -> str:
-        """Advise `labels` or `one_based`. These show on small graphs, so a quick trial will do."""
+        """Advise options for the protocol. These show on small graphs, so a quick trial will do."""
         if not self._may_be_misread():
             return ""
-        target = self._examiner.runner.target
-        for keywords, symptom in PROTOCOLS.items():
-            if any(getattr(target, keyword) for keyword in keywords):
-                continue
-            changed = target._replace(
-                labels=target.labels or "labels" in keywords,
-                one_based=target.one_based or "one_based" in keywords,
-            )
-            examiner = self._examiner.with_target(changed)
-            change = "add " + " and ".join(option(keyword, True) for keyword in keywords)
-            if examiner.aux and changed.labels:  # labels come without subgraph edges
-                examiner.aux = False
-                change += f", and leave out {option('aux', True)}"
-            with closing(examiner.runner):
-                if examiner.examine_with_short_timeout(self._smallest.graph):
-                    continue
-                trial = self._quick_trial(examiner, self._rules)
+        in_force = self._examiner.protocol
+        unused = [keyword for keyword in PROTOCOL_SYMPTOMS if not getattr(in_force, keyword)]
+        if not self._examiner.runner.target.command and "batch" in unused:
+            unused.remove("batch")  # a function is called in the same way with it
+        for keywords in _subsets(unused):
+            changed = in_force._replace(**dict.fromkeys(keywords, True))
+            # Labels and bridges come without subgraph edges.
+            aux = self._examiner.aux and not (changed.labels or changed.bridges)
+            trial = self._trial_of_protocol(changed, aux)
             if trial.looks_good:
-                return f"{symptom}: {change} ({trial})"
+                symptoms = ", and ".join(PROTOCOL_SYMPTOMS[keyword] for keyword in keywords)
+                change = "add " + " and ".join(option(keyword, True) for keyword in keywords)
+                if aux != self._examiner.aux:
+                    change += f", and leave out {option('aux', True)}"
+                return f"it {symptoms}: {change} ({trial})"
         return ""
+
+    def _trial_of_protocol(self, protocol: Protocol, aux: bool) -> Trial:
+        try:
+            k = protocol.k_to_test(self._rules.k, aux)
+        except InputError:  # these options cannot go together
+            return Trial()
+        examiner = self._examiner.with_target(
+            self._examiner.runner.target._replace(protocol=protocol)
+        )
+        examiner.aux, examiner.k = aux, k
+        with closing(examiner.runner):
+            if self._is_out_of_time() or examiner.examine_with_short_timeout(self._smallest.graph):
+                return Trial()
+            return self._quick_trial(examiner, replace(self._rules, k=k))
 
     def layout(self) -> str:
         """Name a mistake in how the answer is written, which no option fixes.
 
         Every wrong output among the first few must be right when it is read in some other way.
         """
-        if not self._may_be_misread() or self._examiner.runner.target.labels:
+        if (
+            not self._may_be_misread()
+            or self._examiner.protocol.labels
+            or self._examiner.protocol.bridges
+        ):
             return ""
         votes: Counter[str] = Counter()
-        for graph in islice(self._quick_core(self._examiner, self._rules), ENOUGH_RUNS):
+        graphs = chain.from_iterable(self._quick_core(self._examiner, self._rules))
+        for graph in islice(filter(_has_several_edges, graphs), ENOUGH_RUNS):
             if self._is_out_of_time():
                 return ""
             if failure := self._examiner.examine_with_short_timeout(graph):
@@ -203,13 +217,42 @@ class _Adviser:
         # A time-out has no output, and wrong edges come with components that were read as right.
         return self._smallest.kind not in ("timeout", "wrong-edges")
 
+    # The target may answer another question
+
+    def subgraphs(self) -> str:
+        """Say so if the target finds maximal subgraphs. Many such programs need simple graphs."""
+        usual = self._examiner
+        if usual.k < 3 or self._smallest.kind == "timeout":
+            return ""  # for a lower k, the subgraphs are the components
+        for rules in dict.fromkeys([self._rules, self._assuming(["simple"])]):
+            examiner = SubgraphExaminer(usual.runner, k=usual.k, quickest=usual.quickest)
+            if rules.allows(self._smallest.graph) and examiner.examine(self._smallest.graph):
+                return ""
+            limit = min(rules.max_edges, SUBGRAPH_EDGES)
+            trial = self._quick_trial(examiner, replace(rules, max_edges=limit))
+            if trial.looks_good and examiner.n_different >= DIFFERING_GRAPHS:
+                where = "" if rules == self._rules else "on simple graphs, "
+                return (
+                    f"{where}it finds the maximal {usual.k}-edge-connected subgraphs, not the "
+                    f"components. The {usual.k} paths that join two vertices of a component may "
+                    f"leave it, but those of a subgraph must stay inside ({trial})"
+                )
+        return ""
+
     # The target may not accept every graph
 
     def assumptions(self) -> str:
-        """Advise words for `assume` that keep the failing graphs away."""
-        for words in self._promising_assumptions():
+        """Advise the fewest words for `assume` that keep the failing graphs away.
+
+        A trial that fails adds its graph to those, which spares the trials of other words.
+        """
+        for words in _subsets([word for word in RULED_OUT_BY if word not in self._rules.assume]):
             rules = self._assuming(words)
-            trial = self._full_trial(rules, self._quick_trials[rules])
+            if any(map(rules.allows, self._failing_graphs)):
+                continue
+            trial = self._quick_trial(self._examiner, rules)
+            if trial.looks_good:
+                trial = self._full_trial(rules, trial)
             # A trial that ran out of time saw only small graphs, which say nothing of a large one.
             if trial.passed_whole_core or (
                 trial.looks_good and _fits_small_limit(self._smallest.graph)
@@ -219,41 +262,16 @@ class _Adviser:
                     f"if your program does not accept graphs with {traits}, "
                     f"add {option('assume', ','.join(words))} ({trial})"
                 )
+            if trial.failure and not trial.failure.earlier:
+                self._failing_graphs.append(trial.failure.graph)
         return ""
-
-    def _promising_assumptions(self) -> Iterator[list[str]]:
-        """Yield each word that is promising by itself, and then a minimal set of several."""
-        unused = [word for word in RULED_OUT_BY if word not in self._rules.assume]
-        for word in unused:
-            if self._is_promising([word]):
-                yield [word]
-        if len(unused) < 2 or not self._is_promising(unused):
-            return
-        needed = unused
-        for word in reversed(unused):  # drop the harshest first
-            if self._is_out_of_time():  # some of the words may be needless
-                return
-            fewer = [other for other in needed if other != word]
-            if self._is_promising(fewer):
-                needed = fewer
-        if len(needed) > 1:
-            yield needed
-
-    def _is_promising(self, words: Sequence[str]) -> bool:
-        """Whether these assumptions rule out the known failures, and pass a quick trial."""
-        rules = self._assuming(words)
-        if any(rules.allows(failure.graph) for failure in self._failures):
-            return False
-        if rules not in self._quick_trials:
-            self._quick_trials[rules] = self._quick_trial(self._examiner, rules)
-        return self._quick_trials[rules].looks_good
 
     def _assuming(self, words: Sequence[str]) -> Rules:
         return replace(self._rules, assume=self._rules.assume.union(words))
 
     def size_limit(self) -> str:
         """Advise a `max_edges` under which the whole core passes, its largest graphs included."""
-        limit = min(_least_limit_for(failure.graph) for failure in self._failures) - 1
+        limit = min(map(_least_limit_for, self._failing_graphs)) - 1
         while limit >= LEAST_SIZE_LIMIT:
             trial = self._full_trial(replace(self._rules, max_edges=limit))
             if trial.passed_whole_core:
@@ -270,14 +288,14 @@ class _Adviser:
 
     # Trials
 
-    def _quick_core(self, examiner: Examiner, rules: Rules) -> Iterator[Graph]:
+    def _quick_core(self, examiner: Examiner, rules: Rules) -> Iterator[list[Graph]]:
         small_rules = replace(rules, max_edges=min(rules.max_edges, QUICK_EDGES))
-        return core_graphs(examiner, small_rules, self._seed)
+        return core_runs(examiner, small_rules, self._seed)
 
     def _quick_trial(self, examiner: Examiner, rules: Rules) -> Trial:
-        def examine(graph: Graph) -> Failure | None:
-            limit = min(examiner.short_time_limit(graph), self._time_limit())
-            return examiner.examine(graph, limit)
+        def examine(graphs: Sequence[Graph]) -> Failure | None:
+            limit = min(examiner.short_time_limit(graphs), self._time_limit())
+            return examiner.examine_run(graphs, limit)
 
         trial = Trial()
         trial.finished_core = trial.run(self._quick_core(examiner, rules), examine, self._deadline)
@@ -290,23 +308,23 @@ class _Adviser:
         trial = replace(quick) if quick else Trial()
         # Under a low size limit, a quick trial has run this very core, and no less strictly.
         if quick is None or rules.max_edges > QUICK_EDGES:
-            core = core_graphs(self._examiner, rules, self._seed)
+            core = core_runs(self._examiner, rules, self._seed)
             trial.finished_core = trial.run(core, examine, self._deadline)
         if trial.finished_core:
-            trial.run(islice(sweep_graphs(rules), SWEEP_RUNS), examine, self._deadline)
+            trial.run(islice(sweep_runs(rules), SWEEP_RUNS), examine, self._deadline)
         if self._examiner.counts[PASSED_ON_RETRY] > retries_before:
             return Trial()  # a run that hung, and passed only when repeated, bears nothing out
         return trial
 
-    def _examine_as_gate_would(self, graph: Graph) -> Failure | None:
-        """Examine a graph as the gate does, but after a time-out under a stricter limit."""
+    def _examine_as_gate_would(self, graphs: Sequence[Graph]) -> Failure | None:
+        """Make a run as the gate does, but after a time-out under a stricter limit."""
         examiner = self._examiner
         if self._smallest.kind == "timeout":
-            failure = examiner.examine(graph, self._time_limit())
+            failure = examiner.examine_run(graphs, self._time_limit())
             # A run under a limit of ours is not checked for quadratic time, as the gate's is.
-            if failure or not examiner.may_be_quadratic(graph):
+            if failure or not examiner.may_be_quadratic(graphs):
                 return failure
-        return examiner.examine(graph)
+        return examiner.examine_run(graphs)
 
     def _time_limit(self) -> float:
         """The limit for a run. A target that has timed out must pass with half of it to spare."""
@@ -319,7 +337,7 @@ class _Adviser:
 
 def _layout_mistake(examiner: Examiner, failure: Failure) -> str:
     """Say what to change if the output has the true components in another layout, or return ""."""
-    truth = examiner.truth(examiner.as_target_sees(failure.graph))
+    truth = examiner.truth(examiner.protocol.named(failure.graph))
     mistakes = find_mistakes(truth, failure.output.stdout)
     # The usual advice, `one_based`, would be false here. It numbers the input from 1 too, and it
     # has been tried.

@@ -5,18 +5,19 @@ that the gate always makes, and from the *sweep* of all small graphs that follow
 """
 
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from aux3ecc.graph import Graph
 from aux3ecc.harness import corpus, stages
 from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.running.examiner import Examiner, Failure
+from aux3ecc.harness.stages.sweep import whole_sweep
 from aux3ecc.support.text import counted
 
 ENOUGH_RUNS = 12  # that count as evidence, from a program too slow to get through the core in time
 
-Examine = Callable[[Graph], Failure | None]
+Examine = Callable[[Sequence[Graph]], Failure | None]  # makes one run
 
 
 @dataclass
@@ -38,16 +39,16 @@ class Trial:
         """Whether nothing failed, in the whole core or in enough runs before the time ran out."""
         return self.passed_whole_core or (self.failure is None and self.passed >= ENOUGH_RUNS)
 
-    def run(self, graphs: Iterable[Graph], examine: Examine, deadline: float) -> bool:
-        """Examine graphs until one fails or the time is up. Return whether all of them passed."""
-        for graph in graphs:
+    def run(self, runs: Iterable[Sequence[Graph]], examine: Examine, deadline: float) -> bool:
+        """Make runs until one fails or the time is up. Return whether all of them passed."""
+        for graphs in runs:
             if time.monotonic() > deadline:
                 return False
-            if failure := examine(graph):
+            if failure := examine(graphs):
                 self.failure = failure
                 return False
             self.passed += 1
-            self.most_edges = max(self.most_edges, len(graph.edges))
+            self.most_edges = max(self.most_edges, *(len(graph.edges) for graph in graphs))
         return True
 
     def __str__(self) -> str:
@@ -55,17 +56,15 @@ class Trial:
         return f"{runs} passed that way, on graphs of up to {edges}"
 
 
-def core_graphs(examiner: Examiner, rules: Rules, seed: int) -> Iterator[Graph]:
-    """Yield the graphs of the core. A Python function is restarted wherever the gate would."""
-    for unit in stages.core_units(rules, corpus.shipped_graphs(rules)):
-        if unit.fresh:
-            examiner.runner.close()
-        for graph, _ in unit.runs(rules, seed):
-            yield graph
+def core_runs(examiner: Examiner, rules: Rules, seed: int) -> Iterator[list[Graph]]:
+    """Yield the graphs of each run of the core, with the target set up as the gate would."""
+    takes_batches = examiner.protocol.batch
+    for unit in stages.core_units(rules, corpus.shipped_graphs(rules), takes_batches):
+        unit.prepare(examiner.runner)
+        for batch in unit.batches(rules, seed, takes_batches):
+            yield [run.graph for run in batch]
 
 
-def sweep_graphs(rules: Rules) -> Iterator[Graph]:
+def sweep_runs(rules: Rules) -> Iterator[list[Graph]]:
     """Yield the graphs that the gate sends after the core, one per run and the smallest first."""
-    for unit in stages.sweep_units(rules):
-        for graph, _ in unit.runs(rules, 0):
-            yield graph
+    return ([graph] for graph in whole_sweep(rules))

@@ -38,16 +38,26 @@ from zlib import crc32
 import numpy as np
 
 from aux3ecc.graph import Graph
-from aux3ecc.harness.graphs.features import DENSITIES
+from aux3ecc.harness.graphs.features import DENSITIES, Density
 from aux3ecc.harness.graphs.rules import Rules, Run
-from aux3ecc.harness.stages import full_size, fuzz, large, powers, scale, shortcuts, small, sweep
+from aux3ecc.harness.running import heap
+from aux3ecc.harness.running.runner import Runner
+from aux3ecc.harness.stages import (
+    batches,
+    full_size,
+    fuzz,
+    large,
+    powers,
+    scale,
+    shortcuts,
+    small,
+    sweep,
+)
 from aux3ecc.harness.stages.runs import RUNS_PER_UNIT, Rng, one_per_run, plain_and_shuffled_runs
 from aux3ecc.support.options import option
 from aux3ecc.support.text import counted
 
 _NO_SEED = ""  # the name of a unit that draws nothing at random
-_SAVED_CASES_PER_UNIT = 8
-
 _SHIPPED_COPIES = 8  # in the shuffled runs of the shipped cases
 
 
@@ -63,11 +73,28 @@ class Unit(NamedTuple):
     generate: Callable[[Rules, Rng], Iterator[Run]]
     core: bool = True  # whether it is compulsory, and so runs even when the budget is spent
     fresh: bool = False  # whether a target that is a Python function is restarted before it
+    heap_fill: str = heap.GARBAGE  # for a target that is a command; see running/heap.py
+    together: bool = False  # whether a target that takes batches gets all its graphs in one
 
     def runs(self, rules: Rules, seed: int) -> Iterator[Run]:
         """The unit's runs, which are the same whenever the rules and the campaign's seed are."""
         seeds = [seed % 2**64, crc32(self.name.encode())]  # NumPy takes no negative seed
         return self.generate(rules, np.random.default_rng(seeds))
+
+    def batches(self, rules: Rules, seed: int, takes_batches: bool) -> Iterator[list[Run]]:
+        """The same, grouped by the start of the target that gets them."""
+        runs = self.runs(rules, seed)
+        if not takes_batches:
+            return ([run] for run in runs)
+        if self.together:
+            return filter(None, [list(runs)])
+        return batches.grouped(runs, rules)
+
+    def prepare(self, runner: Runner) -> None:
+        """Set the target up for this unit's runs."""
+        if self.fresh:
+            runner.close()  # the next run starts the target anew
+        runner.heap_fill = heap.users_fill() or self.heap_fill
 
 
 def describe(rules: Rules, saved: int, left_out: int) -> dict[str, str]:
@@ -91,29 +118,45 @@ def describe(rules: Rules, saved: int, left_out: int) -> dict[str, str]:
     }
 
 
-def saved_units(saved: Sequence[Graph]) -> Iterator[Unit]:
-    """Yield units that send the user's saved graphs, one per run."""
-    for start in range(0, len(saved), _SAVED_CASES_PER_UNIT):
-        graphs = saved[start : start + _SAVED_CASES_PER_UNIT]
-        yield Unit("saved", _NO_SEED, partial(one_per_run, graphs))
+def saved_units(saved: Sequence[Sequence[Graph]], is_command: bool) -> Iterator[Unit]:
+    """Yield a unit for the graphs of each of the user's saved cases.
+
+    A case does not say with which fill of the heap it failed, so a command gets it with both.
+    """
+    for graphs in saved:
+        yield Unit("saved", _NO_SEED, partial(one_per_run, graphs), together=True)
+        if is_command and not heap.users_fill():
+            again = partial(_sent_again, graphs)
+            yield Unit("saved", _NO_SEED, again, heap_fill=heap.ZEROS, together=True)
 
 
-def core_units(rules: Rules, shipped: Sequence[Graph]) -> Iterator[Unit]:
+def _sent_again(graphs: Sequence[Graph], rules: Rules, rng: Rng) -> Iterator[Run]:
+    return (Run(graph, n_graphs=0) for graph in graphs)
+
+
+def core_units(rules: Rules, shipped: Sequence[Graph], batch: bool = False) -> Iterator[Unit]:
     """Yield the compulsory units. Those that are cheap and likely to find a fault come first.
 
-    `shipped` holds the allowed graphs of the cases that come with aux3ecc, smallest first.
+    `shipped` holds the allowed graphs of the cases that come with aux3ecc, smallest first. With
+    `batch`, the target takes many graphs in a run, and so can afford the whole sweep.
     """
     yield Unit("scale", "every feature", scale.every_feature, fresh=True)
     yield Unit("small", "small", small.core_graphs)
     all_shipped = partial(plain_and_shuffled_runs, list(shipped), max_copies=_SHIPPED_COPIES)
     yield Unit("corpus", "corpus", all_shipped)
     for density in DENSITIES:
-        yield Unit("scale", f"small {density}", partial(scale.small_sizes, density), fresh=True)
+        sizes = partial(scale.small_sizes, density)
+        yield Unit("scale", f"small {density}", sizes, fresh=True, heap_fill=_fill_for(density))
+    if batch:
+        yield Unit("fuzz", "core alone", fuzz.fuzz_one_per_run)
+        yield from (unit._replace(core=True) for unit in sweep_units(rules, batches.MAX_GRAPHS))
+        yield Unit("fuzz", "mixed sizes", batches.rising_and_falling_sizes, together=True)
 
     for i, join in enumerate(rules.join_methods):
         yield Unit("sweep", f"core sweep {i}", partial(sweep.combined_sweep, join))
-    for turn in (0, -1):  # the first and the last way to join graphs
-        yield Unit("fuzz", f"core fuzz {turn}", partial(fuzz.combined_fuzz, turn))
+    # These take the first and the last way to join graphs.
+    yield Unit("fuzz", "core fuzz 0", partial(fuzz.combined_fuzz, 0))
+    yield Unit("fuzz", "core fuzz -1", partial(fuzz.combined_fuzz, -1), heap_fill=heap.ZEROS)
     for m in shortcuts.sizes(rules):
         yield Unit("shortcuts", f"shortcuts {m}", partial(shortcuts.counterexamples, m))
     yield Unit("large", "8 bits", large.near_8_bits)
@@ -121,7 +164,8 @@ def core_units(rules: Rules, shipped: Sequence[Graph]) -> Iterator[Unit]:
     yield Unit("large", "framed", large.motifs_behind_two_cuts)
 
     for density in DENSITIES:
-        yield Unit("scale", f"large {density}", partial(scale.large_sizes, density))
+        sizes = partial(scale.large_sizes, density)
+        yield Unit("scale", f"large {density}", sizes, heap_fill=_fill_for(density))
     yield Unit("scale", "powers", powers.near_powers_of_two)
     yield Unit("large", "16 bits", large.near_16_bits)
     yield Unit("large", "connected components", large.most_connected_components)
@@ -129,14 +173,18 @@ def core_units(rules: Rules, shipped: Sequence[Graph]) -> Iterator[Unit]:
         yield Unit("large", f"design {i}", partial(full_size.designed_graph, design))
 
 
-def sweep_units(rules: Rules) -> Iterator[Unit]:
-    """Yield optional units that send the sweep and more tiny graphs, one graph per run."""
-    for start in range(0, len(sweep.whole_sweep(rules)), RUNS_PER_UNIT):
-        yield Unit("sweep", _NO_SEED, partial(sweep.sweep_one_per_run, start), core=False)
-    tiny = small.further_graphs(rules)
-    for start in range(0, len(tiny), RUNS_PER_UNIT):
-        graphs = tiny[start : start + RUNS_PER_UNIT]
-        yield Unit("small", _NO_SEED, partial(one_per_run, graphs), core=False)
+def _fill_for(density: Density) -> str:
+    """One density gets a heap of zeros, so that graphs of every size are sent with each fill."""
+    return heap.ZEROS if density == "medium" else heap.GARBAGE
+
+
+def sweep_units(rules: Rules, graphs_per_unit: int = RUNS_PER_UNIT) -> Iterator[Unit]:
+    """Yield optional units that send the sweep and more tiny graphs, none of them combined."""
+    lists = {"sweep": sweep.whole_sweep(rules), "small": small.further_graphs(rules)}
+    for stage, graphs in lists.items():
+        for start in range(0, len(graphs), graphs_per_unit):
+            share = graphs[start : start + graphs_per_unit]
+            yield Unit(stage, _NO_SEED, partial(one_per_run, share), core=False)
 
 
 def round_units(shipped: Sequence[Graph]) -> Iterator[Unit]:

@@ -11,7 +11,7 @@ from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs import sweep
 from aux3ecc.harness.graphs.edits import JoinMethod
 from aux3ecc.harness.graphs.rules import Rules, Run
-from aux3ecc.harness.stages.runs import MAX_COMBINED_RUNS, RUNS_PER_UNIT, Rng, shuffled_runs
+from aux3ecc.harness.stages.runs import MAX_COMBINED_RUNS, Rng, shuffled_runs
 
 _LEAST_DEPTH = 2  # the graphs of up to this many edges are sent, however many runs they take
 
@@ -60,8 +60,3 @@ def combined_sweep(join: JoinMethod, rules: Rules, rng: Rng) -> Iterator[Run]:
         yield from rules.combined_runs(graphs, join)
     if is_only_way or not is_first_way:
         yield from shuffled_runs(graphs, join, rules, rng, max_copies=2)
-
-
-def sweep_one_per_run(start: int, rules: Rules, rng: Rng) -> Iterator[Run]:
-    """Send one unit's share of `whole_sweep`, from position `start`."""
-    return map(Run, whole_sweep(rules)[start : start + RUNS_PER_UNIT])

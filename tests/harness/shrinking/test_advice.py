@@ -86,7 +86,7 @@ def advice_on_a_large_failure(monkeypatch, seconds):
     examiner, rules = Examiner(Runner(target_of(programs.no_size))), Rules(max_edges=60)
     failure, sent = examiner.examine(shapes.repeated("aA", 52)), []
     run = examiner.runner.run
-    monkeypatch.setattr(examiner.runner, "run", lambda g, limit: sent.append(g) or run(g, limit))
+    monkeypatch.setattr(examiner.runner, "run", lambda g, limit: sent.extend(g) or run(g, limit))
     for module in (advice, trials):
         monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: len(sent)))
     with closing(examiner.runner):
@@ -122,14 +122,15 @@ def advice_on_self_loops(monkeypatch, kind, max_edges, seconds=1000):
     """
     limits = []
 
-    def examine(examiner, graph, timeout=None):
+    def examine(examiner, graphs, timeout=None):
+        [graph] = graphs
         limits.append(timeout)
         has_loop = any(u == v for u, v in graph.edges.tolist())
         return failure._replace(graph=graph) if has_loop else None
 
     problem = Problem(kind, "") if kind == "timeout" else None
     failure = Failure(kind, parsed("0-0"), "", Output(b"", b"", problem))
-    monkeypatch.setattr(Examiner, "examine", examine)
+    monkeypatch.setattr(Examiner, "examine_run", examine)
     for module in (advice, trials):
         monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: len(limits)))
     examiner = Examiner(Runner(target_of(["simulated"])), timeout=0.4, quickest=0)
@@ -140,7 +141,7 @@ def advice_on_self_loops(monkeypatch, kind, max_edges, seconds=1000):
 def test_advice_runs_each_graph_of_a_small_core_once(monkeypatch, kind, limit):
     help, limits = advice_on_self_loops(monkeypatch, kind, max_edges=9)
     examiner, rules = Examiner(Runner(target_of(["simulated"]))), Rules(frozenset({"loopless"}), 9)
-    runs = len(list(trials.core_graphs(examiner, rules, 1))) + advice.SWEEP_RUNS
+    runs = len(list(trials.core_runs(examiner, rules, 1))) + advice.SWEEP_RUNS
     assert f"add assume='loopless' ({runs} further runs passed" in help and len(limits) == runs
     assert max(given or 0.4 for given in limits) == limit  # after a time-out, half of the user's
 

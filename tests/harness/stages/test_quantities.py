@@ -18,7 +18,7 @@ SLACK = 0.98  # a repeated pattern seldom fills the limit exactly
 def sent_by_the_core(monkeypatch, **options):
     """The graph of each run, as the gate hands it over for the target."""
     sent = []
-    monkeypatch.setattr(Examiner, "examine", lambda _, graph, **__: sent.append(graph))
+    monkeypatch.setattr(Examiner, "examine_run", lambda _, graphs: sent.extend(graphs))
     assert harness.gate(["unused"], seed=1, budget=0, **options)
     return sent
 

@@ -1,0 +1,46 @@
+"""Group graphs into *batches*, for a program that takes several graphs in one run.
+
+Such a program may leave state behind from one graph to the next. That shows best if the graphs
+differ much in size, so the stage `fuzz` has a unit here for that.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from aux3ecc.harness.graphs.features import DENSITIES, Recipe, graph_with_features
+from aux3ecc.harness.graphs.rules import Rules, Run
+from aux3ecc.harness.running.examiner import SLOW_EDGES
+from aux3ecc.harness.stages.runs import Rng, one_of
+
+MAX_GRAPHS = 300  # in one batch; enough for a counter of graphs to pass 8 bits
+_TINY_EDGES = 10  # a graph up to this size takes a place in a batch, but none of its room
+
+
+def grouped(runs: Iterable[Run], rules: Rules) -> Iterator[list[Run]]:
+    """Fill batches in turn. One batch is about as much work as one graph may be.
+
+    A graph that is large enough to be checked for quadratic time gets a batch to itself.
+    """
+    room = min(rules.max_edges, SLOW_EDGES)
+    batch: list[Run] = []
+    used = 0
+    for run in runs:
+        size = max(run.graph.n, len(run.graph.edges))
+        needed = size if size > _TINY_EDGES else 0
+        if batch and (used + needed > room or len(batch) == MAX_GRAPHS):
+            yield batch
+            batch, used = [], 0
+        batch.append(run)
+        used += needed
+    if batch:
+        yield batch
+
+
+def rising_and_falling_sizes(rules: Rules, rng: Rng) -> Iterator[Run]:
+    """Send graphs of half the size limit, a quarter, and so on, in random order."""
+    sizes = [rules.max_edges >> halvings for halvings in range(1, rules.max_edges.bit_length())]
+    recipes = [Recipe(one_of(DENSITIES, rng)) for _ in sizes]
+    graphs = [
+        graph_with_features(m, recipe, rules, rng) for m, recipe in zip(sizes, recipes, strict=True)
+    ]
+    rng.shuffle(graphs)
+    return map(Run, filter(rules.fits, graphs))
