@@ -7,6 +7,7 @@ remember it when the worker restarts, use a file there.
 import os
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -91,7 +92,47 @@ def from_one(n, edges):
     return [[v + 1 for v in members] for members in components]
 
 
+def mapping(n, edges):
+    """Its labels are no integers, and its keys are not in order."""
+    components, _ = solve(n, edges)
+    return {v: frozenset(members) for members in reversed(components) for v in members}
+
+
+def bridges(n, edges):
+    label = labels(2 * edges, n)  # with each edge doubled, these are the components for k = 2
+    return ((v, u) for u, v in edges if label[u] != label[v])
+
+
+def maximal_subgraphs(n, edges):
+    label = labels(edges, n)
+    inside = [(u, v) for u, v in edges if label[u] == label[v]]
+    return label if len(inside) == len(edges) else maximal_subgraphs(n, inside)
+
+
+def maximal_subgraphs_if_simple(n, edges):
+    assert not has_self_loop(n, edges) and not has_parallel_edges(n, edges)
+    return maximal_subgraphs(n, edges)
+
+
 # Wrong answers and crashes.
+
+
+def bridges_of_simple_graph(n, edges):
+    return bridges(n, list({(min(edge), max(edge)) for edge in edges}))
+
+
+def recurses(n, edges):
+    def descend(depth):
+        return descend(depth - 1) if depth else solve(n, edges)
+
+    sys.setrecursionlimit(100)
+    return descend(3 * n)
+
+
+def briefly_takes_40m(n, edges):
+    if has_component(n, edges, 2):
+        assert b"x" * (40 << 20)
+    return solve(n, edges)
 
 
 def splits(n, edges):
@@ -156,7 +197,7 @@ def hangs(n, edges):
 
 def hangs_now_and_then(n, edges):
     """Hangs once on each of three graphs of the core, and never when the run is repeated."""
-    if len(edges) in (5, 8, 13) and is_first_time(f"hung-{len(edges)}"):
+    if len(edges) in (1, 2, 3) and is_first_time(f"hung-{len(edges)}"):
         time.sleep(LONGER_THAN_ANY_TEST)
     return solve(n, edges)
 
@@ -220,3 +261,4 @@ no_loops_or_large = refusing(is_large, has_self_loop)
 needs_edges = refusing(lambda n, edges: not edges)
 needs_connected = refusing(is_disconnected)
 needs_loopless_and_connected = refusing(has_self_loop, is_disconnected)
+needs_simple_and_edges = refusing(has_self_loop, has_parallel_edges, lambda n, edges: not edges)

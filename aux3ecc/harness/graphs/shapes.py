@@ -26,12 +26,9 @@ _GRID_EDGE_PROBABILITY = 0.7
 MOTIFS = {
     "path": "aA",
     "cycle": "aA *",
-    "doubled path": "aA aA",
-    "looped cycle": "aa aA *",
     "doubled cycle": "aA aA *",
     "tripled path": "aA aA aA",  # one component that grows by a vertex at every return
     "ladder": "ab aA bB",  # nested 2-cuts
-    "rainbow": "aA bB ab",  # a ladder whose rungs a search meets as nested back edges
     "prism": "ab aA bB *",
     "necklace": "ab ab bA *",  # an auxiliary edge at every step round one cycle
     "wheel": "0a aA *",
@@ -45,9 +42,12 @@ MOTIFS = {
     "tripled star": "0a 0a 0a",
     "chain of triangles": "ab bA aA",
     "squared path": "ab bA aA bB",
-    "squared cycle": "ab bA aA bB *",
     "nested triangles": "ab ab bc bc ca ca aA bB cC",  # one chain of 3-cuts
     "comb": "aA ab bc bc bc",
+    "doubled path": "aA aA",
+    "looped cycle": "aa aA *",
+    "rainbow": "aA bB ab",  # a ladder whose rungs a search meets as nested back edges
+    "squared cycle": "ab bA aA bB *",
 }
 
 

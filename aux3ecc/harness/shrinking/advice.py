@@ -54,6 +54,7 @@ DIFFERING_GRAPHS = 3  # that the trial must have, on which the subgraphs are not
 QUICK_EDGES = 3000  # the size limit of a quick trial
 SWEEP_RUNS = 100  # small graphs that a full trial sends after the core, one per run
 AGREEING_OUTPUTS = 3  # that must show one mistake of layout, since a tiny output fits many
+LAYOUT_EDGES = 8  # that a graph needs, for its output to be taken as one of those
 LEAST_SIZE_LIMIT = SMALL // 2  # edges; no lower limit is advised
 
 
@@ -116,10 +117,6 @@ def _fits_small_limit(graph: Graph) -> bool:
     return _least_limit_for(graph) <= SMALL
 
 
-def _has_several_edges(graph: Graph) -> bool:
-    return len(graph.edges) > 1
-
-
 def _subsets(words: Sequence[str]) -> Iterator[tuple[str, ...]]:
     """Yield each choice of one or more of the words, the fewest and the earliest first."""
     return chain.from_iterable(combinations(words, count) for count in range(1, len(words) + 1))
@@ -152,8 +149,8 @@ class _Adviser:
 
     def protocol(self) -> str:
         """Advise options for the protocol. These show on small graphs, so a quick trial will do."""
-        if not self._may_be_misread():
-            return ""
+        if self._smallest.kind == "wrong-edges":
+            return ""  # its components were read as right
         in_force = self._examiner.protocol
         unused = [keyword for keyword in PROTOCOL_SYMPTOMS if not getattr(in_force, keyword)]
         if not self._examiner.runner.target.command and "batch" in unused:
@@ -198,7 +195,8 @@ class _Adviser:
             return ""
         votes: Counter[str] = Counter()
         graphs = chain.from_iterable(self._quick_core(self._examiner, self._rules))
-        for graph in islice(filter(_has_several_edges, graphs), ENOUGH_RUNS):
+        least_edges = min(LAYOUT_EDGES, self._rules.max_edges // 2)
+        for graph in islice((g for g in graphs if len(g.edges) >= least_edges), ENOUGH_RUNS):
             if self._is_out_of_time():
                 return ""
             if failure := self._examiner.examine_with_short_timeout(graph):
@@ -222,12 +220,12 @@ class _Adviser:
     def subgraphs(self) -> str:
         """Say so if the target finds maximal subgraphs. Many such programs need simple graphs."""
         usual = self._examiner
-        if usual.k < 3 or self._smallest.kind == "timeout":
+        if usual.k < 3 or not self._may_be_misread():
             return ""  # for a lower k, the subgraphs are the components
         for rules in dict.fromkeys([self._rules, self._assuming(["simple"])]):
             examiner = SubgraphExaminer(usual.runner, k=usual.k, quickest=usual.quickest)
             if rules.allows(self._smallest.graph) and examiner.examine(self._smallest.graph):
-                return ""
+                continue
             limit = min(rules.max_edges, SUBGRAPH_EDGES)
             trial = self._quick_trial(examiner, replace(rules, max_edges=limit))
             if trial.looks_good and examiner.n_different >= DIFFERING_GRAPHS:

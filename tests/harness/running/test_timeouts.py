@@ -33,7 +33,8 @@ def simulate(monkeypatch):
             yield pools.Pool(executor, lambda: jobs)
 
     def simulate(seconds):
-        def run(runner, graph, timeout):
+        def run(runner, graphs, timeout):
+            [graph] = graphs
             clock.now = now() + min(needed := seconds(graph), timeout)
             if needed > timeout:
                 return Output(b"", b"", Problem("timeout", f"it did not finish in {timeout:g} s"))

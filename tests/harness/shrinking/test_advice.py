@@ -1,8 +1,9 @@
 """What the gate says a failure needs, and the ways in which a target may speak."""
 
 import os
-import shlex
+import shutil
 import subprocess
+import sys
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -17,19 +18,15 @@ from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.running.examiner import Examiner, Failure
 from aux3ecc.harness.running.runner import Output, Problem, Runner
 from aux3ecc.harness.running.targets import target_of
-from aux3ecc.harness.shrinking import advice, trials
+from aux3ecc.harness.shrinking import advice, overflow, trials
 from fuzz.faults import Fault
 from tests.harness import programs
+from tests.harness.replaying import replayed
 from tests.support import AUX3ECC
 
 
 def help_of(report):
     return report["failures"][0]["help"]
-
-
-def replayed(failure):
-    pasted = failure["replay"].replace("aux3ecc", shlex.join(AUX3ECC), 1)
-    return subprocess.run(["bash", "-c", pasted], capture_output=True, text=True)
 
 
 @pytest.mark.parametrize(
@@ -41,6 +38,8 @@ def replayed(failure):
         ("no_bridges", "--assume bridgeless"),
         ("needs_edges", "--assume nonempty"),
         ("needs_loopless_and_connected", "--assume loopless,connected"),
+        ("needs_simple_and_edges", "--assume nonempty,simple"),
+        ("bridges", "--bridges"),
         ("no_size", "--max-edges 50"),
         ("from_one", "--one-based"),
     ],
@@ -68,6 +67,15 @@ def test_in_python_the_advice_on_labels_and_the_stack_names_keywords(build):
     help = gate(rewritten(build(), LABELS), aux=True).failures[0]["help"]
     assert "add labels=True, and leave out aux=True (" in help
     assert gate(needs_a_stack_of_1g(build())).failures[0]["help"].endswith("add stack='1G'")
+
+
+@pytest.mark.parametrize(
+    ("program", "start"),
+    [("maximal_subgraphs", "it finds"), ("maximal_subgraphs_if_simple", "on simple graphs, it")],
+)
+def test_maximal_subgraphs_are_told_from_components(gate, program, start):
+    help = help_of(gate(program, "--shrink", 20, "--max-edges", 20).report)
+    assert help.startswith(start) and "maximal 3-edge-connected subgraphs, not the comp" in help
 
 
 def test_a_true_fault_gets_no_excuse(gate):
@@ -232,6 +240,54 @@ def test_the_stack_that_is_advised_is_one_that_was_tried(gate, build):
     picky = needs_a_stack_of_1g(build())
     assert help_of(gate(picky)[2]).endswith("add --stack 1G")
     assert gate(picky, "--stack", "1G")[0] == 0
+
+
+RECURSIVE_SCRIPT = """
+import sys
+sys.setrecursionlimit({limit})
+def descend(depth):
+    return depth and {call}
+descend({depth} * int(input().split()[0]))
+print("not an answer")
+"""
+
+
+def overflow_advice_for(target, max_edges):
+    examiner = Examiner(Runner(target))
+    with closing(examiner.runner):
+        crash = examiner.examine(shapes.repeated("aA", 50))
+        assert crash.kind == "crash"
+        return overflow.overflow_advice(examiner, crash, Rules(max_edges=max_edges))
+
+
+def test_a_recursion_error_gets_the_advice_that_cures_it(gate, file):
+    cure = "call sys.setrecursionlimit(1_000_000) in the program"
+    assert help_of(gate("recurses").report).endswith(cure)
+
+    def advice_for_script(call, stack=None):
+        script = file("deep.py", RECURSIVE_SCRIPT.format(limit=50, call=call, depth=2))
+        return overflow_advice_for(target_of([sys.executable, script], stack=stack), 2000)
+
+    assert advice_for_script("descend(depth - 1)").endswith(cure)
+    assert advice_for_script("descend(depth)") is None  # it never ends
+    if sys.version_info < (3, 12):  # later versions have a fixed limit for such calls
+        through_c = advice_for_script("sum(map(descend, [depth - 1]))", stack="256K")
+        assert through_c.endswith(f"{cure}, and add stack='1G'")
+
+
+JAVA = """
+public class Deep {
+    static int descend(int depth) { return depth == 0 ? 0 : 1 + descend(depth - 1); }
+    public static void main(String[] args) { System.out.println(descend(200000)); }
+}
+"""
+
+
+@pytest.mark.skipif(not shutil.which("javac"), reason="no Java compiler")
+def test_java_is_told_to_raise_its_own_stack(file):
+    subprocess.run(["javac", file("Deep.java", JAVA)], check=True)
+    for command in (["java", "-Xss1m", "-cp", ".", "Deep"], ["sh", "-c", "java -cp . Deep"]):
+        assert "java -Xss1g" in overflow_advice_for(target_of(command), 60)
 
 
 def test_both_ends_of_stderr_are_shown(gate):

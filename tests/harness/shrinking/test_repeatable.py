@@ -35,13 +35,14 @@ def shrink(monkeypatch, fails, clock):
     """Return the graphs that were run, and the outcome. After r runs the time is `clock(r)`."""
     sent = []
 
-    def examine(examiner, graph, timeout=None):
+    def examine(examiner, graphs, timeout=None):
+        [graph] = graphs
         sent.append((graph.n, graph.edges.tolist()))
         return original._replace(graph=graph) if fails(graph, len(sent)) else None
 
     graph = shapes.uniform(20, 60, np.random.default_rng(0))
     original = Failure("wrong-edges", graph, "", Output(b"", b"", None))
-    monkeypatch.setattr(Examiner, "examine", examine)
+    monkeypatch.setattr(Examiner, "examine_run", examine)
     for module in (shrinking, passes, advice, trials):
         monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: clock(len(sent))))
     examiner = Examiner(Runner(target_of(["simulated"])), quickest=0)

@@ -86,6 +86,7 @@ def test_the_report_counts_the_graphs_that_had_their_own_run(gate, build):
     assert sweep["alone"] < sweep["graphs"] and not sweep["beyond"]
     alone = sum(stage["alone"] for stage in report["stages"].values())
     assert "PASSED: " in out and f"graphs ({alone} sent one per run)" in out
+    assert "few graphs had a run of their own, so consider --batch" in out.splitlines()[-1]
 
 
 def test_a_fast_target_gets_the_whole_sweep_one_graph_per_run(gate):
@@ -93,6 +94,7 @@ def test_a_fast_target_gets_the_whole_sweep_one_graph_per_run(gate):
     _, out, report = gate("partition", "--budget", 600, "--max-edges", 2)
     assert "the whole sweep was also sent one graph per run" in out
     assert report["stages"]["sweep"]["beyond"] == 8  # 1 + 2 + (2 + 3) roots
+    assert report["stages"]["small"]["beyond"] and "--batch" not in out
 
 
 def test_a_shrinker_that_stalls_tries_small_graphs_one_per_run():
