@@ -59,6 +59,12 @@ def test_a_case_of_version_2():
     assert (case.k, case.answer.components) == (4, [[0], [1], [2]])
 
 
+def test_a_case_of_version_3():
+    [case] = corpus.read_folder(V1 / "../3/cases")
+    assert [graph.edges.tolist() for graph in case.graphs] == [[[0, 0]], [[0, 1]] * 3]
+    assert case.answer.components == [[0, 1]]
+
+
 def test_pickled_results():
     decomposition, component, partition, verdict = pickle.loads(
         (V1 / "results.pickle").read_bytes()

@@ -45,7 +45,8 @@ def presented(graph: Graph, presentation: Presentation, rng: np.random.Generator
     """
     m = len(graph.edges)
     names = _permutation(graph.n, presentation.numbering, rng)
-    tails, heads = names[graph.edges[_permutation(m, presentation.edge_order, rng)]].T
+    edges = graph.edges.take(_permutation(m, presentation.edge_order, rng), axis=0)
+    tails, heads = names.take(edges[:, 0]), names.take(edges[:, 1])
     if presentation.ends == "random":
         swap = rng.random(m) < 0.5
     else:

@@ -44,8 +44,9 @@ MOTIFS = {
     "squared path": "ab bA aA bB",
     "nested triangles": "ab ab bc bc ca ca aA bB cC",  # one chain of 3-cuts
     "comb": "aA ab bc bc bc",
+    "matching": "ab",
+    "looped vertices": "aa",
     "doubled path": "aA aA",
-    "looped cycle": "aa aA *",
     "rainbow": "aA bB ab",  # a ladder whose rungs a search meets as nested back edges
     "squared cycle": "ab bA aA bB *",
 }

@@ -166,8 +166,8 @@ def core_units(rules: Rules, shipped: Sequence[Graph], batch: bool = False) -> I
         sizes = partial(scale.large_sizes, density)
         yield Unit("scale", f"large {density}", sizes, heap_fill=_fill_for(density))
     yield Unit("large", "connected components", large.most_connected_components)
-    for i, design in enumerate(full_size.core_designs(rules.k)):
-        yield Unit("large", f"design {i}", partial(full_size.designed_graph, design))
+    for design in full_size.core_designs(rules.k):
+        yield Unit("large", design.name, partial(full_size.designed_graph, design))
     yield Unit("large", "16 bits", large.near_16_bits)
     yield Unit("large", "framed", large.motifs_behind_two_cuts)
     yield Unit("scale", "powers", powers.near_powers_of_two)

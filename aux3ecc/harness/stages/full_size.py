@@ -1,4 +1,4 @@
-"""The graphs of the stage `large` that are as large as the size limit allows.
+"""The graphs of the stage `large` that push some quantity to its limit.
 
 Each is built from independent choices, which make up its *design*:
 
@@ -12,8 +12,8 @@ once. tests/harness/stages/test_quantities.py measures how far each quantity get
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import cycle, product
-from math import isqrt
+from itertools import cycle
+from math import ceil, isqrt
 from typing import Literal, NamedTuple, assert_never
 
 from aux3ecc.graph import Graph
@@ -41,8 +41,9 @@ STRUCTURES = (
     "tripled path",  # pairs of vertices that have parallel edges
     "bundle",  # copies of one edge
     "loops",  # self-loops at one vertex
-    "looped cycle",  # vertices that have a self-loop
-    "pairs",  # components of more than one vertex, and connected components that have edges
+    "looped vertices",  # vertices that have a self-loop
+    "matching",  # connected components of more than one vertex
+    "pairs",  # components of more than one vertex, for the k that is tested
     "random",  # none, but it has no regularity that could hide a fault
 )
 STRUCTURES_FOR_FOUR = (
@@ -56,8 +57,8 @@ STRUCTURES_FOR_FOUR = (
 Join = Literal["one copy", "two apart", "two with a cut", "many that share vertices"]
 JOINS: tuple[Join, ...] = ("one copy", "two apart", "two with a cut", "many that share vertices")
 
-# Many copies push no quantity to its limit. To save time, they get this fraction of the edges.
-_SHARE_FOR_MANY_COPIES = 1 / 8
+# Only the first two joins push a quantity to its limit. To save time, the others get fewer edges.
+_SHARE_OF_EDGES = {"two with a cut": 1 / 8, "many that share vertices": 1 / 16}
 _EDGES_PER_VERTEX = 2  # of the structure "random"
 
 
@@ -66,31 +67,35 @@ class Design(NamedTuple):
     join: Join
     presentation: Presentation
 
+    @property
+    def name(self) -> str:
+        return ", ".join([self.structure, self.join, *self.presentation])
+
 
 def core_designs(k: int) -> list[Design]:
     """Designs in which every two choices meet. Those that show the most come first."""
     structures = STRUCTURES + STRUCTURES_FOR_FOUR if k == 4 else STRUCTURES
-    plain = Presentation()
-
+    plain, reverse, random = map(Presentation, ORDERS, ORDERS, ENDS)
     # Only in the plain presentation is it certain which way a search goes through a structure.
-    designs = [Design(structure, "one copy", plain) for structure in structures]
-
-    # Each choice of presentation has two more values. A structure meets one in each of these joins.
-    others = [Presentation(*values) for values in product(ORDERS[1:], ORDERS[1:], ENDS[1:])]
-    for structure, one, opposite in zip(structures, cycle(others), cycle(reversed(others))):
-        designs.append(Design(structure, "two apart", one))
-        designs.append(Design(structure, "two with a cut", opposite))
+    usual: dict[Join, Presentation] = {
+        "one copy": plain,
+        "two apart": random,
+        "two with a cut": reverse,
+    }
+    designs = [Design(structure, join, usual[join]) for join in usual for structure in structures]
     for structure, presentation in zip(structures, cycle(EVERY_PAIR)):
         designs.append(Design(structure, "many that share vertices", presentation))
 
     # The pairs that remain go to the path, on which the presentation matters most.
-    designs += [Design("path", "one copy", other) for other in EVERY_PAIR if other != plain]
-    return [*designs, Design("path", "two apart", plain), Design("path", "two with a cut", plain)]
+    designs += [Design("path", "one copy", presentation) for presentation in EVERY_PAIR]
+    designs += [Design("path", join, other) for join in usual for other in usual.values()]
+    return list(dict.fromkeys(designs))
 
 
 def designed_graph(design: Design, rules: Rules, rng: Rng) -> Iterator[Run]:
-    """Send the largest graph of this design that the rules allow, if there is one."""
-    graph = largest_that_fits(partial(_joined_copies, design, rules.k, rng), rules.max_edges, rules)
+    """Send a graph of this design, if the rules allow one."""
+    m = ceil(rules.max_edges * _SHARE_OF_EDGES.get(design.join, 1))
+    graph = largest_that_fits(partial(_joined_copies, design, rules.k, rng), m, rules)
     if graph is not None:
         yield Run(presented(graph, design.presentation, rng))
 
@@ -114,7 +119,7 @@ def _joined_copies(design: Design, k: int, rng: Rng, m: int) -> Graph:
             half = one_copy(m // 2)
             return joined_by_cut(half, half, max(1, k - 1))
         case "many that share vertices":
-            copies = max(1, isqrt(int(m * _SHARE_FOR_MANY_COPIES)))
+            copies = isqrt(m)
             return combined([one_copy(copies)] * copies, "vertices")
     assert_never(design.join)
 

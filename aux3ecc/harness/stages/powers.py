@@ -15,6 +15,7 @@ from aux3ecc.harness.graphs.rules import Rules, Run
 from aux3ecc.harness.stages.runs import Rng
 
 _FIRST_EXPONENT = 3  # the stage `small` has the sizes below
+_SPARE_EDGES = 100  # beyond n, if the next power of two is over the limit
 
 
 def near_powers_of_two(rules: Rules, rng: Rng) -> Iterator[Run]:
@@ -22,7 +23,9 @@ def near_powers_of_two(rules: Rules, rng: Rng) -> Iterator[Run]:
     for exponent in range(_FIRST_EXPONENT, (rules.max_edges + 1).bit_length()):
         for offset in (-1, 0, 1):
             n = 2**exponent + offset
-            m = min(2 ** (exponent + 1) + offset, rules.max_edges)
+            m = 2 ** (exponent + 1) + offset
+            if m > rules.max_edges:
+                m = min(n + _SPARE_EDGES, rules.max_edges)
             graph = next(filter(rules.allows, _candidates(n, m, rules, rng)), None)
             if graph is not None:
                 yield Run(graph)

@@ -27,7 +27,7 @@ from aux3ecc.harness.stages.runs import Rng
 # A shortcut may be taken only for small inputs, or only for large ones. So there are three sizes.
 _SMALL_EDGES = 12
 _MEDIUM_EDGES = 1000
-_SHARE_OF_LIMIT = 1 / 3
+_SHARE_OF_LIMIT = 1 / 4
 
 _SPARSE_EDGES_PER_VERTEX = 6  # in a graph whose degrees are large, but far below n
 _MOTIF_OF_DEGREE = {2: "cycle", 3: "prism", 4: "squared cycle"}

@@ -138,6 +138,13 @@ def test_a_slow_start_is_not_taken_for_quadratic_time(simulate):
     assert not any(judge.examine(shapes.repeated("aA *", m)) for m in (300_000, 10_001))
 
 
+def test_a_run_far_slower_than_on_an_easy_graph_fails(simulate):
+    path = shapes.repeated("aA", 20_000)
+    simulate(lambda graph: 2 if graph is path else 0.05)
+    failure = examiner.Examiner(Runner(target_of(["simulated"]))).examine(path)
+    assert failure.kind == "timeout" and "suspect quadratic time" in failure.witness
+
+
 def test_a_real_hang_in_a_real_pool_is_counted(gate):
     code, out, _ = gate("hangs_now_and_then", "--jobs", 2, "--timeout", 2)
     assert code == 3 and "timed out and then passed" in out

@@ -31,6 +31,7 @@ class Measured:
         self.n, self.m = graph.n, len(graph.edges)
         self.degrees = np.bincount(graph.edges.ravel(), minlength=graph.n)
         self.is_loop = graph.edges[:, 0] == graph.edges[:, 1]
+        self.loopless_degrees = np.bincount(graph.edges[~self.is_loop].ravel(), minlength=graph.n)
 
     @cached_property
     def result(self):
@@ -87,6 +88,9 @@ QUANTITIES = {
     "size of the largest component": lambda g: g.sizes[0],
     "size of the second largest": lambda g: g.sizes[1],
     "components of several vertices": lambda g: (g.sizes > 1).sum(),
+    "connected components of several vertices": lambda g: (
+        g.count(1) - (g.loopless_degrees == 0).sum()
+    ),
     "degree": lambda g: g.degrees.max(),
     "search depth": lambda g: max(g.search[0].values()),
     "nesting of back edges": lambda g: g.nesting,
@@ -114,11 +118,12 @@ def reachable(m, k, word):
         "size of the largest component": largest,
         "size of the second largest": 0 if is_one_component else largest / 2,
         "components of several vertices": 1 if is_one_component else pairs,
+        "connected components of several vertices": 1 if word == "connected" else m / 2,
         "degree": m,
         "search depth": m,
         "nesting of back edges": m / 3,
         "self-loops": m if has_loops else 0,
-        "vertices with a self-loop": m / 2 if has_loops else 0,
+        "vertices with a self-loop": 0 if not has_loops else m / 2 if word == "connected" else m,
         "copies of one edge": 1 if word == "simple" else m,
     }
 
