@@ -8,6 +8,7 @@ import pytest
 
 from aux3ecc import cli
 from fuzz import faults
+from tests import quick_gate
 from tests.support import NOT_COMPILED
 
 
@@ -27,6 +28,14 @@ def _every_kernel_compiles(caplog):
     """Otherwise it is interpreted, and every other test would pass."""
     yield
     assert not [r.message for r in caplog.get_records("call") if NOT_COMPILED.search(r.message)]
+
+
+@pytest.fixture(autouse=True)
+def _the_gate_is_quick(request, monkeypatch):
+    if not request.node.get_closest_marker("unpatched_gate"):
+        quick_gate.remember_graphs_and_answers(monkeypatch)
+        if not request.node.get_closest_marker("whole_core"):
+            quick_gate.thin_out_the_core(monkeypatch)
 
 
 @pytest.fixture

@@ -114,6 +114,8 @@ class Plan:
 
     def _sweep(self) -> Iterator[Series]:
         deadline = self._sweep_deadline()
+        if time.monotonic() >= deadline:
+            return  # even listing the units takes a while
         own_units = self.shard.share_of(stages.sweep_units(self.settings.rules))
         for units in _group_into_series(own_units, self.settings.target):
             if time.monotonic() < deadline:

@@ -2,18 +2,14 @@
 
 import json
 import os
-from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
-from aux3ecc.harness.stages import sampling
 from tests.support import ROOT
 
 SHORT_CAMPAIGN = ["--seed", 1, "--budget", 0, "--max-edges", 60, "--report", "report.json"]
-
-SAMPLE = cache(sampling.sample_strategies)
 
 
 class GateResult(NamedTuple):
@@ -27,14 +23,6 @@ def _environment_for_programs(monkeypatch):
     """Lets a worker import programs.py, and tells those programs which process is the test."""
     monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
     monkeypatch.setenv("TEST_PID", str(os.getpid()))
-
-
-@pytest.fixture(autouse=True)
-def _hypothesis_draws_each_sample_once(monkeypatch):
-    """Drawing takes longer than the rest of a short campaign, and the seed decides the sample."""
-    monkeypatch.setattr(
-        sampling, "sample_strategies", lambda *args, **kwargs: list(SAMPLE(*args, **kwargs))
-    )
 
 
 @pytest.fixture

@@ -44,6 +44,7 @@ def test_a_mapping_passes(labels):
     ],
 )
 @pytest.mark.parametrize("labels", [False, True])
-def test_a_wrong_mapping_fails(function, witness, labels):
+def test_a_wrong_mapping_fails(monkeypatch, function, witness, labels):
+    monkeypatch.setattr("aux3ecc.harness.shrinking.advice_for", lambda *_: "")  # it takes long
     report = harness.gate(function, labels=labels, seed=1, budget=0, max_edges=1)
     assert witness in report.failures[0]["witness"]

@@ -13,6 +13,7 @@ from aux3ecc.harness.graphs.edits import parsed
 SMALL_CORE = ["--seed", 1, "--max-edges", 12]
 
 
+@pytest.mark.unpatched_gate
 def test_the_files_are_the_inputs_of_the_core(run, gate, build):
     assert run("gate", "--export", "new/tests", *SMALL_CORE).code == 0
     logs = ["sh", "-c", f"cat $0 >> sent; echo = >> sent; exec {build()}", "{graph}"]

@@ -12,7 +12,6 @@ from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.running.targets import target_of
 from aux3ecc.harness.shrinking.passes import GraphShrinker
-from aux3ecc.harness.stages import Unit
 from aux3ecc.harness.units import run_unit
 from fuzz.faults import FAULTS
 from fuzz.faults_at_scale import FAULTS_AT_SCALE
@@ -71,19 +70,8 @@ CAUGHT_BY = {
 QUADRATIC_TIMEOUT = 0.7  # seconds; it spares the wait for faults that take many times as long
 SHRINKING_RUNS = 40
 MEASURES = {"vertices": lambda graph: graph.n, "edges": lambda graph: len(graph.edges)}
-GENERATED = {}
 
-
-@pytest.fixture(autouse=True)
-def _the_core_is_generated_once(monkeypatch):
-    def runs(unit, rules, seed, generate=Unit.runs):
-        if not unit.name:  # saved or shipped graphs, which cost nothing
-            return generate(unit, rules, seed)
-        if (key := (unit.name, rules, seed)) not in GENERATED:
-            GENERATED[key] = list(generate(unit, rules, seed))
-        return GENERATED[key]
-
-    monkeypatch.setattr(Unit, "runs", runs)
+pytestmark = pytest.mark.whole_core
 
 
 @pytest.fixture(autouse=True)

@@ -126,6 +126,7 @@ def test_saved_cases_come_first_and_are_saved_once(gate):
     assert gate("logs", "--replay", first["saved"], "--max-edges", 1).code == 3
 
 
+@pytest.mark.whole_core
 @pytest.mark.parametrize("max_edges", [1, 9, 400])
 @pytest.mark.parametrize(
     "assume",
@@ -147,6 +148,7 @@ def test_every_graph_sent_keeps_the_rules(gate, assume, max_edges):
         assert all(holds[word](graph) for word in assume.split(",") if word)
 
 
+@pytest.mark.unpatched_gate
 def test_the_seed_reproduces_the_graphs(gate):
     def graphs_for(seed):
         gate("logs", "--seed", seed)

@@ -12,8 +12,10 @@ from oracles import cuts
 from tests.support import EXAMPLE, KITE, groups, partitions, planted_for_four, small_graphs
 
 
+@pytest.mark.whole_core
 @pytest.mark.parametrize("name", FAULTS_FOUR)
-def test_a_4ecc_fault_is_caught_and_shrunk(name):
+def test_a_4ecc_fault_is_caught_and_shrunk(monkeypatch, name):
+    monkeypatch.setattr("aux3ecc.harness.shrinking.advice_for", lambda *_: "")  # it takes long
     function, smallest = FAULTS_FOUR[name]
     [failure] = harness.gate(function, k=4, seed=0, budget=0, max_edges=300).failures
     assert failure["kind"] == "wrong-partition" and len(failure["graph"]["edges"]) <= smallest + 2

@@ -21,6 +21,7 @@ from aux3ecc.harness.graphs.edits import (
     connected_labels,
     graph_of,
     size,
+    with_edges,
 )
 from aux3ecc.support.arrays import pair_keys
 from aux3ecc.support.options import option
@@ -151,11 +152,12 @@ def _made_connected(graph: Graph) -> Graph:
     """The graph with a binary tree of bridges on the first vertices of its connected components."""
     _, firsts = np.unique(connected_labels(graph), return_index=True)
     bridges = np.column_stack([firsts[binary_tree_parents(len(firsts))], firsts[1:]])
-    return graph_of(graph.n, np.concatenate([graph.edges, bridges]))
+    return with_edges(graph, bridges)
 
 
 def _with_bridges_doubled(graph: Graph) -> Graph:
-    return graph_of(graph.n, np.concatenate([graph.edges, engine.decompose_graph(graph).bridges]))
+    # No pass rests on this, so it needs no proof. The answer for the repaired graph gets one.
+    return with_edges(graph, engine.decompose_graph(graph, certify=False).bridges)
 
 
 def _with_parallel_edges_subdivided(graph: Graph) -> Graph:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from itertools import islice, product
 
 from aux3ecc.graph import Graph
-from aux3ecc.harness.graphs.edits import size
+from aux3ecc.harness.graphs.edits import combined, size
 from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.running.examiner import Failure
 from aux3ecc.harness.shrinking.passes import Effort, GraphShrinker
@@ -50,6 +50,7 @@ class SequenceShrinker:
             self._try_each_by_itself()
             if self.best.earlier:
                 self._try_pairs()
+                self._combine_neighbours()
                 self._shrink_each_graph()
 
     def _sizes(self) -> list[tuple[int, int]]:
@@ -93,6 +94,16 @@ class SequenceShrinker:
         """Two graphs may do in another order, or one graph twice, though none could be removed."""
         if len(self.best.graphs) > 2:
             any(map(self._try, islice(product(self.best.graphs, repeat=2), MAX_PAIRS)))
+
+    def _combine_neighbours(self) -> None:
+        """State that adds up, such as a buffer that is never emptied, needs size but not length."""
+        position = 0
+        while position < len(self.best.graphs) - 2:  # the last graph stays, to show the fault
+            graphs = self.best.graphs
+            both = combined(graphs[position : position + 2], self._rules.join_methods[0])
+            shorter = [*graphs[:position], both, *graphs[position + 2 :]]
+            if not (self._rules.fits(both) and self._try(shorter)):
+                position += 1
 
     def _shrink_each_graph(self) -> None:
         if len(self.best.graphs) <= MAX_GRAPHS_TO_SHRINK:

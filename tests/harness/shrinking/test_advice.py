@@ -150,7 +150,10 @@ def test_advice_runs_each_graph_of_a_small_core_once(monkeypatch, kind, limit):
     help, limits = advice_on_self_loops(monkeypatch, kind, max_edges=9)
     examiner, rules = Examiner(Runner(target_of(["simulated"]))), Rules(frozenset({"loopless"}), 9)
     runs = len(list(trials.core_runs(examiner, rules, 1))) + advice.SWEEP_RUNS
-    assert f"add assume='loopless' ({runs} further runs passed" in help and len(limits) == runs
+    assert f"add assume='loopless' ({runs} further runs passed" in help
+    other_protocols = 11 if kind == "timeout" else 0  # a misread input can make a program hang
+    limits = limits[other_protocols:]
+    assert len(limits) == runs
     assert max(given or 0.4 for given in limits) == limit  # after a time-out, half of the user's
 
 

@@ -12,6 +12,8 @@ from aux3ecc.harness.graphs.rules import Rules, rules_of
 from aux3ecc.harness.shrinking.passes import GraphShrinker
 from aux3ecc.support.arrays import pair_keys
 
+pytestmark = pytest.mark.whole_core
+
 
 def scale_stage(rules, seed):
     """The graphs of the stages `small` and `scale`, which have a run to themselves."""

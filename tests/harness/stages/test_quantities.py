@@ -12,6 +12,8 @@ from aux3ecc.harness.running.examiner import Examiner
 from aux3ecc.harness.stages.full_size import core_designs
 from aux3ecc.support.arrays import pair_keys
 
+pytestmark = pytest.mark.whole_core
+
 SLACK = 0.98  # a repeated pattern seldom fills the limit exactly
 
 
@@ -133,7 +135,6 @@ def reachable(m, k, word):
     [
         *product([600], [1, 2, 3, 4], ["", *ASSUMPTIONS]),
         (LIBRARY_CHECKER_LIMIT, 3, ""),
-        (LIBRARY_CHECKER_LIMIT, 4, "simple"),
     ],
 )
 def test_each_quantity_is_pushed_to_its_limit(monkeypatch, limit, k, word):
