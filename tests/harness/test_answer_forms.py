@@ -44,7 +44,6 @@ def test_a_mapping_passes(labels):
     ],
 )
 @pytest.mark.parametrize("labels", [False, True])
-def test_a_wrong_mapping_fails(monkeypatch, function, witness, labels):
-    monkeypatch.setattr("aux3ecc.harness.shrinking.advice_for", lambda *_: "")  # it takes long
+def test_a_wrong_mapping_fails(no_advice, function, witness, labels):
     report = harness.gate(function, labels=labels, seed=1, budget=0, max_edges=1)
     assert witness in report.failures[0]["witness"]

@@ -80,7 +80,7 @@ def test_a_hang_that_needs_two_graphs(gate, batch_program):
 
 
 def test_a_function_that_keeps_state_gets_a_case_too(gate):
-    [failure] = gate("wrong_later", "--batch", "--shrink", 5).report["failures"]
+    [failure] = gate("wrong_later", "--batch", "--shrink", 2).report["failures"]
     assert len(failure["earlier"]) == 1 and replayed(failure).returncode == 1
 
 

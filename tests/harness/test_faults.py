@@ -71,13 +71,7 @@ QUADRATIC_TIMEOUT = 0.7  # seconds; it spares the wait for faults that take many
 SHRINKING_RUNS = 40
 MEASURES = {"vertices": lambda graph: graph.n, "edges": lambda graph: len(graph.edges)}
 
-pytestmark = pytest.mark.whole_core
-
-
-@pytest.fixture(autouse=True)
-def _no_advice_is_sought(monkeypatch):
-    """It would run the core several more times. test_advice.py tests it."""
-    monkeypatch.setattr("aux3ecc.harness.shrinking.advice_for", lambda *_: "")
+pytestmark = [pytest.mark.whole_core, pytest.mark.usefixtures("no_advice")]
 
 
 def settings_for(program, timeout=None):

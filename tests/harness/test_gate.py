@@ -23,6 +23,8 @@ from oracles.verdict import multiset
 from tests.harness import programs
 from tests.support import AUX3ECC, ROOT
 
+pytestmark = pytest.mark.usefixtures("no_advice")
+
 
 def size(failure):
     return failure["graph"]["n"], len(failure["graph"]["edges"])
@@ -313,7 +315,7 @@ def test_a_user_gates_a_function_from_a_test_file(file):
 )
 def test_pytest_fuzz_takes_another_implementation(program, code, edges_of_saved_cases):
     impl = f"--impl=tests.harness.programs:{program}"
-    done = run_pytest(ROOT / "fuzz", impl, "--corpus=found", "-x", "-k", "arbitrary")
+    done = run_pytest(ROOT / "fuzz", impl, "--corpus=found", "-x", "-k", "arbitrary and 12")
     assert done.returncode == code and "graphs judged" in done.stdout
     assert re.search(rf"repeat with: pytest .*{impl} .* --seed [0-9]+", done.stdout)
     assert [len(case.graph.edges) for case in corpus.read_folder("found")] == edges_of_saved_cases

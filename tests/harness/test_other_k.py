@@ -14,8 +14,7 @@ from tests.support import EXAMPLE, KITE, groups, partitions, planted_for_four, s
 
 @pytest.mark.whole_core
 @pytest.mark.parametrize("name", FAULTS_FOUR)
-def test_a_4ecc_fault_is_caught_and_shrunk(monkeypatch, name):
-    monkeypatch.setattr("aux3ecc.harness.shrinking.advice_for", lambda *_: "")  # it takes long
+def test_a_4ecc_fault_is_caught_and_shrunk(no_advice, name):
     function, smallest = FAULTS_FOUR[name]
     [failure] = harness.gate(function, k=4, seed=0, budget=0, max_edges=300).failures
     assert failure["kind"] == "wrong-partition" and len(failure["graph"]["edges"]) <= smallest + 2
@@ -23,13 +22,13 @@ def test_a_4ecc_fault_is_caught_and_shrunk(monkeypatch, name):
 
 
 @pytest.mark.parametrize("k", [1, 2, 4])
-def test_the_gate_tells_one_k_from_another(k):
+def test_the_gate_tells_one_k_from_another(no_advice, k):
     report = harness.gate(lambda n, edges: components(edges, k, n), k=k, budget=0, max_edges=300)
     assert report and f"partitions for k = {k}" in str(report)
     assert not harness.gate(lambda n, edges: components(edges, 3, n), k=k, max_edges=30)
 
 
-def test_a_case_is_replayed_for_its_own_k(gate):
+def test_a_case_is_replayed_for_its_own_k(gate, no_advice):
     [failure] = gate("partition", "-k", 4, "--shrink", 5).report["failures"]
     assert (
         " -k 4 " in failure["replay"] and gate("partition", "--replay", failure["saved"]).code == 1

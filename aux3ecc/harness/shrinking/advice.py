@@ -155,6 +155,8 @@ class _Adviser:
         unused = [keyword for keyword in PROTOCOL_SYMPTOMS if not getattr(in_force, keyword)]
         if not self._examiner.runner.target.command and "batch" in unused:
             unused.remove("batch")  # a function is called in the same way with it
+        if self._smallest.kind == "timeout":  # only a misread input can explain that
+            unused = [keyword for keyword in unused if keyword in ("one_based", "batch")]
         for keywords in _subsets(unused):
             changed = in_force._replace(**dict.fromkeys(keywords, True))
             # Labels and bridges come without subgraph edges.

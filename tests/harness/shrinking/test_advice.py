@@ -86,7 +86,7 @@ def test_a_true_fault_gets_no_excuse(gate):
 def test_advice_is_tried_up_to_the_size_limit_in_force(gate, monkeypatch):
     """Without self-loops it passes every small graph, and still fails the gate."""
     monkeypatch.setattr(advice, "QUICK_EDGES", 10)
-    assert help_of(gate("no_loops_or_large")[2]) == ""
+    assert help_of(gate("no_loops_or_large", "--assume", "nonempty,connected")[2]) == ""
 
 
 def advice_on_a_large_failure(monkeypatch, seconds):
@@ -151,7 +151,7 @@ def test_advice_runs_each_graph_of_a_small_core_once(monkeypatch, kind, limit):
     examiner, rules = Examiner(Runner(target_of(["simulated"]))), Rules(frozenset({"loopless"}), 9)
     runs = len(list(trials.core_runs(examiner, rules, 1))) + advice.SWEEP_RUNS
     assert f"add assume='loopless' ({runs} further runs passed" in help
-    other_protocols = 11 if kind == "timeout" else 0  # a misread input can make a program hang
+    other_protocols = 3 if kind == "timeout" else 0  # a misread input can make a program hang
     limits = limits[other_protocols:]
     assert len(limits) == runs
     assert max(given or 0.4 for given in limits) == limit  # after a time-out, half of the user's
