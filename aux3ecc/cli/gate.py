@@ -164,6 +164,8 @@ def gate(
     the number of components, and then a line `size v1 v2 ...` for each. It may go on with the
     subgraph edges: their number, and then a line `u v` for each.
 
+    The options --labels, --bridges, --one-based and --batch change that protocol.
+
     If the program uses files, write {graph} in an ARG for the path of the input, and {answer} for
     the path of the output.
 

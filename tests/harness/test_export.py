@@ -40,6 +40,14 @@ def test_each_answer_verifies(run, flags, keywords):
         assert verify(graph, path.with_suffix(".out"), **keywords)
 
 
+@pytest.mark.parametrize("k", [1, 2, 3, 4])
+def test_the_components_are_in_rising_order(run, k):
+    run("gate", "--export", "out", "-k", k, *SMALL_CORE)
+    for path in Path("out").glob("*.out"):
+        rows = [list(map(int, line.split()[1:])) for line in path.read_text().splitlines()[1:]]
+        assert rows == sorted(map(sorted, rows))
+
+
 def test_a_case_is_exported_by_itself(run, build):
     case = corpus.save("aux3ecc-cases", parsed("0-1 0-1 0-1"), "crash", "", earlier=[parsed("0-0")])
     done = run("gate", "--export", "out", "--replay", case, "--batch")

@@ -39,6 +39,7 @@ log = logging.getLogger("aux3ecc")
 
 SECONDS = 60.0  # the default limit on shrinking one failure
 ADVICE_SHARE = 0.25  # of that limit, which advice gets even if shrinking has used it all
+ADVICE_RUNS = 100  # for which it gets time, up to the whole limit, if the target starts slowly
 # The share of the usual effort, when each test restarts the target, repeats it, or may time out.
 COSTLY_TEST_EFFORT = 0.1
 
@@ -139,7 +140,8 @@ class FailureShrinker:
         return True
 
     def _add_advice(self, original: Failure) -> None:
-        seconds = max(ADVICE_SHARE * self._seconds, self._seconds_left())
+        for_slow_start = min(ADVICE_RUNS * self._examiner.quickest, self._seconds)
+        seconds = max(ADVICE_SHARE * self._seconds, for_slow_start, self._seconds_left())
         advice = advice_for(self._examiner, [self.best, original], self._rules, self._seed, seconds)
         self.best = self.best.with_advice(advice)
 

@@ -14,6 +14,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from itertools import chain, combinations, islice
 
 from aux3ecc.errors import InputError
@@ -22,6 +23,8 @@ from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.running import heap
 from aux3ecc.harness.running.examiner import PASSED_ON_RETRY, Examiner, Failure
 from aux3ecc.harness.running.protocol import Protocol
+from aux3ecc.harness.running.stack import parse_stack_size
+from aux3ecc.harness.shrinking.overflow import largest_stacks
 from aux3ecc.harness.shrinking.passes import SMALL
 from aux3ecc.harness.shrinking.subgraphs import SubgraphExaminer
 from aux3ecc.harness.shrinking.trials import ENOUGH_RUNS, Trial, core_runs, sweep_runs
@@ -99,9 +102,9 @@ def advice_for(
     adviser = _Adviser(examiner, failures, rules, seed, seconds)
     if _fits_small_limit(smallest.graph):
         return (
-            adviser.protocol()
+            adviser.subgraphs()
+            or adviser.protocol()
             or adviser.layout()
-            or adviser.subgraphs()
             or adviser.assumptions()
             or adviser.size_limit()
         )
@@ -251,16 +254,18 @@ class _Adviser:
             if any(map(rules.allows, self._failing_graphs)):
                 continue
             trial = self._quick_trial(self._examiner, rules)
-            if trial.looks_good:
-                trial = self._full_trial(rules, trial)
+            change = option("assume", ",".join(words))
+            if trial.passed_whole_core:
+                trial = self._full_trial(self._examiner, rules, trial)
+            if with_stack := self._full_trial_with_more_stack(rules, trial.failure):
+                trial, change = with_stack, f"{change} and {option('stack', largest_stacks()[0])}"
             # A trial that ran out of time saw only small graphs, which say nothing of a large one.
             if trial.passed_whole_core or (
                 trial.looks_good and _fits_small_limit(self._smallest.graph)
             ):
                 traits = ", or ".join(RULED_OUT_BY[word] for word in words)
                 return (
-                    f"if your program does not accept graphs with {traits}, "
-                    f"add {option('assume', ','.join(words))} ({trial})"
+                    f"if your program does not accept graphs with {traits}, add {change} ({trial})"
                 )
             if trial.failure and not trial.failure.earlier:
                 self._failing_graphs.append(trial.failure.graph)
@@ -273,7 +278,7 @@ class _Adviser:
         """Advise a `max_edges` under which the whole core passes, its largest graphs included."""
         limit = min(map(_least_limit_for, self._failing_graphs)) - 1
         while limit >= LEAST_SIZE_LIMIT:
-            trial = self._full_trial(replace(self._rules, max_edges=limit))
+            trial = self._full_trial(self._examiner, replace(self._rules, max_edges=limit))
             if trial.passed_whole_core:
                 return (
                     f"if your program need not take over {counted(limit, 'edge')}, "
@@ -299,26 +304,43 @@ class _Adviser:
 
         trial = Trial()
         trial.finished_core = trial.run(self._quick_core(examiner, rules), examine, self._deadline)
+        failure = trial.failure
+        is_only_slow = (
+            failure and failure.kind == "timeout" and not _fits_small_limit(failure.graph)
+        )
+        if is_only_slow and self._smallest.kind != "timeout":
+            trial.failure = None  # the limit was ours, so this only ends the trial early
         return trial
 
-    def _full_trial(self, rules: Rules, quick: Trial | None = None) -> Trial:
+    def _full_trial(self, examiner: Examiner, rules: Rules, quick: Trial | None = None) -> Trial:
         """Make a full trial. It goes on from `quick`, if one was made under the same rules."""
-        examine = self._examine_as_gate_would
-        retries_before = self._examiner.counts[PASSED_ON_RETRY]
+        examine = partial(self._examine_as_gate_would, examiner)
+        retries_before = examiner.counts[PASSED_ON_RETRY]
         trial = replace(quick) if quick else Trial()
         # Under a low size limit, a quick trial has run this very core, and no less strictly.
         if quick is None or rules.max_edges > QUICK_EDGES:
-            core = core_runs(self._examiner, rules, self._seed)
+            core = core_runs(examiner, rules, self._seed)
             trial.finished_core = trial.run(core, examine, self._deadline)
         if trial.finished_core:
             trial.run(islice(sweep_runs(rules), SWEEP_RUNS), examine, self._deadline)
-        if self._examiner.counts[PASSED_ON_RETRY] > retries_before:
+        if examiner.counts[PASSED_ON_RETRY] > retries_before:
             return Trial()  # a run that hung, and passed only when repeated, bears nothing out
         return trial
 
-    def _examine_as_gate_would(self, graphs: Sequence[Graph]) -> Failure | None:
+    def _full_trial_with_more_stack(self, rules: Rules, failure: Failure | None) -> Trial | None:
+        """A full trial, if more stack cures this failure. Many recursive programs need both."""
+        target = self._examiner.runner.target
+        if failure is None or failure.kind != "crash" or target.stack or self._is_out_of_time():
+            return None
+        stack = parse_stack_size(largest_stacks()[0])
+        examiner = self._examiner.with_target(target._replace(stack=stack))
+        with closing(examiner.runner):
+            if examiner.examine_run(failure.graphs, examiner.time_limit):
+                return None
+            return self._full_trial(examiner, rules)
+
+    def _examine_as_gate_would(self, examiner: Examiner, graphs: Sequence[Graph]) -> Failure | None:
         """Make a run as the gate does, but after a time-out under a stricter limit."""
-        examiner = self._examiner
         if self._smallest.kind == "timeout":
             failure = examiner.examine_run(graphs, self._time_limit())
             # A run under a limit of ours is not checked for quadratic time, as the gate's is.

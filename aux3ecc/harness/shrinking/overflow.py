@@ -50,7 +50,7 @@ def _native_advice(examiner: Examiner, graph: Graph) -> str | None:
         return None
     advice = None
     # Advise the last size that works. That need not be unlimited, under which threads get little.
-    for size in _stack_sizes_to_try():
+    for size in largest_stacks():
         outcome = _outcome_with(target._replace(stack=parse_stack_size(size)), examiner, graph)
         if not outcome:
             break
@@ -60,7 +60,8 @@ def _native_advice(examiner: Examiner, graph: Graph) -> str | None:
     return advice
 
 
-def _stack_sizes_to_try() -> list[str]:
+def largest_stacks() -> list[str]:
+    """The sizes of stack that are worth trying, in order."""
     try:
         parse_stack_size(LARGE_STACK)
     except InputError:  # the system allows less than that
@@ -114,7 +115,7 @@ def _with_recursion_limit(target: Target, limit: int) -> Iterator[tuple[Target, 
         else:
             target = target._replace(recursion_limit=limit)
         yield target, None
-        size = _stack_sizes_to_try()[0]
+        size = largest_stacks()[0]
         yield target._replace(stack=parse_stack_size(size)), size
 
 

@@ -234,6 +234,13 @@ def test_a_stack_overflow_is_told_from_other_crashes(gate, build):
     assert "stack" not in out and "recursion" not in out
 
 
+def test_an_assumption_and_the_stack_are_advised_together(gate, build):
+    script = f'[ $(wc -l < $0) -gt 50 -a "$(ulimit -s)" != 1048576 ] && kill -SEGV $$; {build()}'
+    no_loops = f"awk 'NR > 1 && $1 == $2 {{exit 1}}' $0 || exit 9; {script}"
+    help = help_of(gate(["sh", "-c", no_loops, "{graph}"], "--shrink", 30).report)
+    assert "add --assume loopless and --stack 1G (" in help
+
+
 def needs_a_stack_of_1g(program):
     """Like a program whose threads take their stack from the limit, and get little without one."""
     return ["sh", "-c", f'[ "$(ulimit -s)" = 1048576 ] && exec {program}; kill -SEGV $$']
