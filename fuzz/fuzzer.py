@@ -24,7 +24,7 @@ from aux3ecc.harness.reports.terminal import failure_text
 from aux3ecc.harness.running.examiner import Failure
 from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.shrinking import FailureShrinker
-from aux3ecc.harness.shrinking.advice import with_heap_advice
+from aux3ecc.harness.shrinking.uninitialised import with_heap_advice
 from fuzz.judging import OracleExaminer
 from oracles.verdict import Answer, Edges
 

@@ -30,7 +30,7 @@ from aux3ecc.harness.running.protocol import Protocol
 from aux3ecc.harness.running.settings import Settings
 from aux3ecc.harness.running.targets import target_of, with_imported_function
 from aux3ecc.harness.shrinking import FailureShrinker
-from aux3ecc.harness.shrinking.advice import with_heap_advice
+from aux3ecc.harness.shrinking.uninitialised import with_heap_advice
 from aux3ecc.harness.stages.sweep import whole_sweep
 from aux3ecc.harness.units import Outcome, run_unit
 from aux3ecc.support.files import StrPath

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from aux3ecc.harness import corpus
+from aux3ecc.harness import corpus, stages
 from aux3ecc.harness.graphs.edits import parsed
+from aux3ecc.harness.graphs.rules import rules_of
 from aux3ecc.harness.running.examiner import Examiner
 from aux3ecc.harness.running.protocol import Protocol
 from aux3ecc.harness.running.runner import Output, Runner
@@ -42,6 +43,16 @@ def test_the_whole_sweep_is_sent_as_separate_graphs_in_few_runs(gate, batch_prog
     assert code == 0 and sweep["alone"] >= report["campaign"]["sweep"] > 2000
     assert sweep["runs"] < 50
     assert "sent separately, in batches)" in out and "partitions and edges (seed 1)" in out
+
+
+@pytest.mark.parametrize("assume", ["", "simple,bridgeless"])
+def test_a_batch_keeps_to_the_limits_of_the_manual(assume):
+    rules = rules_of(assume, 150)
+    units = stages.core_units(rules, [], batch=True)
+    batches = [[run.graph for run in b] for unit in units for b in unit.batches(rules, 1, True)]
+    assert 256 < max(map(len, batches)) <= 300
+    for batch in batches:
+        assert sum(len(graph.edges) for graph in batch if len(graph.edges) > 10) <= 150
 
 
 def test_a_graph_that_fails_by_itself_is_found_within_its_batch(gate, batch_program):

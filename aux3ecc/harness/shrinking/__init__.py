@@ -10,7 +10,8 @@ on, with the evidence. Three classes share the shrinking:
 - `SequenceShrinker`, in `sequences`, goes first if the run had several graphs.
 
 `advice` then looks for an option of the gate under which the target would pass, and `trials` runs
-the target under that option before it is advised. `overflow` and `subgraphs` test two causes.
+the target under that option before it is advised. `overflow`, `subgraphs` and `uninitialised`
+each test for one common cause.
 """
 
 import logging

@@ -20,7 +20,6 @@ from itertools import chain, combinations, islice
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.rules import Rules
-from aux3ecc.harness.running import heap
 from aux3ecc.harness.running.examiner import PASSED_ON_RETRY, Examiner, Failure
 from aux3ecc.harness.running.protocol import Protocol
 from aux3ecc.harness.running.stack import parse_stack_size
@@ -48,8 +47,6 @@ PROTOCOL_SYMPTOMS = {
     "batch": "reads the number of graphs first",
 }
 
-HEAP_ROUNDS = 3  # with and without the fill; fewer would too often blame it for a flaky failure
-
 # Finding maximal subgraphs may take a pass for each vertex, so their trial has small graphs only.
 SUBGRAPH_EDGES = 200
 DIFFERING_GRAPHS = 3  # that the trial must have, on which the subgraphs are not the components
@@ -59,31 +56,6 @@ SWEEP_RUNS = 100  # small graphs that a full trial sends after the core, one per
 AGREEING_OUTPUTS = 3  # that must show one mistake of layout, since a tiny output fits many
 LAYOUT_EDGES = 8  # that a graph needs, for its output to be taken as one of those
 LEAST_SIZE_LIMIT = SMALL // 2  # edges; no lower limit is advised
-
-
-def with_heap_advice(examiner: Examiner, failure: Failure) -> Failure:
-    """If the failure happens only when the heap is filled, return it with advice that says so."""
-    fill = failure.output.heap_fill
-    if fill == heap.NONE or failure.kind == "flaky":
-        return failure
-    if failure.kind == "timeout" and not failure.hit_time_limit:
-        return failure  # the check for quadratic time has left the heap unfilled already
-    examiner.runner.heap_fill = fill
-    # A hang is most likely one without the fill too, and need not be waited out again.
-    is_hang = failure.hit_time_limit
-    limit = examiner.short_time_limit(failure.graphs) if is_hang else examiner.time_limit
-    for _ in range(HEAP_ROUNDS):
-        with examiner.heap_left_unfilled():
-            if examiner.examine_run(failure.graphs, limit):
-                return failure
-        if not examiner.examine_run(failure.graphs, limit):
-            return failure
-    variables = " ".join(heap.shell_assignments(fill))
-    advice = (
-        f"it fails here with {variables}, which overwrites new and freed memory, and passes "
-        "without: suspect memory that is read before it is set, or after it is freed"
-    )
-    return failure._replace(help=advice, needs_heap_fill=True).with_advice(failure.help)
 
 
 def advice_for(
@@ -192,11 +164,8 @@ class _Adviser:
 
         Every wrong output among the first few must be right when it is read in some other way.
         """
-        if (
-            not self._may_be_misread()
-            or self._examiner.protocol.labels
-            or self._examiner.protocol.bridges
-        ):
+        protocol = self._examiner.protocol
+        if protocol.labels or protocol.bridges or not self._may_be_misread():
             return ""
         votes: Counter[str] = Counter()
         graphs = chain.from_iterable(self._quick_core(self._examiner, self._rules))
@@ -304,13 +273,16 @@ class _Adviser:
 
         trial = Trial()
         trial.finished_core = trial.run(self._quick_core(examiner, rules), examine, self._deadline)
-        failure = trial.failure
-        is_only_slow = (
-            failure and failure.kind == "timeout" and not _fits_small_limit(failure.graph)
-        )
-        if is_only_slow and self._smallest.kind != "timeout":
-            trial.failure = None  # the limit was ours, so this only ends the trial early
+        if trial.failure and self._is_only_slow(examiner, trial.failure):
+            trial.failure = None  # that ends the trial early, and says nothing against the advice
         return trial
+
+    def _is_only_slow(self, examiner: Examiner, failure: Failure) -> bool:
+        """Whether a quick trial just met a graph that is too large for its short time limit."""
+        if failure.kind != "timeout" or self._smallest.kind == "timeout":
+            return False
+        limit_was_ours = examiner.short_time_limit(failure.graphs) < examiner.time_limit
+        return limit_was_ours and not _fits_small_limit(failure.graph)
 
     def _full_trial(self, examiner: Examiner, rules: Rules, quick: Trial | None = None) -> Trial:
         """Make a full trial. It goes on from `quick`, if one was made under the same rules."""

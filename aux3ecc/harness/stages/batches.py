@@ -5,11 +5,13 @@ differ much in size, so the stage `fuzz` has a unit here for that.
 """
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
 
 from aux3ecc.harness.graphs.features import DENSITIES, Recipe, graph_with_features
 from aux3ecc.harness.graphs.rules import Rules, Run
 from aux3ecc.harness.running.examiner import SLOW_EDGES
-from aux3ecc.harness.stages.runs import Rng, one_of
+from aux3ecc.harness.stages.runs import Rng, largest_that_fits, one_of
 
 MAX_GRAPHS = 300  # in one batch; enough for a counter of graphs to pass 8 bits
 _TINY_EDGES = 10  # a graph up to this size takes a place in a batch, but none of its room
@@ -37,10 +39,15 @@ def grouped(runs: Iterable[Run], rules: Rules) -> Iterator[list[Run]]:
 
 def rising_and_falling_sizes(rules: Rules, rng: Rng) -> Iterator[Run]:
     """Send graphs of half the size limit, a quarter, and so on, in random order."""
-    sizes = [rules.max_edges >> halvings for halvings in range(1, rules.max_edges.bit_length())]
-    recipes = [Recipe(one_of(DENSITIES, rng)) for _ in sizes]
-    graphs = [
-        graph_with_features(m, recipe, rules, rng) for m, recipe in zip(sizes, recipes, strict=True)
-    ]
+    graphs = []
+    room = rules.max_edges  # for all of them together, as a contest would promise
+    while room > 1:
+        recipe = Recipe(one_of(DENSITIES, rng))
+        make = partial(graph_with_features, recipe=recipe, rules=rules, rng=rng)
+        graph = largest_that_fits(make, room // 2, replace(rules, max_edges=room // 2))
+        if graph is None:
+            break
+        graphs.append(graph)
+        room -= max(graph.n, len(graph.edges))
     rng.shuffle(graphs)
-    return map(Run, filter(rules.fits, graphs))
+    return map(Run, graphs)
