@@ -1,10 +1,11 @@
 """More seeded faults, in what a program counts, allocates and assumes around the algorithm.
 
-They are edits to examples/three_ecc.c, like those of faults.py. They were written once the gate's
-generator was finished, as a check that its rules reach faults that it was not built from.
+They are edits to examples/three_ecc.c, like those of faults.py. They check that the rules of the
+gate's generator reach faults of each kind: in counters, buffers, shortcuts, memory and time.
 """
 
 from fuzz.faults import (
+    ADD_AUXILIARY_EDGE,
     ADJACENCY_LOOP,
     AFTER_HEADER,
     AFTER_SEARCH,
@@ -74,6 +75,12 @@ FAULTS_AT_SCALE = [
             PRINT_COUNT: "for (int v = 0, used = 0; v < n; v++)"
             "if (at[v].size > 50000 && used++) at[v].size = 50000, at[v].member = -1;" + PRINT_COUNT
         },
+    ),
+    Fault(
+        "room for 2^18 auxiliary edges, void ones included",
+        "wrong-edges",
+        smallest=None,
+        edits={ADD_AUXILIARY_EDGE: "if (n_joins >= 1 << 19) return;" + ADD_AUXILIARY_EDGE},
     ),
     # Buffers that are full at a power of two.
     Fault(

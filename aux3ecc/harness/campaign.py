@@ -24,7 +24,7 @@ from aux3ecc.harness.parallel import ParallelWork
 from aux3ecc.harness.plan import WHOLE_CAMPAIGN, Plan, Shard
 from aux3ecc.harness.reports import CampaignIdentity, Report, Tally, too_many_timeouts, total_of
 from aux3ecc.harness.reports.failures import FailureRecorder
-from aux3ecc.harness.running import pools
+from aux3ecc.harness.running import heap, pools
 from aux3ecc.harness.running.examiner import Failure
 from aux3ecc.harness.running.protocol import Protocol
 from aux3ecc.harness.running.settings import Settings
@@ -216,6 +216,7 @@ class Campaign:
             "k": self.settings.rules.k,
             "bridges": self.settings.target.protocol.bridges,
             "batch": self.settings.target.protocol.batch,
+            "MALLOC_PERTURB_": heap.users_fill(),
             "timeout": self.settings.timeout,
             **{f"{name} version": version(name) for name in GENERATING_PACKAGES},
         }

@@ -35,6 +35,13 @@ def test_a_mapping_passes(labels):
     assert harness.gate(programs.mapping, labels=labels, seed=1, budget=0, max_edges=9)
 
 
+def test_a_mapping_may_come_with_the_subgraph_edges():
+    def function(n, edges):
+        return programs.mapping(n, edges), programs.solve(n, edges)[1]
+
+    assert harness.gate(function, aux=True, seed=1, budget=0, max_edges=9)
+
+
 @pytest.mark.parametrize(
     ("function", "witness"),
     [
@@ -46,4 +53,4 @@ def test_a_mapping_passes(labels):
 @pytest.mark.parametrize("labels", [False, True])
 def test_a_wrong_mapping_fails(no_advice, function, witness, labels):
     report = harness.gate(function, labels=labels, seed=1, budget=0, max_edges=1)
-    assert witness in report.failures[0]["witness"]
+    assert witness in report.failures[0]["witness"] and not report.failures[0]["stderr"]

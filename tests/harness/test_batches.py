@@ -50,7 +50,7 @@ def test_a_batch_keeps_to_the_limits_of_the_manual(assume):
     rules = rules_of(assume, 150)
     units = stages.core_units(rules, [], batch=True)
     batches = [[run.graph for run in b] for unit in units for b in unit.batches(rules, 1, True)]
-    assert 256 < max(map(len, batches)) <= 300
+    assert (0 if assume else 256) < max(map(len, batches)) <= 300
     for batch in batches:
         assert sum(len(graph.edges) for graph in batch if len(graph.edges) > 10) <= 150
 

@@ -56,6 +56,7 @@ CAUGHT_BY = {
     "room for 65,536 cactus cycles": "doubled path",
     "16-bit count of components of several vertices": "pairs",
     "one overflow buffer for all large components": "prism",
+    "room for 2^18 auxiliary edges, void ones included": "cycle",
     "the edge that fills a doubling buffer is lost": "powers",
     "vertex 4,096 is lost if it is the last": "powers",
     "n - 1 edges and no isolated vertex taken for a tree": "shortcuts",
@@ -132,7 +133,7 @@ def test_the_fault_is_caught_and_shrunk(build, fault):
 
 
 @pytest.mark.parametrize("fault", FAULTS_AT_SCALE, ids=lambda fault: fault.name)
-def test_a_fault_that_the_generator_was_not_built_from_is_caught(build, fault):
+def test_a_fault_at_scale_is_caught(build, fault):
     failure = first_failure(fault, build(fault))
     assert failure and failure.kind in fault.kinds.split()
 

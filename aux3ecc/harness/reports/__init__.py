@@ -138,8 +138,8 @@ class Report:
     campaign : dict
         What else shards must have in common to be merged: `replay` (whether only saved cases were
         run), `program` (a hash of its files), `sweep` (how many graphs that stage has), `k`,
-        `bridges`, `batch`, `timeout`, and the versions of aux3ecc, Hypothesis and NumPy. It is
-        empty in a report that was stored in format 1.
+        `bridges`, `batch`, `MALLOC_PERTURB_` (as the user set it), `timeout`, and the versions of
+        aux3ecc, Hypothesis and NumPy. It is empty in a report that was stored in format 1.
 
     Examples
     --------

@@ -30,6 +30,7 @@ from aux3ecc.verification.claims.bridges import read_bridges
 from aux3ecc.verification.comparison import compare, compare_bridges
 
 TIMEOUT = 10.0  # seconds for one run, unless the user sets a limit
+FILL_SECONDS = 5  # beyond that limit, which filling the heap may take; see heap.py
 
 # Native code can get through a quadratic pass within TIMEOUT. So unless the user sets a limit, a
 # run is also too slow if it exceeds all three of these.
@@ -115,10 +116,22 @@ class Examiner:
             return self._run_once(graphs, timeout)
         failure = self._run_once(graphs, self.timeout)
         if failure and failure.hit_time_limit:
-            failure = self._run_once(graphs, self.timeout)
-            if failure is None:
-                self.counts[PASSED_ON_RETRY] += 1
+            return self._retry(failure)
         return failure
+
+    def _retry(self, timed_out: Failure) -> Failure | None:
+        """Repeat a run that hit the time limit. Filling the heap takes time, so leave that out."""
+        with self.heap_left_unfilled():
+            if failure := self._run_once(timed_out.graphs, self.timeout):
+                return failure
+        if timed_out.output.heap_fill != heap.NONE:
+            # The fill may have been slow, or its garbage may have made the target hang.
+            if failure := self._run_once(timed_out.graphs, self.time_limit + FILL_SECONDS):
+                return timed_out if failure.hit_time_limit else failure
+            if self.last_duration > self.time_limit:
+                return None
+        self.counts[PASSED_ON_RETRY] += 1
+        return None
 
     def examine_with_short_timeout(self, graph: Graph) -> Failure | None:
         """Examine a graph for a search that may meet many hangs. A time-out proves nothing."""
@@ -163,14 +176,26 @@ class Examiner:
 
         problem = output.problem or self._judge_output(graphs, output)
         if problem and problem.kind == "memory" and output.heap_fill != heap.NONE:
-            # Filling touches memory that the target may have asked for and never used.
-            with self.heap_left_unfilled():
-                return self._run_once(graphs, timeout)
+            return self._check_memory_and_answer_apart(graphs, timeout)
         if problem:
             return Failure(problem.kind, graphs[-1], problem.witness, output, graphs[:-1])
         if timeout is None and self.may_be_quadratic(graphs):
             return self._check_speed(graphs[0], output, self.last_duration)
         return None
+
+    def _check_memory_and_answer_apart(
+        self, graphs: Sequence[Graph], timeout: float | None
+    ) -> Failure | None:
+        """Filling the heap touches memory that the target may have asked for and never used.
+
+        So the limit on memory applies to a run without the fill, and one with it must be right.
+        """
+        with self.heap_left_unfilled():
+            failure = self._run_once(graphs, timeout)
+        if failure or self.runner.target.memory is None:
+            return failure
+        unlimited = self.with_target(self.runner.target._replace(memory=None))
+        return unlimited.examine_run(graphs, timeout or TIMEOUT)
 
     def _check_speed(self, graph: Graph, output: Output, duration: float) -> Failure | None:
         """Return a failure if a right answer took far longer than on an easy graph, twice.

@@ -1,8 +1,8 @@
 """Have the C library fill the heap of a command, so that reading uninitialised memory shows.
 
 A short-lived program gets fresh memory from the system, which is all zeros. So one that forgets to
-initialise an array often works by luck. But other bytes can hide a fault too: a minimum that was
-never initialised works if it starts out huge. So the gate uses both fills.
+initialise an array often works by luck. But garbage can hide a fault too: a minimum that was never
+initialised works if it starts out huge. So some of the gate's runs leave the heap as it is.
 
 A *fill* is a value of MALLOC_PERTURB_. With it, glibc fills new memory with the complement of that
 byte, and freed memory with the byte itself. macOS has only a switch, for bytes of its own choice.
@@ -12,7 +12,6 @@ import os
 import sys
 
 GARBAGE = "165"  # new memory is 0x5a, so that an integer there is large, and a flag is true
-ZEROS = "255"
 NONE = "0"
 
 _GLIBC_VARIABLE = "MALLOC_PERTURB_"
@@ -26,13 +25,8 @@ def users_fill() -> str | None:
 
 def environment(fill: str) -> dict[str, str]:
     """The environment variables for a command that is to get this fill."""
-    variables = os.environ | {_GLIBC_VARIABLE: fill}
-    for name in _MACOS_VARIABLES:
-        if fill == NONE:
-            variables.pop(name, None)
-        elif fill != ZEROS:
-            variables.setdefault(name, "1")
-    return variables
+    switches = {} if fill == NONE else dict.fromkeys(_MACOS_VARIABLES, "1")
+    return {**switches, **os.environ, _GLIBC_VARIABLE: fill}
 
 
 def shell_assignments(fill: str) -> list[str]:

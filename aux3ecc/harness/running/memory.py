@@ -2,6 +2,9 @@
 
 What counts is *resident* memory, the pages that the program has touched. A limit on address space
 would not do, since Java and the sanitisers reserve far more of that than they ever use.
+
+Looking at a running program would miss a short peak. So the system's own record of the peak is read
+too: for a function from its worker, and for a command through launcher.py.
 """
 
 import os
@@ -68,6 +71,8 @@ class MemoryWatch:
     def count_from_now(self) -> None:
         """Leave out what the group has so far. A fork, for one, starts with all that we have."""
         self._baseline = self._resident()
+        with suppress(OSError):  # this makes Linux forget the peak so far
+            Path(f"/proc/{self._leader}/clear_refs").write_text("5")
         self._earlier_peak = _recorded_peak(self._leader)
 
     def should_stop(self) -> bool:

@@ -100,7 +100,9 @@ class Protocol(NamedTuple):
             ends, has_shape = zip(*self._answer_ends(fields, graphs, with_edges), strict=True)
             cuts = [offsets[end] if end < len(fields) else len(output) for end in ends[:-1]]
             pieces = [output[start:stop] for start, stop in pairwise([0, *cuts, len(output)])]
-            ways.append((sum(has_shape) + (ends[-1] == len(fields)), pieces))
+            uses_every_field = ends[-1] == len(fields)
+            fit = sum(has_shape) + uses_every_field
+            ways.append((fit, pieces))
         best_fit = max(fit for fit, _ in ways)
         return [pieces for fit, pieces in ways if fit == best_fit]
 

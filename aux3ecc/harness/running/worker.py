@@ -82,7 +82,8 @@ class _Channel:
         self._replies.flush()
 
     def send_error(self, status: str, preface: str, error: BaseException) -> None:
-        traceback.print_exception(error, limit=-TRACEBACK_FRAMES)
+        if any(frame.filename != __file__ for frame in traceback.extract_tb(error.__traceback__)):
+            traceback.print_exception(error, limit=-TRACEBACK_FRAMES)
         self.send(status, f"{preface} {type(error).__name__}: {error}"[:MAX_ERROR_LENGTH])
 
 
@@ -194,15 +195,13 @@ def _answer_text(result: Returned, n: int, options: Options) -> str:
     first_vertex = int(options.one_based)
     if options.bridges:
         return _lines_of(_edge_rows(result))
-    # A JSON answer is a mapping too, but its keys are text.
-    is_mapping = isinstance(result, Mapping)
-    if is_mapping and not any(isinstance(key, str) for key in result):
-        result = _labels_in(result, range(first_vertex, first_vertex + n))
-    elif is_mapping:
+    if isinstance(result, Mapping) and any(isinstance(key, str) for key in result):  # JSON
         return json.dumps(result, default=lambda value: value.tolist())  # it may hold NumPy arrays
+    partition, subgraph_edges = (result, None) if options.labels else _split_result(result)
+    if isinstance(partition, Mapping):
+        partition = _labels_in(partition, range(first_vertex, first_vertex + n))
     if options.labels:
-        return " ".join(map(str, map(operator.index, result)))
-    partition, subgraph_edges = _split_result(result)
+        return " ".join(map(str, map(operator.index, partition)))
     components = _components_of(partition, first_vertex)
     rows = [[len(components)]]
     rows += [[len(members), *members] for members in map(list, components)]
@@ -243,6 +242,8 @@ def _split_result(result: Returned) -> tuple[Returned, Returned | None]:
     if hasattr(result, "decomposition"):  # its result for any other k
         return result.labels.tolist(), None
     if isinstance(result, tuple) and len(result) == 2 and isinstance(result[0], Iterable):
+        if isinstance(result[0], Mapping):
+            return result[0], result[1]
         # This is either (components, subgraph_edges) or a partition into two components.
         first, second = list(result[0]), result[1]
         if first and isinstance(first[0], Iterable):

@@ -109,7 +109,7 @@ class FailureShrinker:
             return self.best
 
         original = self.best
-        if original.kind == "crash" and self._explain_stack_overflow():
+        if self._explain_stack_overflow():
             return self.best
         if original.kind == "timeout":
             self._shrink_timeout()

@@ -29,19 +29,28 @@ LEAST_RECURSION_LIMIT = 1_000_000
 
 ROUNDS = 2  # a crash that comes and goes could look like a stack overflow in one round
 
+_JAVA_ERROR = b"java.lang.StackOverflowError"
+
 # Python runs a file of this name as it starts. This one also overrides the program's own limit.
 _SITECUSTOMIZE = (
     "import sys\nsys.setrecursionlimit({})\nsys.setrecursionlimit = lambda limit: None\n"
 )
 
 
-def overflow_advice(examiner: Examiner, crash: Failure, rules: Rules) -> str | None:
-    """Return the advice that cures this crash, if it is a stack overflow."""
-    if b"java.lang.StackOverflowError" in crash.output.stderr:
-        return _java_advice(examiner, crash.graph)
-    if b"RecursionError" in crash.output.stderr:
-        return _python_advice(examiner, crash.graph, rules)
-    return _native_advice(examiner, crash.graph)
+def overflow_advice(examiner: Examiner, failure: Failure, rules: Rules) -> str | None:
+    """Return the advice that cures this failure, if it is a stack overflow."""
+    if not _may_be_overflow(failure):
+        return None
+    if _JAVA_ERROR in failure.output.stderr:
+        return _java_advice(examiner, failure.graph)
+    if b"RecursionError" in failure.output.stderr:
+        return _python_advice(examiner, failure.graph, rules)
+    return _native_advice(examiner, failure.graph)
+
+
+def _may_be_overflow(failure: Failure) -> bool:
+    """Java exits with 0 if the error ends a thread other than the first."""
+    return failure.kind == "crash" or _JAVA_ERROR in failure.output.stderr
 
 
 def _native_advice(examiner: Examiner, graph: Graph) -> str | None:
@@ -142,10 +151,10 @@ def _outcome_with(changed: Target, examiner: Examiner, graph: Graph) -> str | No
         for _ in range(ROUNDS):
             with_change.runner.close()
             failure_with = with_change.examine(graph, examiner.time_limit)
-            if failure_with and failure_with.output.problem:
+            if failure_with and (failure_with.output.problem or _may_be_overflow(failure_with)):
                 return None
             examiner.runner.close()
             failure_without = examiner.examine(graph)
-            if failure_without is None or failure_without.kind != "crash":
+            if failure_without is None or not _may_be_overflow(failure_without):
                 return None
     return "does not crash on" if failure_with else "passes"

@@ -92,8 +92,9 @@ class SequenceShrinker:
 
     def _try_pairs(self) -> None:
         """Two graphs may do in another order, or one graph twice, though none could be removed."""
-        if len(self.best.graphs) > 2:
-            any(map(self._try, islice(product(self.best.graphs, repeat=2), MAX_PAIRS)))
+        for pair in islice(product(self.best.graphs, repeat=2), MAX_PAIRS):
+            if len(self.best.graphs) <= 2 or self._try(pair):
+                return
 
     def _combine_neighbours(self) -> None:
         """State that adds up, such as a buffer that is never emptied, needs size but not length."""

@@ -53,7 +53,8 @@ class Trial:
 
     def __str__(self) -> str:
         runs, edges = counted(self.passed, "further run"), counted(self.most_edges, "edge")
-        return f"{runs} passed that way, on graphs of up to {edges}"
+        evidence = f"{runs} passed that way, on graphs of up to {edges}"
+        return evidence if self.finished_core else f"{evidence}, before the time ran out"
 
 
 def core_runs(examiner: Examiner, rules: Rules, seed: int) -> Iterator[list[Graph]]:

@@ -121,13 +121,13 @@ def describe(rules: Rules, saved: int, left_out: int) -> dict[str, str]:
 def saved_units(saved: Sequence[Sequence[Graph]], is_command: bool) -> Iterator[Unit]:
     """Yield a unit for the graphs of each of the user's saved cases.
 
-    A case does not say with which fill of the heap it failed, so a command gets it with both.
+    A case does not say whether the heap was filled when it failed, so a command gets it both ways.
     """
     for graphs in saved:
         yield Unit("saved", _NO_SEED, partial(one_per_run, graphs), together=True)
         if is_command and not heap.users_fill():
             again = partial(_sent_again, graphs)
-            yield Unit("saved", _NO_SEED, again, heap_fill=heap.ZEROS, together=True)
+            yield Unit("saved", _NO_SEED, again, heap_fill=heap.NONE, together=True)
 
 
 def _sent_again(graphs: Sequence[Graph], rules: Rules, rng: Rng) -> Iterator[Run]:
@@ -156,7 +156,7 @@ def core_units(rules: Rules, shipped: Sequence[Graph], batch: bool = False) -> I
         yield Unit("sweep", f"core sweep {i}", partial(sweep.combined_sweep, join))
     # These take the first and the last way to join graphs.
     yield Unit("fuzz", "core fuzz 0", partial(fuzz.combined_fuzz, 0))
-    yield Unit("fuzz", "core fuzz -1", partial(fuzz.combined_fuzz, -1), heap_fill=heap.ZEROS)
+    yield Unit("fuzz", "core fuzz -1", partial(fuzz.combined_fuzz, -1), heap_fill=heap.NONE)
     for m in shortcuts.sizes(rules):
         yield Unit("shortcuts", f"shortcuts {m}", partial(shortcuts.counterexamples, m))
     yield Unit("large", "8 bits", large.near_8_bits)
@@ -174,8 +174,8 @@ def core_units(rules: Rules, shipped: Sequence[Graph], batch: bool = False) -> I
 
 
 def _fill_for(density: Density) -> str:
-    """One density gets a heap of zeros, so that graphs of every size are sent with each fill."""
-    return heap.ZEROS if density == "medium" else heap.GARBAGE
+    """One density leaves the heap unfilled, so that graphs of every size are sent both ways."""
+    return heap.NONE if density == "medium" else heap.GARBAGE
 
 
 def sweep_units(rules: Rules, graphs_per_unit: int = RUNS_PER_UNIT) -> Iterator[Unit]:

@@ -18,9 +18,10 @@ _TINY_EDGES = 10  # a graph up to this size takes a place in a batch, but none o
 
 
 def grouped(runs: Iterable[Run], rules: Rules) -> Iterator[list[Run]]:
-    """Fill batches in turn. One batch is about as much work as one graph may be.
+    """Fill batches in turn, each with no more edges than one graph may have.
 
-    A graph that is large enough to be checked for quadratic time gets a batch to itself.
+    There is less room still if that would let in a graph that is large enough to be checked for
+    quadratic time. Such a graph gets a batch to itself.
     """
     room = min(rules.max_edges, SLOW_EDGES)
     batch: list[Run] = []
@@ -38,7 +39,7 @@ def grouped(runs: Iterable[Run], rules: Rules) -> Iterator[list[Run]]:
 
 
 def rising_and_falling_sizes(rules: Rules, rng: Rng) -> Iterator[Run]:
-    """Send graphs of half the size limit, a quarter, and so on, in random order."""
+    """Send graphs of half the size limit, a quarter, and so on, in random order, as one batch."""
     graphs = []
     room = rules.max_edges  # for all of them together, as a contest would promise
     while room > 1:

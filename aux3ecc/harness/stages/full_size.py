@@ -18,7 +18,7 @@ from typing import Literal, NamedTuple, assert_never
 
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs import shapes
-from aux3ecc.harness.graphs.edits import combined, joined_by_cut
+from aux3ecc.harness.graphs.edits import combined, graph_of, joined_by_cut, with_edges
 from aux3ecc.harness.graphs.presentation import ENDS, EVERY_PAIR, ORDERS, Presentation, presented
 from aux3ecc.harness.graphs.rules import Rules, Run
 from aux3ecc.harness.graphs.shapes import MOTIFS
@@ -112,7 +112,8 @@ def _joined_copies(design: Design, k: int, rng: Rng, m: int) -> Graph:
     one_copy = partial(_structure, design.structure, k, rng)
     match design.join:
         case "one copy":
-            return one_copy(m)
+            # The path stays bare, so that some large graphs are trees and have sorted edges.
+            return one_copy(m) if design.structure == "path" else _with_ending(one_copy(m), k)
         case "two apart":
             return combined([one_copy(m // 2)] * 2, "disjoint")
         case "two with a cut":
@@ -122,6 +123,16 @@ def _joined_copies(design: Design, k: int, rng: Rng, m: int) -> Graph:
             copies = isqrt(m)
             return combined([one_copy(copies)] * copies, "vertices")
     assert_never(design.join)
+
+
+def _with_ending(graph: Graph, k: int) -> Graph:
+    """The graph with a small component that has an auxiliary edge, for a search to meet last.
+
+    A regular structure may have the right answer even after a buffer is full or a counter wraps.
+    """
+    u, v = graph.n, graph.n + 1
+    edges = [(0, u), *[(u, v)] * max(1, k - 1), (v, 0)]
+    return with_edges(graph_of(graph.n + 2, graph.edges), edges)
 
 
 def _structure(name: str, k: int, rng: Rng, m: int) -> Graph:

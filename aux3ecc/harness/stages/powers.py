@@ -39,9 +39,9 @@ def _candidates(n: int, m: int, rules: Rules, rng: Rng) -> Iterator[Graph]:
     by themselves. Each candidate has one fewer of those than the one before.
     """
     least_degree = 1 if "connected" in rules.assume else 0
-    ruled_out = {1} if "bridgeless" in rules.assume else set()
-    degrees = [degree for degree in range(least_degree, rules.k) if degree not in ruled_out]
-    degrees.append(2 if rules.k in ruled_out else rules.k)
+    degrees = list(range(least_degree, rules.k + 1))
+    if "bridgeless" in rules.assume:  # the edge of a leaf is a bridge
+        degrees = sorted({2 if degree == 1 else degree for degree in degrees})
     while degrees:
         n_base, m_base = n - len(degrees), m - sum(degrees)
         if n_base >= degrees[-1] and m_base >= 0:

@@ -4,6 +4,8 @@ A program may skip its work because "m = n - 1, so this is a tree", or because "
 large, so this is one component". Each function here takes one statistic, and yields graphs of about
 m edges that have it and contradict the conclusion. Every graph gets a run of its own, and none is
 repaired for the rules, since combining or repairing it would change the statistic.
+
+Strings such as "aA" are motifs, in the notation of `graphs.shapes`.
 """
 
 from collections.abc import Iterator

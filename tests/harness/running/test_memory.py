@@ -92,6 +92,12 @@ def test_a_function_is_charged_for_what_it_adds(by_name):
     assert examine(function, memory="48M") is None
 
 
+@pytest.mark.skipif(platform.system() != "Linux", reason="elsewhere a short peak goes unseen")
+def test_a_peak_while_a_function_loads_hides_no_later_one(file):
+    file("big.py", "from tests.harness.programs import *\nassert b'x' * (100 << 20)")
+    assert examine("big.py:briefly_takes_40m", memory="32M").kind == "memory"
+
+
 @pytest.mark.parametrize("size", ["lots", "-1G", "1M", "0"])
 def test_a_bad_limit_is_refused(run, size):
     done = run("gate", f"--memory={size}", "--", "true")
@@ -119,6 +125,28 @@ def test_a_fault_that_garbage_would_hide_is_found_and_replayed(gate, with_code):
     assert corpus.read_case(failure["saved"]) and replayed(failure).returncode == 1
 
 
+@needs_glibc
+def test_memory_that_is_reused_is_also_tested_as_the_user_would_find_it(gate, with_code):
+    stale = "volatile char *p = malloc(5000); malloc(1); p[99] = 1; free((void *)p);"
+    program = with_code(stale + "p = malloc(5000); if (p[99] == 1) return 9;")
+    assert gate(program, "--shrink", 0).code == 1
+
+
+@needs_glibc
+def test_a_limit_on_memory_does_not_hide_an_uninitialised_read(with_code):
+    program = with_code("volatile char *p = malloc(40 << 20); if (p[999]) return 9;")
+    assert "code 9" in examine(program, memory="32M").witness
+
+
+@pytest.mark.parametrize(("seconds", "kind"), [(1, None), (99, "timeout")])
+def test_a_slow_fill_is_told_from_a_hang_that_it_causes(build, monkeypatch, seconds, kind):
+    monkeypatch.setattr("aux3ecc.harness.running.examiner.FILL_SECONDS", 1.5)
+    script = f"[ $MALLOC_PERTURB_ = 0 ] || sleep {seconds}; exec {build()}"
+    examiner = Examiner(Runner(target_of(["sh", "-c", script])), timeout=0.5)
+    failure = examiner.examine(TRIPLE_EDGE)
+    assert (failure and failure.kind) == kind and not examiner.counts["late"]
+
+
 def test_the_users_own_fill_is_kept(gate, build, monkeypatch):
     logs = ["sh", "-c", f"echo $MALLOC_PERTURB_ $MallocPreScribble >> fills; exec {build()}"]
 
@@ -129,6 +157,6 @@ def test_the_users_own_fill_is_kept(gate, build, monkeypatch):
             file.truncate(0)
         return seen
 
-    assert fills() == {"165 1", "255"}
+    assert fills() == {"165 1", "0"}
     monkeypatch.setenv("MALLOC_PERTURB_", "7")
     assert fills() == {"7 1"}

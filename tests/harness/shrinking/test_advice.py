@@ -266,7 +266,6 @@ def overflow_advice_for(target, max_edges):
     examiner = Examiner(Runner(target))
     with closing(examiner.runner):
         crash = examiner.examine(shapes.repeated("aA", 50))
-        assert crash.kind == "crash"
         return overflow.overflow_advice(examiner, crash, Rules(max_edges=max_edges))
 
 
@@ -288,7 +287,10 @@ def test_a_recursion_error_gets_the_advice_that_cures_it(gate, file):
 JAVA = """
 public class Deep {
     static int descend(int depth) { return depth == 0 ? 0 : 1 + descend(depth - 1); }
-    public static void main(String[] args) { System.out.println(descend(200000)); }
+    public static void main(String[] args) {
+        Runnable work = () -> System.out.println(descend(200000));
+        if (args.length == 0) work.run(); else new Thread(work).start();
+    }
 }
 """
 
@@ -296,7 +298,7 @@ public class Deep {
 @pytest.mark.skipif(not shutil.which("javac"), reason="no Java compiler")
 def test_java_is_told_to_raise_its_own_stack(file):
     subprocess.run(["javac", file("Deep.java", JAVA)], check=True)
-    for command in (["java", "-Xss1m", "-cp", ".", "Deep"], ["sh", "-c", "java -cp . Deep"]):
+    for command in (["java", "-Xss1m", "-cp", ".", "Deep"], ["sh", "-c", "java -cp . Deep thread"]):
         assert "java -Xss1g" in overflow_advice_for(target_of(command), 60)
 
 
