@@ -57,8 +57,15 @@ STRUCTURES_FOR_FOUR = (
 Join = Literal["one copy", "two apart", "two with a cut", "many that share vertices"]
 JOINS: tuple[Join, ...] = ("one copy", "two apart", "two with a cut", "many that share vertices")
 
-# Only the first two joins push a quantity to its limit. To save time, the others get fewer edges.
-_SHARE_OF_EDGES = {"two with a cut": 1 / 8, "many that share vertices": 1 / 16}
+# To save time, a graph gets fewer edges unless it pushes some quantity to its limit.
+_SHARE_OF_EDGES = {
+    "one copy": 1,
+    "two apart": 2 / 3,
+    "two with a cut": 1 / 8,
+    "many that share vertices": 1 / 16,
+}
+# For each k, the structure with the largest component. Two of it, apart, do push a quantity.
+_LARGEST_COMPONENT = {1: "cycle", 2: "cycle", 3: "prism", 4: "squared cycle"}
 _EDGES_PER_VERTEX = 2  # of the structure "random"
 
 
@@ -94,7 +101,9 @@ def core_designs(k: int) -> list[Design]:
 
 def designed_graph(design: Design, rules: Rules, rng: Rng) -> Iterator[Run]:
     """Send a graph of this design, if the rules allow one."""
-    m = ceil(rules.max_edges * _SHARE_OF_EDGES.get(design.join, 1))
+    m = ceil(rules.max_edges * _SHARE_OF_EDGES[design.join])
+    if (design.structure, design.join) == (_LARGEST_COMPONENT[rules.k], "two apart"):
+        m = rules.max_edges
     graph = largest_that_fits(partial(_joined_copies, design, rules.k, rng), m, rules)
     if graph is not None:
         yield Run(presented(graph, design.presentation, rng))
@@ -113,7 +122,9 @@ def _joined_copies(design: Design, k: int, rng: Rng, m: int) -> Graph:
     match design.join:
         case "one copy":
             # The path stays bare, so that some large graphs are trees and have sorted edges.
-            return one_copy(m) if design.structure == "path" else _with_ending(one_copy(m), k)
+            if design.structure == "path":
+                return one_copy(m)
+            return _with_ending(one_copy(max(0, m - k - 2)), k)
         case "two apart":
             return combined([one_copy(m // 2)] * 2, "disjoint")
         case "two with a cut":
