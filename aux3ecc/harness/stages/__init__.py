@@ -168,6 +168,7 @@ def core_units(rules: Rules, shipped: Sequence[Graph], batch: bool = False) -> I
     yield Unit("large", "connected components", large.most_connected_components)
     for design in full_size.core_designs(rules.k):
         yield Unit("large", design.name, partial(full_size.designed_graph, design))
+    yield Unit("large", "both limits", large.at_both_limits)
     yield Unit("large", "16 bits", large.near_16_bits)
     yield Unit("large", "framed", large.motifs_behind_two_cuts)
     yield Unit("scale", "powers", powers.near_powers_of_two)

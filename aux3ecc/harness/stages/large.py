@@ -55,6 +55,12 @@ def most_connected_components(rules: Rules, rng: Rng) -> Iterator[Run]:
     return map(Run, rules.allowed_versions(graphs))
 
 
+def at_both_limits(rules: Rules, rng: Rng) -> Iterator[Run]:
+    """Send the longest cycle, which fills arrays for the vertices and for the edges at once."""
+    cycle = shapes.repeated_within(MOTIFS["cycle"], rules.max_edges)
+    return map(Run, rules.allowed_versions([cycle]))
+
+
 def near_8_bits(rules: Rules, rng: Rng) -> Iterator[Run]:
     """Send lengths, degrees and multiplicities at which a byte or a small buffer overflows."""
     repetitions = [_Repetition(name, copies) for copies in _COPIES_NEAR_8_BITS for name in MOTIFS]

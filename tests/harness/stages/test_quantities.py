@@ -155,6 +155,7 @@ def test_n_and_m_are_at_and_beside_the_powers_of_two(monkeypatch, k, word):
     sent = sent_by_the_core(monkeypatch, max_edges=600, k=k, assume=word)
     wanted = {2**exponent + offset for exponent in range(4, 10) for offset in (-1, 0, 1)}
     assert wanted <= {graph.n for graph in sent}
+    assert (600, 600) in {(graph.n, len(graph.edges)) for graph in sent}
     assert wanted <= {len(graph.edges) for graph in sent}
 
 
