@@ -72,3 +72,8 @@ def build(tmp_path_factory):
     if not shutil.which("cc"):
         pytest.skip("no C compiler")
     return lambda fault=None: faults.build(fault, tmp_path_factory.mktemp("build"))
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Keep a gzip stream out of test ids: it holds the time, on which workers may disagree."""
+    return argname if isinstance(val, bytes) and b"\x1f\x8b" in val else None
