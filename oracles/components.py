@@ -73,6 +73,16 @@ class Flows(NamedTuple):
     path_starts: Integers  # path p is path_arcs[path_starts[p] : path_starts[p + 1]]
 
 
+class Pieces(NamedTuple):
+    """The pieces of a certificate that has passed conditions 13 to 21. cut_tree.py checks more."""
+
+    n_real: int  # the real vertices come first, and then the stand-ins
+    nodes: Integers  # for each vertex, its node
+    n_good_arcs: Integers  # for each vertex, how many leave it
+    segments: VertexPairs
+    is_empty: Mask  # for each node, whether it has no real vertex
+
+
 def find_error(n: int, edges: VertexPairs, k: int, certificate: Mapping[str, Any]) -> str | None:
     """Return why `certificate` does not prove its answer for this graph and k, or None if it does.
 
@@ -117,7 +127,7 @@ def check_components(edges: VertexPairs, k: int, certificate: Mapping[str, Any])
         if k in (1, 2):
             _check_all_for_one_or_two(edges, k, certificate)
         if k == 4:
-            _check_all_for_four(edges, certificate)
+            check_all_for_four(edges, certificate)
     except Rejected as rejection:
         return str(rejection)
     return None
@@ -182,7 +192,7 @@ def _check_12_class_count(
 # The rest is for k = 4.
 
 
-def _check_all_for_four(edges: VertexPairs, certificate: Mapping[str, Any]) -> None:
+def check_all_for_four(edges: VertexPairs, certificate: Mapping[str, Any]) -> Pieces:
     """Raise `Rejected` at the first of conditions 13 to 21 that fails. All rely on condition 13."""
     n_roots = len(certificate["levels"])
     union = _find_union(edges, certificate)
@@ -196,16 +206,19 @@ def _check_all_for_four(edges: VertexPairs, certificate: Mapping[str, Any]) -> N
     del union  # to save memory
     segments = _find_segments(edge_ends, fields)
     del edge_ends
-    _check_16_segments(fields, lowers, segments)
+    nodes = np.concatenate([fields.nodes, _interleave(lowers, fields.uppers)])
+    _check_16_segments(nodes, segments)
 
     # No three segments separate two real vertices of a piece. So no node merges two components.
     n_good_arcs = _count_good_arcs(fields, segments)
     _check_17_real_vertices(fields, segments, n_good_arcs)
-    _check_18_stand_ins(fields, n_good_arcs)
+    is_empty = ~mask_of(fields.nodes, n_roots + len(lowers))
+    pieces = Pieces(len(fields.nodes), nodes, n_good_arcs, segments, is_empty)
+    _check_18_stand_ins(fields, pieces)
     for flows in _blocks_of_flows(fields):
         _check_19_path_ends(fields, segments, flows)
-        _check_20_unbroken_paths(segments, flows)
-        _check_21_disjoint_paths(segments, flows)
+        check_paths(segments, flows)
+    return pieces
 
 
 def _find_union(edges: VertexPairs, certificate: Mapping[str, Any]) -> VertexPairs:
@@ -284,14 +297,13 @@ def _find_segments(edge_ends: Integers, fields: FourFields) -> VertexPairs:
     return np.insert(edge_ends, np.repeat(head_positions, 2), stand_in_pairs).reshape(-1, 2)
 
 
-def _check_16_segments(fields: FourFields, lowers: Integers, segments: VertexPairs) -> None:
-    """Both ends of each segment are in one node.
+def _check_16_segments(nodes: Integers, segments: VertexPairs) -> None:
+    """Both ends of each segment are in one node. `nodes` has those of the stand-ins too.
 
     So each edge is a walk in the cut tree, from the node of its tail to that of its head. With
     conditions 14 and 15, this establishes that each cut is a 3-cut of the union.
     """
-    stand_in_nodes = _interleave(lowers, fields.uppers)
-    node_of_u, node_of_v = np.concatenate([fields.nodes, stand_in_nodes]).take(segments).T
+    node_of_u, node_of_v = nodes.take(segments).T
     require(np.array_equal(node_of_u, node_of_v), "an edge jumps between nodes")
 
 
@@ -331,16 +343,18 @@ def _check_17_real_vertices(
     )
 
 
-def _check_18_stand_ins(fields: FourFields, n_good_arcs: Integers) -> None:
+def _check_18_stand_ins(fields: FourFields, pieces: Pieces) -> None:
     """Each stand-in has two good arcs, or else the last rank, so that it is earlier than nothing.
 
     A stand-in has degree 3, by condition 15, so it cannot have four paths of its own. With
-    conditions 19 to 21, two good arcs serve as well. Step D in docs/four.md shows why.
+    conditions 19 to 21, two good arcs serve as well. Step D in docs/four.md shows why. A node
+    without real vertices cannot merge two components, so its stand-ins are exempt.
     """
     n = len(fields.nodes)
-    last_rank = fields.ranks.max(initial=0)
+    has_last_rank = fields.ranks[n:] == fields.ranks.max(initial=0)
+    is_exempt = pieces.is_empty.take(pieces.nodes[n:])
     require(
-        ((n_good_arcs[n:] >= 2) | (fields.ranks[n:] == last_rank)).all(),
+        ((pieces.n_good_arcs[n:] >= 2) | has_last_rank | is_exempt).all(),
         "a stand-in has neither two good arcs nor the last rank",
     )
 
@@ -365,20 +379,28 @@ def _check_19_path_ends(fields: FourFields, segments: VertexPairs, flows: Flows)
     x, y = tails_of(segments, flows.flow_arcs), heads_of(segments, flows.flow_arcs)
     is_real = x < len(fields.nodes)
     other_source = np.where(is_real, x, y)
-
-    first_arcs = flows.path_arcs.take(flows.path_starts[:-1])
-    first_vertices = _column_per_flow(tails_of(segments, first_arcs))
+    first_vertices, last_vertices = ends_of_paths(segments, flows)
     require(
         ((first_vertices == x) | (first_vertices == other_source)).all(),
         "a path does not start at a source of its flow",
     )
-
-    last_arcs = flows.path_arcs.take(flows.path_starts[1:] - 1)
-    last_vertices = _column_per_flow(heads_of(segments, last_arcs))
     require(
         (fields.ranks.take(last_vertices) < fields.ranks.take(x)).all(),
         "a path does not end at an earlier vertex",
     )
+
+
+def ends_of_paths(segments: VertexPairs, flows: Flows) -> tuple[Integers, Integers]:
+    """Return the first and the last vertex of each path. Column f has those of flow f's paths."""
+    first_vertices = tails_of(segments, flows.path_arcs.take(flows.path_starts[:-1]))
+    last_vertices = heads_of(segments, flows.path_arcs.take(flows.path_starts[1:] - 1))
+    return _column_per_flow(first_vertices), _column_per_flow(last_vertices)
+
+
+def check_paths(segments: VertexPairs, flows: Flows) -> None:
+    """Raise `Rejected` unless each flow is four walks that use no segment twice."""
+    _check_20_unbroken_paths(segments, flows)
+    _check_21_disjoint_paths(segments, flows)
 
 
 def _check_20_unbroken_paths(segments: VertexPairs, flows: Flows) -> None:

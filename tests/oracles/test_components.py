@@ -12,6 +12,7 @@ import pytest
 from aux3ecc import components, decompose, engine
 from aux3ecc.engine.four import cuts as finder
 from aux3ecc.engine.four import prover
+from aux3ecc.engine.four.pieces import GraphWithCuts
 from oracles import components as checker
 from oracles import cuts
 from oracles.panel import by_certificate
@@ -192,7 +193,12 @@ def test_each_vertex_has_one_node(nodes):
 
 
 @pytest.mark.parametrize(
-    ("module", "page"), [("certificate.py", "certificate.md"), ("components.py", "four.md")]
+    ("module", "page"),
+    [
+        ("certificate.py", "certificate.md"),
+        ("components.py", "four.md"),
+        ("cut_tree.py", "cuts.md"),
+    ],
 )
 def test_code_and_docs_give_the_conditions_the_same_numbers_and_names(module, page):
     code, text = (ROOT / "oracles" / module).read_text(), (ROOT / "docs" / page).read_text()
@@ -262,7 +268,8 @@ def test_the_best_proof_for_a_tree_that_lacks_a_cut_is_accepted_only_if_the_answ
         for c in range(len(found)):
             parts = base.labels[np.argsort(preorder)]
             tree = finder.cut_tree(forest, np.delete(found, c, axis=0), parts, base.n_components)
-            forged = true | tree._asdict() | prover.prove(forest, tree, base.n_components, 0)
+            graph = GraphWithCuts(forest.tops, forest.bottoms, tree, base.n_components)
+            forged = true | tree._asdict() | prover.prove(graph, 0)
             forged["nodes"], forged["ranks"][:n] = tree.nodes[preorder], forged["ranks"][preorder]
             if check(n, edges, forged):
                 rejected += 1
