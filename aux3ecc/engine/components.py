@@ -3,6 +3,9 @@
 For k = 1 and 2, the 3-edge-connected components are merged. For k = 4 they are split, by the
 package `four`. Either way some fields are added to the certificate, and a second checker,
 oracles/components.py, must accept them.
+
+For k = 4 that proves the components. Proving that the cut tree lacks no cut costs more, and has a
+checker of its own, oracles/cut_tree.py. It is done only when the tree is asked for.
 """
 
 import logging
@@ -13,7 +16,7 @@ import numpy as np
 from aux3ecc.engine import MAX_ATTEMPTS, decompose_graph, decompose_with_tree
 from aux3ecc.engine.bugs import as_internal_error, internal_error
 from aux3ecc.engine.cross_check import cross_check_result
-from aux3ecc.engine.four import split_at_three_cuts
+from aux3ecc.engine.four import graph_with_cuts, prover, split_at_three_cuts, tree_prover
 from aux3ecc.engine.union_find import connected_components
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph, as_graph
@@ -22,6 +25,7 @@ from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.results.partition import Partition
 from aux3ecc.support.array_types import Certificate
 from aux3ecc.support.oracles import components as checker
+from aux3ecc.support.oracles import cut_tree as tree_checker
 
 log = logging.getLogger("aux3ecc")
 
@@ -73,6 +77,8 @@ def components(
     See Also
     --------
     decompose : The components for k = 3, with their auxiliary subgraphs.
+    cuts : Every cut of up to three edges.
+    subgraphs : The sets whose paths stay inside them.
     verify : Check an answer that was found elsewhere.
 
     Notes
@@ -83,7 +89,8 @@ def components(
     coincidence among them gives a wrong answer. The checker would catch that.
 
     Finding the components takes close to linear time. The proof for k = 4 has no such bound, and
-    usually takes longer than finding them.
+    usually takes longer than finding them. The cut tree needs a further proof, which a certified
+    result makes when its `cut_tree` or `cut_ids` is first used, or its certificate is saved.
 
     References
     ----------
@@ -125,29 +132,52 @@ def checked_k(k: object) -> int:
     raise InputError(f"k must be 1, 2, 3 or 4, not {repr(k)[:MAX_QUOTED]}")
 
 
-def certified_result(graph: Graph, k: int) -> Result:
+def certified_result(graph: Graph, k: int, *, prove_tree: bool = False) -> Result:
     """Return the certified result for this k. For k = 3 it includes the auxiliary subgraphs."""
-    return decompose_graph(graph) if k == 3 else partition_graph(graph, k)
+    return decompose_graph(graph) if k == 3 else partition_graph(graph, k, prove_tree=prove_tree)
 
 
-def partition_graph(graph: Graph, k: int, certify: bool = True) -> Partition:
-    """`components`, for a Graph and a k that have been validated already."""
+def partition_graph(
+    graph: Graph, k: int, certify: bool = True, *, prove_tree: bool = False
+) -> Partition:
+    """`components`, for a Graph and a k that have been validated already.
+
+    With `prove_tree`, a certified result for k = 4 gets the proof of its cut tree at once. That is
+    cheaper than leaving it to the first use of the tree.
+    """
     decomposition, tree = decompose_with_tree(graph, certify)
     if k == 3:
         return Partition(decomposition, k, {}, certify)
+    prove = tree_prover.prove if prove_tree else prover.prove
     for seed in range(MAX_ATTEMPTS):
         with as_internal_error(graph, f"the search for k = {k}"):
             if k == 4:
-                fields = split_at_three_cuts(decomposition, tree.dfs - 1, seed, certify)
+                fields = split_at_three_cuts(
+                    decomposition, tree.dfs - 1, seed, prove if certify else None
+                )
             else:
                 fields = merge_along_cactus(decomposition, k)
         if not certify:
             return Partition(decomposition, k, fields, certified=False)
         log.info("checking")
-        reason = checker.check_components(graph.edges, k, {**decomposition.arrays, **fields})
+        certificate = {**decomposition.arrays, **fields}
+        if k == 4 and prove_tree:
+            reason = tree_checker.check_cut_tree(graph.edges, certificate)
+        else:
+            reason = checker.check_components(graph.edges, k, certificate)
         if reason is None:
             return Partition(decomposition, k, fields, certified=True)
     raise internal_error(graph, f"the answer for k = {k} failed its check ({reason})")
+
+
+def prove_cut_tree(decomposition: Decomposition, fields: Certificate) -> Certificate:
+    """Return the fields of a certified result for k = 4, with a checked proof of its cut tree."""
+    graph = decomposition.graph
+    with as_internal_error(graph, "the proof of the cut tree"):
+        fields = fields | tree_prover.prove(graph_with_cuts(decomposition, fields), seed=0)
+    if reason := tree_checker.check_cut_tree(graph.edges, {**decomposition.arrays, **fields}):
+        raise internal_error(graph, f"the cut tree failed its check ({reason})")
+    return fields
 
 
 def merge_along_cactus(decomposition: Decomposition, k: int) -> Certificate:

@@ -3,8 +3,9 @@
 import numpy as np
 
 from aux3ecc.errors import InternalError
+from aux3ecc.graph import Graph
 from aux3ecc.native import runner
-from aux3ecc.support.array_types import Labels, Vertices
+from aux3ecc.support.array_types import EdgeIds, Labels, Vertices
 from aux3ecc.support.arrays import require_range
 
 
@@ -26,14 +27,25 @@ def connected_components(n: int, tails: Vertices, heads: Vertices) -> tuple[Labe
     return labels, count
 
 
+def splits(graph: Graph, edge_ids: EdgeIds | list[int]) -> bool:
+    """Return whether removing these edges adds a connected component, by a search of the graph.
+
+    It does exactly if the ends of one of them are then no longer connected.
+    """
+    tails, heads = np.delete(graph.edges, edge_ids, axis=0).T.copy()
+    labels, _ = connected_components(graph.n, tails, heads)
+    labels_of_ends = labels.take(graph.edges[edge_ids])
+    return bool((labels_of_ends[:, 0] != labels_of_ends[:, 1]).any())
+
+
 def _unite(tails: Vertices, heads: Vertices, parent: Vertices) -> int:
     """Turn `parent`, which starts as 0..n-1, into component labels. Return how many there are.
 
     This is Rem's algorithm with splicing, which takes O(n + m log n) time at worst. The invariant
     is that `parent[v] <= v`, so the root of each tree is its first vertex.
 
-    The GFA reader trusts this kernel, so tests/trust/test_trusted_kernels.py compares it with a
-    plain implementation.
+    The GFA reader and `splits` trust this kernel, so tests/trust/test_trusted_kernels.py compares
+    it with a plain implementation.
     """
     for e in range(len(tails)):
         u, v = tails[e], heads[e]

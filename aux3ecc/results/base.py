@@ -41,17 +41,16 @@ class OracleFinding(NamedTuple):
         return f"{line}: {self.detail}" if self.detail else line
 
 
-class Result:
-    """The interface that `Decomposition` and `Partition` share.
+class VertexSets:
+    """A partition of a graph's vertices into sets, which are called its components.
 
-    A result holds a partition of the vertices into k-edge-connected components. Its arrays are
-    read-only, and hold vertex numbers and edge ids: `vertices[numbers]` gives the names of
-    vertices, and `edges[ids]` gives the ends of edges.
+    Its arrays are read-only, and hold vertex numbers and edge ids: `vertices[numbers]` gives the
+    names of vertices, and `edges[ids]` gives the ends of edges.
 
     Attributes
     ----------
     k : int
-        Two vertices share a component when k edge-disjoint paths join them.
+        How many edge-disjoint paths join any two vertices of a component.
     certified : bool
         Whether the independent checker accepted this answer.
     n_components : int
@@ -64,12 +63,6 @@ class Result:
         The input edges, in the input's order.
     graph : Graph
         The input.
-    decomposition : Decomposition
-        The result for k = 3, from which those for the other values of k are made.
-    oracles : tuple
-        With `oracles=True`, each oracle's finding. It has `oracle`, `status` and `detail`.
-    arrays : mapping
-        The fields that this result puts into the certificate.
     """
 
     k = 3
@@ -77,12 +70,6 @@ class Result:
     n_components: int
     labels: Labels
     graph: Graph
-    oracles: tuple[OracleFinding, ...] = ()
-    arrays: Mapping[str, AnyArray]
-
-    @property
-    def decomposition(self) -> "Decomposition":
-        raise NotImplementedError
 
     @property
     def vertices(self) -> Names:
@@ -116,11 +103,37 @@ class Result:
         names = self.vertices[members].tolist()
         return [names[start:stop] for start, stop in pairwise(starts.tolist())]
 
+
+class Result(VertexSets):
+    """The k-edge-connected components: the interface that `Decomposition` and `Partition` share.
+
+    Attributes
+    ----------
+    k, certified, n_components, labels, vertices, edges, graph
+        See the base class `VertexSets`, which also has `vertex_sets()`.
+    decomposition : Decomposition
+        The result for k = 3, from which those for the other values of k are made.
+    oracles : tuple
+        With `oracles=True`, each oracle's finding. It has `oracle`, `status` and `detail`.
+    arrays : mapping
+        The fields that this result puts into the certificate.
+    """
+
+    oracles: tuple[OracleFinding, ...] = ()
+    arrays: Mapping[str, AnyArray]
+
+    @property
+    def decomposition(self) -> "Decomposition":
+        raise NotImplementedError
+
     def save_certificate(self, path: StrPath) -> None:
         """Store the proof of this answer, for `aux3ecc.verify` to check without the engine."""
         if not self.certified:
             raise InputError("an uncertified result has no certificate to save")
-        certificates.save(path, self.graph, certificate_of(self), self.k)
+        certificates.save(path, self.graph, self._certificate_to_store(), self.k)
+
+    def _certificate_to_store(self) -> Certificate:
+        return certificate_of(self)
 
 
 def certificate_of(result: Result) -> Certificate:

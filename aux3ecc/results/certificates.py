@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 FORMAT_FOR_THREE = "aux3ecc-certificate/1"
 FORMAT_FOR_OTHER_K = "aux3ecc-components-certificate/1"  # it also stores k
+FORMAT_WITH_CUT_TREE = "aux3ecc-components-certificate/2"  # k is 4, and the cut tree is proved too
 
 COMMON_FIELDS = (
     "labels",
@@ -52,6 +53,7 @@ EXTRA_FIELDS = {
         "path_sizes",
     ),
 }
+CUT_TREE_FIELDS = ("base_arcs", "base_path_arcs", "base_path_sizes")
 
 # Limits on the unpacked size of a field, so that a small file cannot fill the memory.
 HEADER_BYTES = 4096
@@ -67,9 +69,16 @@ def fingerprint(graph: Graph) -> str:
     return digest.hexdigest()
 
 
+def claims_cut_tree(certificate: Mapping[str, AnyArray]) -> bool:
+    """Whether a certificate sets out to prove its cut tree, and so is for oracles/cut_tree.py."""
+    return CUT_TREE_FIELDS[0] in certificate
+
+
 def save(path: StrPath, graph: Graph, certificate: Mapping[str, AnyArray], k: int = 3) -> None:
     header: dict[str, Any] = {"format": FORMAT_FOR_THREE}
-    if k != 3:
+    if claims_cut_tree(certificate):
+        header = {"format": FORMAT_WITH_CUT_TREE, "k": k}
+    elif k != 3:
         header = {"format": FORMAT_FOR_OTHER_K, "k": k}
     entries = {**header, "graph": fingerprint(graph), **certificate}
     with atomic_file(path) as file:
@@ -88,8 +97,9 @@ def load(path: StrPath, graph: Graph, k: int = 3) -> Certificate:
     damaged_array = (ValueError, TypeError, SyntaxError, TokenError, MemoryError, OverflowError)
     try:
         with zipfile.ZipFile(path) as archive:
-            _check_header(archive, path, graph, k)
             names = COMMON_FIELDS + EXTRA_FIELDS[k]
+            if _check_header(archive, path, graph, k) == FORMAT_WITH_CUT_TREE:
+                names += CUT_TREE_FIELDS
             return {name: _read_array(archive, name, graph, k) for name in names}
     except InputError:  # it is a ValueError too
         raise
@@ -99,17 +109,19 @@ def load(path: StrPath, graph: Graph, k: int = 3) -> Certificate:
         raise InputError(f"{path}: this is not a readable certificate: {error}") from None
 
 
-def _check_header(archive: "ZipFile", path: StrPath, graph: Graph, k: int) -> None:
-    """Raise InputError unless the certificate has a known format, and is for this graph and k."""
+def _check_header(archive: "ZipFile", path: StrPath, graph: Graph, k: int) -> str:
+    """Return the format. Raise InputError unless it is known, and is for this graph and k."""
     stored_format = str(_read_array(archive, "format", graph, k))
     if stored_format == FORMAT_FOR_THREE:
         stored_k = 3
     elif stored_format == FORMAT_FOR_OTHER_K:
         stored_k = int(_read_array(archive, "k", graph, k))
+    elif stored_format == FORMAT_WITH_CUT_TREE:
+        stored_k = 4
     else:
         raise InputError(
             f"{path}: format {excerpt(stored_format)} is not "
-            f"{FORMAT_FOR_THREE} or {FORMAT_FOR_OTHER_K}"
+            f"{FORMAT_FOR_THREE}, {FORMAT_FOR_OTHER_K} or {FORMAT_WITH_CUT_TREE}"
         )
     if stored_k != k:
         raise InputError(
@@ -120,6 +132,7 @@ def _check_header(archive: "ZipFile", path: StrPath, graph: Graph, k: int) -> No
         raise InputError(
             f"{path}: this certificate is for another graph, or another order of its edges"
         )
+    return stored_format
 
 
 def _read_array(archive: "ZipFile", name: str, graph: Graph, k: int) -> AnyArray:

@@ -8,9 +8,12 @@ from typing import Any
 import numpy as np
 
 from aux3ecc.results.base import Result
+from aux3ecc.results.certificates import claims_cut_tree
 from aux3ecc.results.decomposition import Decomposition
-from aux3ecc.support.array_types import AnyArray, EdgeIds, Labels
+from aux3ecc.support.array_types import AnyArray, Certificate, EdgeIds, Labels
 from aux3ecc.support.arrays import frozen, group_by_key
+
+Fields = Mapping[str, AnyArray]  # those that a value of k adds to the certificate for k = 3
 
 
 class Partition(Result):
@@ -26,7 +29,8 @@ class Partition(Result):
     cut_tree : ndarray of shape (c, 2)
         Only for k = 4. The 3-cuts of each auxiliary subgraph nest, so they are the edges of a
         tree. Each row has the two nodes of one such edge. A node below `n_components` is the
-        component with that label, and any other node holds no vertex.
+        component with that label, and any other node holds no vertex. A certified result proves
+        on first use that the tree has every 3-cut, which takes about as long as it took to make.
     cut_ids : ndarray of shape (c, 3)
         Only for k = 4. For each row of `cut_tree`, the ids of the three input edges of its cut.
     arrays : mapping
@@ -44,9 +48,9 @@ class Partition(Result):
         if k == 3:
             self.labels, self.n_components = base.labels, base.n_components
         else:
-            nodes, n_nodes = self._nodes_in_certificate()
-            self._label_of_node, self.n_components = _number_by_first_vertex(nodes, n_nodes)
-            self.labels = frozen(self._label_of_node.take(nodes))
+            nodes, n_nodes = _nodes_in(base, k, self.arrays)
+            label_of_node, self.n_components = _number_by_first_vertex(nodes, n_nodes)
+            self.labels = frozen(label_of_node.take(nodes))
         self.counts = (*_counts_up_to_three(base), self.n_components)[:k]
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -68,35 +72,56 @@ class Partition(Result):
 
     @cached_property
     def cut_tree(self) -> Labels:
-        self._require_k_is_four()
-        # The certificate's first nodes are the roots, one for each 3-edge-connected component.
-        # Each later node is the lower end of one cut, and "uppers" has the other end.
-        uppers = self._label_of_node.take(self.arrays["uppers"])
-        lowers = self._label_of_node[self.decomposition.n_components :]
-        return frozen(np.column_stack([uppers, lowers]))
+        return cut_tree_in(self.decomposition, self._fields_of_cut_tree())
 
     @cached_property
     def cut_ids(self) -> EdgeIds:
-        self._require_k_is_four()
-        arrays = self.arrays
-        # The certificate lists each crossing of a cut by an edge: "crossed" says which edge, and
-        # half of "stand_ins" says which cut. Sorting by cut brings each cut's three together.
-        by_cut, _ = group_by_key(arrays["stand_ins"] >> 1, len(arrays["uppers"]))
-        arcs = arrays["subgraph_arcs"].take(arrays["crossed"].take(by_cut))
-        ids = _input_ids_of_subgraph_edges(self.decomposition).take(arcs >> 1)
-        return frozen(np.sort(ids.reshape(-1, 3), axis=1))
+        return cut_ids_in(self.decomposition, self._fields_of_cut_tree())
 
-    def _require_k_is_four(self) -> None:
+    def _fields_of_cut_tree(self) -> Fields:
         if self.k != 4:
             raise AttributeError("only the result for k = 4 has a cut tree")
+        return self._fields_with_every_proof
 
-    def _nodes_in_certificate(self) -> tuple[Labels, int]:
-        """The certificate's own number for each vertex's component, and a bound on the numbers."""
-        base = self.decomposition
-        if self.k == 4:
-            return self.arrays["nodes"], base.n_components + len(self.arrays["uppers"])
-        # For k < 3, "classes" says which of the 3-edge-connected components belong together.
-        return self.arrays["classes"].take(base.labels), base.n_components
+    @cached_property
+    def _fields_with_every_proof(self) -> Fields:
+        """`arrays`, with the proof of the cut tree if a certified result lacks it so far."""
+        if self.k != 4 or not self.certified or claims_cut_tree(self.arrays):
+            return self.arrays
+        from aux3ecc.engine.components import prove_cut_tree
+
+        return prove_cut_tree(self.decomposition, dict(self.arrays))
+
+    def _certificate_to_store(self) -> Certificate:
+        return {**self.decomposition.arrays, **self._fields_with_every_proof}
+
+
+def cut_tree_in(decomposition: Decomposition, fields: Fields) -> Labels:
+    """`Partition.cut_tree`, as these fields for k = 4 have it."""
+    label_of_node, _ = _number_by_first_vertex(*_nodes_in(decomposition, 4, fields))
+    # The certificate's first nodes are the roots, one for each 3-edge-connected component.
+    # Each later node is the lower end of one cut, and "uppers" has the other end.
+    uppers = label_of_node.take(fields["uppers"])
+    lowers = label_of_node[decomposition.n_components :]
+    return frozen(np.column_stack([uppers, lowers]))
+
+
+def cut_ids_in(decomposition: Decomposition, fields: Fields) -> EdgeIds:
+    """`Partition.cut_ids`, as these fields for k = 4 have it."""
+    # The certificate lists each crossing of a cut by an edge: "crossed" says which edge, and
+    # half of "stand_ins" says which cut. Sorting by cut brings each cut's three together.
+    by_cut, _ = group_by_key(fields["stand_ins"] >> 1, len(fields["uppers"]))
+    arcs = fields["subgraph_arcs"].take(fields["crossed"].take(by_cut))
+    ids = _input_ids_of_subgraph_edges(decomposition).take(arcs >> 1)
+    return frozen(np.sort(ids.reshape(-1, 3), axis=1))
+
+
+def _nodes_in(decomposition: Decomposition, k: int, fields: Fields) -> tuple[Labels, int]:
+    """The certificate's own number for each vertex's component, and a bound on the numbers."""
+    if k == 4:
+        return fields["nodes"], decomposition.n_components + len(fields["uppers"])
+    # For k < 3, "classes" says which of the 3-edge-connected components belong together.
+    return fields["classes"].take(decomposition.labels), decomposition.n_components
 
 
 def _counts_up_to_three(decomposition: Decomposition) -> tuple[int, int, int]:

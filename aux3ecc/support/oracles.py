@@ -13,6 +13,26 @@ _BESIDE_AUX3ECC = os.path.dirname(os.path.dirname(_SUPPORT))
 __path__ = [os.path.join(_BESIDE_AUX3ECC, "oracles")]
 
 if TYPE_CHECKING:
-    from oracles import certificate, components, cuts, mader, multipass, panel, verdict, witness
+    from oracles import (
+        certificate,
+        components,
+        cut_tree,
+        cuts,
+        mader,
+        multipass,
+        panel,
+        verdict,
+        witness,
+    )
 
-__all__ = ["certificate", "components", "cuts", "mader", "multipass", "panel", "verdict", "witness"]
+__all__ = [
+    "certificate",
+    "components",
+    "cut_tree",
+    "cuts",
+    "mader",
+    "multipass",
+    "panel",
+    "verdict",
+    "witness",
+]

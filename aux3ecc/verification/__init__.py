@@ -6,13 +6,13 @@ the engine or from a stored certificate, and compares the claim with it.
 These modules decide, and the `Verdict` that they arrive at is defined in verdict.py:
 
     claims/, numbering.py    read the claim, and match its vertex names with the graph's
-    comparison.py            compares it with the truth
+    comparison.py            compares it with the truth, with the help of cut_tree.py
     first_vertex.py          withholds a verdict that depends on where a file's numbers start
 
 The others only explain a rejection, so a bug in them cannot get a wrong claim accepted:
 
-    explanations.py, witness.py    give the reason and its evidence
-    mistakes.py                    advises on a true partition in the wrong layout
+    explanations.py    gives the reason and its evidence
+    mistakes.py        advises on a true partition in the wrong layout
 """
 
 from collections.abc import Iterable, Mapping
@@ -34,6 +34,7 @@ from aux3ecc.support.array_types import Certificate
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.options import option
 from aux3ecc.support.oracles import components as checker
+from aux3ecc.support.oracles import cut_tree as tree_checker
 from aux3ecc.verification.claims import Claim, ClaimReader
 from aux3ecc.verification.claims.bridges import require_fit_for_bridges
 from aux3ecc.verification.comparison import compare, compare_bridges, require_claim_for_k
@@ -83,7 +84,8 @@ def verify(
         place of the engine.
     k : {1, 2, 3, 4}, default 3
         Two vertices belong together when k edge-disjoint paths join them. For any k but 3, a claim
-        is a partition without edges. A claim that states its own k must state this one.
+        is a partition without edges. A claim that states its own k must state this one, and if that
+        is 4, its cut tree is checked too.
     aux : bool, default False
         Whether to reject a claim that lacks the subgraph edges. It needs k = 3.
     labels : bool, default False
@@ -121,9 +123,9 @@ def verify(
     Notes
     -----
     A `Decomposition` claims its partition, subgraph edges, bridges and cycles. A `Partition` claims
-    only its partition, so with `aux=True` pass its `decomposition`. Either is checked like any
-    other claim, whatever its `certified` says. It is matched with `graph` by vertex name, so it may
-    have been made from another order of the vertices or edges.
+    its partition, and for k = 4 its cut tree. So with `aux=True` pass its `decomposition`. Either
+    is checked like any other claim, whatever its `certified` says. It is matched with `graph` by
+    vertex name, so it may have been made from another order of the vertices or edges.
 
     Examples
     --------
@@ -157,7 +159,11 @@ def verify(
     stored_truth = None
     if certificate is not None:
         fields = certificates.load(certificate, graph, k)
-        reason = checker.find_error(graph.n, graph.edges, k, fields)
+        if certificates.claims_cut_tree(fields):
+            reason = tree_checker.find_error(graph.n, graph.edges, fields)
+        else:
+            reason = checker.find_error(graph.n, graph.edges, k, fields)
+            reader.skips_cut_tree = True
         if reason is not None:
             covers = ("bridges",) if bridges else reader.read(graph).covers
             return Verdict("certificate", f"it proves nothing: {reason}", covers=covers, k=k)
@@ -167,9 +173,12 @@ def verify(
         return _verify_bridges(reader, graph, stored_truth, one_based)
 
     parsed_claim = _read_or_refuse(reader, graph, k, stored_truth)
-    truth = stored_truth or certified_result(graph, k)
+    has_cut_tree = parsed_claim.cut_tree is not None
+    truth = stored_truth or certified_result(graph, k, prove_tree=has_cut_tree)
     verdict = compare(truth, parsed_claim, aux)
 
+    if verdict and k == 4 and reader.skips_cut_tree and "cut_tree" in verdict.unread:
+        verdict = replace(verdict, help=_older_certificate_advice())
     if verdict.fault == "partition":
         advice = _advice_on_layout(reader, graph, k, truth)
         if one_based and "0" in map(str, parsed_claim.unknown_vertices):
@@ -182,6 +191,14 @@ def verify(
     if oracles:
         verdict = replace(verdict, oracles=_findings_of_oracles(truth, parsed_claim, verdict))
     return verdict
+
+
+def _older_certificate_advice() -> str:
+    return (
+        f"this certificate has the format {certificates.FORMAT_FOR_OTHER_K}, which proves the "
+        "partition, and not that a cut tree has every cut; to check the tree too, store a new "
+        f"certificate, or leave out {option('certificate')}"
+    )
 
 
 def _verify_bridges(

@@ -19,11 +19,13 @@ from aux3ecc.errors import InputError
 from aux3ecc.formats.spelling import as_word, spell_all_vertices
 from aux3ecc.results.base import Result
 from aux3ecc.results.decomposition import Decomposition
+from aux3ecc.results.partition import Partition
 from aux3ecc.support.array_types import EdgeIds, Labels, VertexPairs, Vertices
 from aux3ecc.support.arrays import first_difference, group_by_key, group_of, pair_keys
 from aux3ecc.support.options import option
 from aux3ecc.support.oracles import mader
 from aux3ecc.support.text import printable
+from aux3ecc.verification import cut_tree
 from aux3ecc.verification import explanations as explain
 from aux3ecc.verification.claims.bridges import BridgeClaim
 from aux3ecc.verification.claims.claim import Claim, Groups
@@ -43,7 +45,8 @@ def compare(truth: Result, claim: Claim, aux: bool = False) -> Verdict:
     require_claim_for_k(claim, truth.k)
     try:
         _check_partition(truth, claim)
-        # Only a claim for k = 3 can state more than its partition.
+        _check_cut_tree(truth, claim)
+        # Only a claim for k = 3 can state the following.
         _check_subgraph_edges(truth.decomposition, claim)
         _check_cactus(truth.decomposition, claim)
         _check_mader_sequences(truth.decomposition, claim)
@@ -77,7 +80,7 @@ def require_claim_for_k(claim: Claim, k: int) -> None:
         raise InputError(
             f"the claim is for k = {claim.k}, and not for k = {k}; say {option('k', claim.k)}"
         )
-    if k != 3 and claim.covers != ("partition",):
+    if k != 3 and not set(claim.covers) <= {"partition", "cut_tree"}:
         raise InputError(f"the claim has {claim.covers[1]}, and an answer for k = {k} has none")
 
 
@@ -99,6 +102,17 @@ def _check_partition(truth: Result, claim: Claim) -> None:
     pair = _pair_together_only_in(truth.labels, truth.n_components, claimed_labels)
     if pair is not None:
         raise _Rejected(explain.wrongly_apart(truth, *pair))
+
+
+def _check_cut_tree(truth: Result, claim: Claim) -> None:
+    if claim.cut_tree is None:
+        return
+    assert isinstance(truth, Partition)  # The claim is for k = 4, and so is the truth.
+    if claim.cut_tree.ends is not None:
+        _check_known(claim, claim.cut_tree.ends, "cut_tree")
+    fault = cut_tree.find_fault(truth, claim.cut_tree, truth.labels[_first_members(claim)])
+    if fault is not None:
+        raise _Rejected(fault)
 
 
 def _check_subgraph_edges(truth: Decomposition, claim: Claim) -> None:

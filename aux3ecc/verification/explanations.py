@@ -2,15 +2,19 @@
 
 `comparison` has already decided that the claim is wrong when it calls one of these functions. Each
 returns the rejecting `Verdict`. The arguments hold vertex numbers, and the text uses vertex names.
-Every cut and path that is shown has first been checked against the graph; see `witness`.
+Every cut and path that is shown has first been checked against the graph; see `engine.witness`.
 """
 
 from collections.abc import Hashable
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from aux3ecc.engine import witness
 from aux3ecc.engine.bugs import internal_error
+from aux3ecc.engine.union_find import splits
+from aux3ecc.formats.phrases import PATHS_JOIN, edge_list_text, edge_text, path_text, vertex_text
 from aux3ecc.formats.spelling import as_word
 from aux3ecc.graph import Graph
 from aux3ecc.results.base import Result
@@ -18,20 +22,11 @@ from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.support.array_types import Indices, VertexPairs
 from aux3ecc.support.arrays import pair_keys
 from aux3ecc.support.text import counted
-from aux3ecc.verification import witness
 from aux3ecc.verification.verdict import Verdict
 
 # These keep the text short on a large graph.
-MAX_PATH_EDGES_SHOWN = 200
 MAX_CUTS_SHOWN = 3
 MAX_UNKNOWN_NAME_LENGTH = 200
-
-_PATHS_JOIN = {
-    1: "a path joins",
-    2: "two edge-disjoint paths join",
-    3: "three edge-disjoint paths join",
-    4: "four edge-disjoint paths join",
-}
 
 
 class Miscount(NamedTuple):
@@ -50,16 +45,16 @@ def unknown_vertex(fault: str, name: Any) -> Verdict:
 
 def vertex_not_listed_once(graph: Graph, v: int, times: int) -> Verdict:
     how = {0: "missing", 2: "listed twice"}.get(times, f"listed {times:,} times")
-    return Verdict("partition", f"vertex {_vertex_text(graph, v)} is {how}", _names(graph, v))
+    return Verdict("partition", f"vertex {vertex_text(graph, v)} is {how}", _names(graph, v))
 
 
 def wrongly_together(truth: Result, u: int, v: int) -> Verdict:
-    both = f"{_vertex_text(truth.graph, u)} and {_vertex_text(truth.graph, v)}"
+    both = f"{vertex_text(truth.graph, u)} and {vertex_text(truth.graph, v)}"
     return _refute_with_cut(truth.graph, truth.k, "partition", u, v, f"{both} are claimed together")
 
 
 def wrongly_apart(truth: Result, u: int, v: int) -> Verdict:
-    both = f"{_vertex_text(truth.graph, u)} and {_vertex_text(truth.graph, v)}"
+    both = f"{vertex_text(truth.graph, u)} and {vertex_text(truth.graph, v)}"
     return _refute_with_paths(truth.graph, truth.k, "partition", u, v, f"{both} are claimed apart")
 
 
@@ -81,7 +76,7 @@ def wrong_subgraph_edge(truth: Decomposition, noun: str, miscount: Miscount) -> 
     shown_cuts = cuts[:MAX_CUTS_SHOWN].tolist()
     for cut in shown_cuts:
         _confirm_by_search(graph, cut, is_cut=True)
-        lines.append(f"  the 2-cut {{{_edge_list_text(graph, cut)}}} adds one")
+        lines.append(f"  the 2-cut {{{edge_list_text(graph, cut)}}} adds one")
     if len(cuts) > MAX_CUTS_SHOWN:
         lines.append(f"  and so do {len(cuts) - MAX_CUTS_SHOWN:,} more")
     if not shown_cuts:
@@ -91,7 +86,7 @@ def wrong_subgraph_edge(truth: Decomposition, noun: str, miscount: Miscount) -> 
 
 
 def misplaced_edge(graph: Graph, u: int, v: int) -> Verdict:
-    text = f"edge {_edge_text(graph, u, v)} is listed under a component that lacks its ends"
+    text = f"edge {edge_text(graph, u, v)} is listed under a component that lacks its ends"
     return Verdict("edges", text, _names(graph, u, v))
 
 
@@ -115,7 +110,7 @@ def wrong_cactus_edge(truth: Decomposition, fault: str, miscount: Miscount) -> V
 def wrong_bridge(graph: Graph, miscount: Miscount) -> Verdict:
     """Explain an edge that is wrongly in, or missing from, a claim that lists only bridges."""
     u, v, listed, expected = miscount
-    edge, both = _edge_text(graph, u, v), f"{_vertex_text(graph, u)} and {_vertex_text(graph, v)}"
+    edge, both = edge_text(graph, u, v), f"{vertex_text(graph, u)} and {vertex_text(graph, v)}"
     if listed == 0:
         claimed = f"no bridge is listed between {both}"
         return _refute_with_cut(graph, 2, "bridges", u, v, claimed)
@@ -133,26 +128,71 @@ def wrong_bridge(graph: Graph, miscount: Miscount) -> Verdict:
 
 def wrongly_on_one_cycle(graph: Graph, edge_ids: list[int]) -> Verdict:
     _confirm_by_search(graph, edge_ids, is_cut=False)
-    edges = _edge_list_text(graph, edge_ids)
+    edges = edge_list_text(graph, edge_ids)
     return Verdict("cycles", f"edges {edges} are claimed on one cycle, but are no 2-cut")
 
 
 def wrongly_on_two_cycles(graph: Graph, edge_ids: list[int]) -> Verdict:
     _confirm_by_search(graph, edge_ids, is_cut=True)
-    edges = _edge_list_text(graph, edge_ids)
+    edges = edge_list_text(graph, edge_ids)
     return Verdict("cycles", f"edges {edges} are claimed on two cycles, but are a 2-cut")
 
 
 def wrong_mader_sequence(graph: Graph, member: int, reason: str) -> Verdict:
-    text = f"in the component of {_vertex_text(graph, member)}: {reason}"
+    text = f"in the component of {vertex_text(graph, member)}: {reason}"
     return Verdict("mader", text, _names(graph, member))
+
+
+def malformed_cut(position: int, reason: str) -> Verdict:
+    return Verdict("cut_tree", f"cut {position + 1} of the claim {reason}")
+
+
+def false_cut(graph: Graph, edge_ids: list[int], holds_smaller_cut: bool) -> Verdict:
+    """Explain three edges that are listed in the cut tree, and are no minimal cut."""
+    _confirm_split(graph, edge_ids, is_split=holds_smaller_cut)
+    claimed = f"false cut {_cut_text(graph, edge_ids)}"
+    if not holds_smaller_cut:
+        return Verdict("cut_tree", f"{claimed}: removing these edges splits nothing")
+    parts = (list(part) for size in (1, 2) for part in combinations(edge_ids, size))
+    smaller = next(part for part in parts if splits(graph, part))
+    reason = f"removing only {edge_list_text(graph, smaller)} already splits the graph"
+    return Verdict("cut_tree", f"{claimed}: {reason}", cut=tuple(smaller))
+
+
+def cut_not_listed_once(graph: Graph, edge_ids: list[int], times: int) -> Verdict:
+    _confirm_split(graph, edge_ids, is_split=True)
+    cut = _cut_text(graph, edge_ids)
+    if times == 0:
+        reason = f"missing cut {cut}: removing these edges splits the graph"
+    else:
+        reason = f"the cut {cut} is listed {times:,} times, perhaps with other edges of a cycle"
+    return Verdict("cut_tree", reason, cut=tuple(edge_ids))
+
+
+def misplaced_cut(graph: Graph, edge_ids: list[int], nodes: list[int]) -> Verdict:
+    reason = (
+        f"the cut {_cut_text(graph, edge_ids)} is listed between the nodes {nodes[0]} and "
+        f"{nodes[1]}, and those are not the nodes on its two sides: they differ in their vertices, "
+        "or in their other cuts"
+    )
+    return Verdict("cut_tree", reason, cut=tuple(edge_ids))
+
+
+def _cut_text(graph: Graph, edge_ids: list[int]) -> str:
+    return f"{{{edge_list_text(graph, edge_ids)}}} (edge ids {', '.join(map(str, edge_ids))})"
+
+
+def _confirm_split(graph: Graph, edge_ids: list[int], is_split: bool) -> None:
+    """Raise InternalError unless a search agrees on whether removing these splits the graph."""
+    if splits(graph, edge_ids) != is_split:
+        raise internal_error(graph, f"a search refutes the cut tree at {edge_ids}")
 
 
 def _refute_with_cut(graph: Graph, k: int, fault: str, u: int, v: int, claimed: str) -> Verdict:
     """Answer what was claimed with a cut of fewer than k edges that separates u from v."""
     cut = witness.separating_cut(graph, u, v, k)
     if cut:
-        edges = _edge_list_text(graph, cut)
+        edges = edge_list_text(graph, cut)
         evidence = f"removing {counted(len(cut), 'edge')} separates them: {edges}"
     else:
         evidence = "no path joins them"
@@ -162,8 +202,8 @@ def _refute_with_cut(graph: Graph, k: int, fault: str, u: int, v: int, claimed: 
 def _refute_with_paths(graph: Graph, k: int, fault: str, u: int, v: int, claimed: str) -> Verdict:
     """Answer what was claimed with k edge-disjoint paths from u to v."""
     paths = witness.disjoint_paths(graph, u, v, k)
-    lines = [f"{claimed}, but {_PATHS_JOIN[len(paths)]} them:"]
-    lines += [f"  {_path_text(graph, u, v, path)}" for path in paths]
+    lines = [f"{claimed}, but {PATHS_JOIN[len(paths)]} them:"]
+    lines += [f"  {path_text(graph, u, v, path)}" for path in paths]
     return Verdict(fault, "\n".join(lines), _names(graph, u, v), paths=tuple(map(tuple, paths)))
 
 
@@ -183,30 +223,4 @@ def _names(graph: Graph, *vertices: int) -> tuple[Hashable, ...]:
 
 def _heading(graph: Graph, noun: str, miscount: Miscount) -> str:
     adjective = "surplus" if miscount.listed > miscount.expected else "missing"
-    return f"{adjective} {noun} {_edge_text(graph, miscount.u, miscount.v)}"
-
-
-def _vertex_text(graph: Graph, v: int) -> str:
-    return as_word(graph.vertices.item(v))
-
-
-def _edge_text(graph: Graph, u: int, v: int) -> str:
-    """Spell an edge as `u-v`, or as `u -- v` if a name has a hyphen of its own."""
-    tail, head = _vertex_text(graph, u), _vertex_text(graph, v)
-    separator = " -- " if "-" in tail + head else "-"
-    return tail + separator + head
-
-
-def _edge_list_text(graph: Graph, edge_ids: list[int]) -> str:
-    return ", ".join(_edge_text(graph, u, v) for u, v in graph.edges[edge_ids].tolist())
-
-
-def _path_text(graph: Graph, source: int, target: int, edge_ids: list[int]) -> str:
-    """Spell a path by its vertices. Of a long one, show only the start, the end and the length."""
-    vertices = [source]
-    for u, v in graph.edges[edge_ids[:MAX_PATH_EDGES_SHOWN]].tolist():
-        vertices.append(v if vertices[-1] == u else u)
-    text = " - ".join(_vertex_text(graph, v) for v in vertices)
-    if len(edge_ids) > MAX_PATH_EDGES_SHOWN:
-        text += f" ... {_vertex_text(graph, target)} ({len(edge_ids):,} edges)"
-    return text
+    return f"{adjective} {noun} {edge_text(graph, miscount.u, miscount.v)}"

@@ -18,8 +18,8 @@ class Verdict:
     ----------
     fault : str or None
         None if the claim holds. Otherwise the first thing that was found wrong: "partition",
-        "edges", "bridges", "cycles" or "mader". It is "result" if the claim is a result whose
-        attributes contradict each other. It is "certificate" if the stored certificate proves
+        "edges", "bridges", "cycles", "mader" or "cut_tree". It is "result" if the claim is a result
+        whose attributes contradict each other. It is "certificate" if the stored certificate proves
         nothing, and then the claim was not judged.
     witness : str
         Why the claim was rejected, with evidence that can be checked against the graph.
@@ -31,8 +31,8 @@ class Verdict:
     paths : tuple of tuple of int
         The k edge-disjoint paths that the witness shows, if any, as ids of input edges.
     covers : tuple of str
-        What the claim states: "partition", and any of "edges", "bridges", "cycles", and "mader" or
-        "mader in some components". With `bridges=True` it is "bridges" alone.
+        What the claim states: "partition", and any of "edges", "bridges", "cycles", "cut_tree",
+        and "mader" or "mader in some components". With `bridges=True` it is "bridges" alone.
     unread : tuple of str
         What else the claim holds, which was not checked. For JSON these are the unknown keys.
     help : str
@@ -91,9 +91,9 @@ class Verdict:
         """Say what the claim covers, and point out subgraph edges that it could have and lacks."""
         if self.covers == ("bridges",):
             return "bridges"
-        if self.k != 3:
-            return f"partition, for k = {self.k}"
         covered = ", ".join(self.covers)
+        if self.k != 3:
+            return f"{covered}, for k = {self.k}"
         if "edges" in self.covers:
             return covered
         return f"{covered} only; the claim lists no subgraph edges"

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 from aux3ecc import InputError, InternalError, decompose, engine, read, verification, verify
+from aux3ecc.engine import witness
 from aux3ecc.formats import writers
 from aux3ecc.harness.graphs import shapes
-from aux3ecc.verification import witness
 from tests.support import EXAMPLE, KITE, as_in, groups, pairs, partitions, small_graphs
 
 

@@ -1,14 +1,15 @@
-"""Find the edge-disjoint paths of the proof for k = 4. This is the kernel of prover.py.
+"""Find the edge-disjoint paths of the proof for k = 4. This is the kernel of both provers.
 
-The graph is a set of *pieces*, which prover.py defines. Each is 3-edge-connected, and has *real*
+The graph is a set of *pieces*, which pieces.py defines. Each is 3-edge-connected, and has *real*
 vertices and *stand-ins* of degree 3. The vertices *join* one at a time, in a given order. To join,
 a vertex x shows *flows*. A flow is four edge-disjoint paths that end at vertices that have joined.
 
-- The first vertex of a piece needs no flow.
+- The vertices that a piece starts with need no flow.
 - Another real vertex needs one, from x. It needs none if four of its edges lead directly to
   vertices that have joined.
 - A stand-in needs two good edges. An edge x-y is good if y has joined, or if it has a flow whose
   paths each start at x or y.
+- For the *base* of tree_prover.py, a stand-in shows one such flow, whatever its other edges are.
 
 Method
 ------
@@ -36,7 +37,7 @@ from numpy.typing import NDArray
 
 from aux3ecc.engine.three.kernel import ARC, HEAD, TWIN, Adjacency
 from aux3ecc.native.hints import COMPILED, prefetch
-from aux3ecc.support.array_types import Arcs, Counts, Offsets, Vertices
+from aux3ecc.support.array_types import Arcs, Counts, Labels, Offsets, Vertices
 
 PATHS_PER_FLOW = 4
 GOOD_EDGES = 2  # how many a stand-in needs, and so the most flows that one vertex can need
@@ -47,9 +48,9 @@ FAILED = -1  # in place of a vertex or a count, when there is no path
 # One row for each vertex that is to join, in their order.
 Schedule = NDArray[Any]
 VERTEX = 0
-ROLE = 1  # one of the three roles below
+ROLE = 1  # one of the roles below, in the order of the rules at the top of this file
 SCHEDULE_COLUMNS = 2
-FIRST_IN_PIECE, REAL, STAND_IN = 0, 1, 2
+FREE, REAL, STAND_IN, BASE = 0, 1, 2, 3
 
 # One row for each vertex, and one more to end the last vertex's rows of `adjacency`.
 StateTable = NDArray[Any]
@@ -104,6 +105,13 @@ class Batch(NamedTuple):
     arc_limit: int  # no further vertex joins once this many arcs are written
 
 
+def new_schedule(vertices: Vertices, roles: Labels | int) -> Schedule:
+    """Return a schedule for these vertices, with one role for each or for all."""
+    schedule = np.empty((len(vertices), SCHEDULE_COLUMNS), np.int32)
+    schedule[:, VERTEX], schedule[:, ROLE] = vertices, roles
+    return schedule
+
+
 def new_workspace(first: Offsets, adjacency: Adjacency) -> Workspace:
     """Return a workspace in which no vertex has joined."""
     state = np.zeros((len(first), STATE_COLUMNS), np.int32)
@@ -151,7 +159,7 @@ def join_vertices(
         for row in range(state[x, FIRST_ROW], state[x + 1, FIRST_ROW]):
             if n_needed <= 0:
                 break
-            y = _head(adjacency, row) if role == STAND_IN else x
+            y = x if role == REAL else _head(adjacency, row)
             if state[y, SEEN] == JOINED:
                 continue  # This edge is good without a flow.
             units_from_x = _send_flow(adjacency, state, queue, counters, x, y)
@@ -174,8 +182,10 @@ def join_vertices(
 
 def _flows_needed(adjacency: Adjacency, state: StateTable, x: int, role: int) -> int:
     """Return how many flows x must show in order to join."""
-    if role == FIRST_IN_PIECE:
+    if role == FREE:
         return 0
+    if role == BASE:
+        return 1
     enough = PATHS_PER_FLOW if role == REAL else GOOD_EDGES
     n_direct = 0  # edges that lead straight to a vertex that has joined
     for row in range(state[x, FIRST_ROW], state[x + 1, FIRST_ROW]):

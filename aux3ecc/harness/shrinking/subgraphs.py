@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from aux3ecc.engine.components import partition_graph
+from aux3ecc.engine.subgraphs import subgraphs_of_graph
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.edits import deleted
 from aux3ecc.harness.running.examiner import Examiner
@@ -30,14 +30,6 @@ class SubgraphExaminer(Examiner):
 
 
 def _without_edges_between_subgraphs(graph: Graph, k: int) -> Graph:
-    """A graph whose components are the maximal subgraphs of this one.
-
-    An edge between two components lies in no k-edge-connected subgraph, so it can go. That may
-    split the components further. When no such edge is left, each component has its own paths.
-    """
-    while True:
-        labels = partition_graph(graph, k, certify=False).labels
-        between = np.flatnonzero(labels[graph.edges[:, 0]] != labels[graph.edges[:, 1]])
-        if len(between) == 0:
-            return graph
-        graph = deleted(graph, between)
+    """A graph whose components are the maximal subgraphs of this one."""
+    labels = subgraphs_of_graph(graph, k, certify=False).labels
+    return deleted(graph, np.flatnonzero(labels[graph.edges[:, 0]] != labels[graph.edges[:, 1]]))

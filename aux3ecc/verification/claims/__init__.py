@@ -57,6 +57,7 @@ class ClaimReader:
         if labels and isinstance(claim, Result):
             raise InputError(f"the claim is a result, so leave out {option('labels', True)}")
         self._claim, self._edges, self.labels = claim, edges, labels
+        self.skips_cut_tree = False  # whether a cut tree is only listed as not checked
         self.source = load(claim, Options()) if isinstance(claim, str | os.PathLike) else None
 
     def allow_rereading(self) -> None:
@@ -66,6 +67,12 @@ class ClaimReader:
 
     def read(self, graph: Graph) -> Claim:
         """Return the claim, with its vertex names matched to those of `graph`."""
+        claim = self._read_whole(graph)
+        if self.skips_cut_tree and claim.cut_tree is not None:
+            claim.cut_tree, claim.unchecked = None, ["cut_tree", *claim.unchecked]
+        return claim
+
+    def _read_whole(self, graph: Graph) -> Claim:
         if self.source is not None:
             return read_claim(self.source, graph, self.labels)
         if self.labels:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from aux3ecc.support.array_types import AnyArray, Counts, Labels, Offsets, VertexPairs
+from aux3ecc.support.array_types import AnyArray, Counts, EdgeIds, Labels, Offsets, VertexPairs
 
 
 class Groups(NamedTuple):
@@ -33,6 +33,14 @@ class Groups(NamedTuple):
     def as_lists(self) -> list[list[Any]]:
         items = self.items.tolist()
         return [items[start:stop] for start, stop in pairwise(self.starts.tolist())]
+
+
+class CutTree(NamedTuple):
+    """A claimed tree of 3-cuts. It gives their edges by id, by their ends, or in both ways."""
+
+    nodes: Labels  # shape (cuts, 2); a node is the component at that position, if there is one
+    edge_ids: EdgeIds | None  # shape (cuts, 3)
+    ends: VertexPairs | None  # three rows for each cut
 
 
 @dataclass
@@ -62,6 +70,8 @@ class Claim:
     # Each is held under the position of its component in the claim.
     mader: dict[int, Groups] = field(default_factory=dict)
 
+    cut_tree: CutTree | None = None  # only in a claim that says it is for k = 4
+
     k: int | None = None  # the k that the claim says it is for
     unchecked: Sequence[str] = ()  # what else the claim holds, for the verdict to list
     misspelt_keys: Sequence[str] = ()  # unknown JSON keys that may hold further subgraph edges
@@ -81,6 +91,8 @@ class Claim:
             need_a_sequence = set(np.flatnonzero(self.components.sizes > 1).tolist())
             all_have_one = need_a_sequence <= self.mader.keys()
             covered.append("mader" if all_have_one else "mader in some components")
+        if self.cut_tree is not None:
+            covered.append("cut_tree")
         return tuple(covered)
 
     @property

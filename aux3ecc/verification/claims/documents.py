@@ -7,7 +7,8 @@
      "cycles": [[[1, 2], [2, 0]]]}
 
 Only "components", and "vertices" in each, are required. A component may also have "mader". The
-other format, which `aux3ecc components` writes, must also state its "k". docs/formats.md has both.
+other format, which `aux3ecc components` writes, must also state its "k". For k = 4 it may have a
+"cut_tree". docs/formats.md has both formats.
 """
 
 from collections.abc import Mapping
@@ -18,10 +19,11 @@ from typing import Any
 from aux3ecc.engine.components import checked_k
 from aux3ecc.errors import InputError
 from aux3ecc.formats.writers.decomposition_json import DECOMPOSITION_FORMAT
-from aux3ecc.formats.writers.partition_json import PARTITION_FORMAT
+from aux3ecc.formats.writers.partition_json import PARTITION_FORMAT, SUBGRAPHS_FORMAT
 from aux3ecc.graph import Graph
 from aux3ecc.support.text import excerpt
 from aux3ecc.verification.claims.claim import Claim, Groups
+from aux3ecc.verification.claims.cut_tree import read_cut_tree
 from aux3ecc.verification.claims.lists import (
     as_list,
     read_edge_list,
@@ -66,9 +68,13 @@ def claim_from_document(document: object, graph: Graph) -> Claim:
     unknown_at_top = document.keys() - DOCUMENT_KEYS
     if k is not None:  # Only the format that states its k has this key.
         unknown_at_top.remove("k")
+    unknown_in_cuts: set[Any] = set()
+    if k == 4 and "cut_tree" in document:
+        claim.cut_tree, unknown_in_cuts = read_cut_tree(numbering, document["cut_tree"])
+        unknown_at_top.remove("cut_tree")
     unknown_in_components = component_keys - COMPONENT_KEYS
+    claim.unchecked = sorted(map(str, unknown_at_top | unknown_in_components | unknown_in_cuts))
     if unknown_at_top or unknown_in_components:
-        claim.unchecked = sorted(map(str, unknown_at_top | unknown_in_components))
         filled_at_top = {key for key in unknown_at_top if not _is_empty_list(document[key])}
         claim.misspelt_keys = _misspelt_edge_keys(components, filled_at_top, unknown_in_components)
     return claim
@@ -77,6 +83,8 @@ def claim_from_document(document: object, graph: Graph) -> Claim:
 def _read_header(document: JsonObject) -> int | None:
     """Check "format" and "certified", and return "k" if the format has that key."""
     name = document.get("format", DECOMPOSITION_FORMAT)
+    if name == SUBGRAPHS_FORMAT:
+        raise InputError("this lists maximal subgraphs, and only components can be verified")
     if name not in (DECOMPOSITION_FORMAT, PARTITION_FORMAT):
         raise InputError(
             f"format {excerpt(str(name))} is not {DECOMPOSITION_FORMAT} or {PARTITION_FORMAT}"

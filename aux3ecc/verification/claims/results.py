@@ -15,17 +15,18 @@ import numpy as np
 
 from aux3ecc.engine.components import checked_k
 from aux3ecc.errors import InputError
-from aux3ecc.graph import Graph, as_graph
+from aux3ecc.graph import INT64_LIMIT, Graph, as_graph
 from aux3ecc.results.base import Result
 from aux3ecc.results.decomposition import Decomposition
-from aux3ecc.support.array_types import Indices, Offsets, Vertices
+from aux3ecc.results.partition import Partition, cut_ids_in, cut_tree_in
+from aux3ecc.support.array_types import Indices, Offsets, VertexPairs, Vertices
 from aux3ecc.support.arrays import group_by_key
-from aux3ecc.verification.claims.claim import Claim, Groups
+from aux3ecc.verification.claims.claim import Claim, CutTree, Groups
 from aux3ecc.verification.numbering import Numbering
 
 
 def claim_from_result(result: Result, graph: Graph) -> Claim:
-    """Return what a result claims: its partition, and for a `Decomposition` its edges too."""
+    """Return what a result claims: its partition, and any subgraph edges or cut tree."""
     own_graph = as_graph(result.graph)  # This checks the range of its edges.
     numbering = Numbering(graph)
     # For each vertex number of the result, that of the same name in `graph`.
@@ -44,7 +45,10 @@ def claim_from_result(result: Result, graph: Graph) -> Claim:
     )
     if isinstance(result, Decomposition):
         _add_edges(claim, result, own_graph, number_in_graph)
-    claim.unchecked = _unchecked(result, _is_same_graph(own_graph, graph, number_in_graph))
+    is_same_graph = _is_same_graph(own_graph, graph, number_in_graph)
+    if isinstance(result, Partition) and claim.k == 4:
+        _add_cut_tree(claim, result, number_in_graph[own_graph.edges], is_same_graph)
+    claim.unchecked = _unchecked(result, is_same_graph)
     return claim
 
 
@@ -52,8 +56,6 @@ def _unchecked(result: Result, is_same_graph: bool) -> list[str]:
     """List what a result holds beyond its claim, so that the verdict does not vouch for it."""
     if isinstance(result, Decomposition):
         unchecked = ["auxiliary_cuts", "edge ids"]  # An edge is checked by its ends alone.
-    elif result.k == 4:
-        unchecked = ["counts", "cut_ids", "cut_tree", "decomposition"]
     else:
         unchecked = ["counts", "decomposition"]
     unchecked += ["the order of any list", "the result's certificate"]
@@ -91,11 +93,37 @@ def _add_edges(
         claim.contradiction = _first_that_differs(result, derived)
 
 
+def _add_cut_tree(claim: Claim, result: Partition, ends: VertexPairs, is_same_graph: bool) -> None:
+    """Put the cut tree of a result into its claim. `ends` has those of the result's own edges."""
+    nodes = _checked_array(_unproved(result, "cut_tree"), "cut_tree", INT64_LIMIT, (2,))
+    edge_ids = _checked_array(_unproved(result, "cut_ids"), "cut_ids", len(ends), (3,))
+    if len(nodes) != len(edge_ids) or not np.diff(np.sort(edge_ids)).all():
+        raise InputError("the result is damaged: cut_ids must have three edges for each cut")
+    # The ids mean nothing in another graph, so there the edges are matched by their ends.
+    claim.cut_tree = CutTree(
+        nodes.astype(np.int64), edge_ids if is_same_graph else None, ends[edge_ids.reshape(-1)]
+    )
+
+
+def _unproved(result: Partition, attribute: str) -> object:
+    """Return `cut_tree` or `cut_ids`. Reading the attribute would have the result prove it."""
+    if attribute in vars(result):
+        return vars(result)[attribute]
+    derive = cut_tree_in if attribute == "cut_tree" else cut_ids_in
+    try:
+        return derive(result.decomposition, result.arrays)
+    except (LookupError, ValueError, TypeError):
+        raise InputError(f"the result is damaged: its arrays give no {attribute}") from None
+
+
 def _checked_indices(
     result: Result, attribute: str, stop: int, row_shape: tuple[int, ...] = ()
 ) -> Indices:
-    """Return this attribute, or raise InputError unless it is an array of integers below `stop`."""
-    array = getattr(result, attribute)
+    return _checked_array(getattr(result, attribute), attribute, stop, row_shape)
+
+
+def _checked_array(array: object, attribute: str, stop: int, row_shape: tuple[int, ...]) -> Indices:
+    """Return the array, or raise InputError unless it holds integers below `stop`."""
     if not isinstance(array, np.ndarray) or array.dtype.kind != "i":
         raise InputError(f"the result is damaged: {attribute} is not an array of signed integers")
     if array.ndim == 0 or array.shape[1:] != row_shape:
