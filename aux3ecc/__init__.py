@@ -1,7 +1,8 @@
 """Certified k-edge-connected components for k from 1 to 4, and auxiliary subgraphs for k = 3.
 
-`decompose` and `components` find them, `read` loads a graph from a file, and `verify` checks
-someone else's answer. `aux3ecc.harness` tests other implementations. The public names are those in
+`decompose` and `components` find them, `subgraphs` the maximal k-edge-connected subgraphs, and
+`cuts` every cut of up to three edges. `read` loads a graph from a file, and `verify` checks someone
+else's answer. `aux3ecc.harness` tests other implementations. The public names are those in
 `__all__` here and there. docs/library.md is the guide.
 """
 
@@ -15,26 +16,33 @@ if TYPE_CHECKING:
     from aux3ecc import harness as harness
     from aux3ecc.engine import decompose
     from aux3ecc.engine.components import components
+    from aux3ecc.engine.subgraphs import subgraphs
     from aux3ecc.formats import read
     from aux3ecc.graph import Graph
     from aux3ecc.results.component import Component
     from aux3ecc.results.decomposition import Decomposition
     from aux3ecc.results.partition import Partition
+    from aux3ecc.results.subgraphs import Subgraphs
+    from aux3ecc.small_cuts import Cuts, cuts
     from aux3ecc.verification import verify
     from aux3ecc.verification.verdict import Verdict
 
 __all__ = [
     "Component",
+    "Cuts",
     "Decomposition",
     "Graph",
     "InputError",
     "InputWarning",
     "InternalError",
     "Partition",
+    "Subgraphs",
     "Verdict",
     "components",
+    "cuts",
     "decompose",
     "read",
+    "subgraphs",
     "verify",
 ]
 
@@ -42,13 +50,17 @@ __all__ = [
 # whenever they start, and should not have to wait for NumPy.
 _LAZY_NAMES = {
     "Component": "aux3ecc.results.component",
+    "Cuts": "aux3ecc.small_cuts",
     "Decomposition": "aux3ecc.results.decomposition",
     "Graph": "aux3ecc.graph",
     "Partition": "aux3ecc.results.partition",
+    "Subgraphs": "aux3ecc.results.subgraphs",
     "Verdict": "aux3ecc.verification.verdict",
     "components": "aux3ecc.engine.components",
+    "cuts": "aux3ecc.small_cuts",
     "decompose": "aux3ecc.engine",
     "read": "aux3ecc.formats",
+    "subgraphs": "aux3ecc.engine.subgraphs",
     "verify": "aux3ecc.verification",
 }
 

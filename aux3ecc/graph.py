@@ -45,6 +45,8 @@ class Graph:
         The warnings that reading it gave.
     may_start_at_one : bool
         Whether the vertices were taken as 0..n-1, though the file may as well mean 1..n.
+    edge_names : ndarray of shape (m,), or None
+        The name of each edge, as text, if the graph was read with `edge_names`.
     """
 
     n: int
@@ -53,6 +55,7 @@ class Graph:
     notes: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
     may_start_at_one: bool = False
+    edge_names: Names | None = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Dask delivers arrays at any offset in its buffer, and kernels need them aligned."""

@@ -13,7 +13,7 @@ import numpy as np
 
 from aux3ecc import InternalError
 from aux3ecc.engine import components
-from aux3ecc.engine.four import split_at_three_cuts
+from aux3ecc.engine.four import prover, split_at_three_cuts
 from aux3ecc.engine.three.prover import prove
 from aux3ecc.engine.three.search import search
 from aux3ecc.graph import Graph
@@ -98,7 +98,7 @@ def _unchecked_certificate(graph: Graph, k: int) -> Certificate:
         arrays |= prove(graph.edges, tree, seed=0)
         decomposition = Decomposition(graph, arrays, certified=False)
         if k == 4:
-            return arrays | split_at_three_cuts(decomposition, tree.dfs - 1, seed=0, certify=True)
+            return arrays | split_at_three_cuts(decomposition, tree.dfs - 1, 0, prover.prove)
         return arrays | components.merge_along_cactus(decomposition, k)
     except (IndexError, ValueError, InternalError):
         return {}

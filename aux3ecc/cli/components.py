@@ -13,7 +13,8 @@ from aux3ecc.cli.solving import (
     write_output,
 )
 from aux3ecc.engine.components import partition_graph
-from aux3ecc.formats.writers import PARTITION_WRITERS
+from aux3ecc.engine.subgraphs import subgraphs_of_graph
+from aux3ecc.formats.writers import PARTITION_WRITERS, SUBGRAPH_WRITERS
 
 
 @click.command()
@@ -27,11 +28,17 @@ from aux3ecc.formats.writers import PARTITION_WRITERS
     help="Choose what to write. A partition has one line for each component, and the CSV has one "
     "for each vertex. For -k 4, the JSON also has the tree of 3-edge cuts.",
 )
+@click.option(
+    "--subgraphs",
+    is_flag=True,
+    help="Find the maximal k-edge-connected subgraphs instead. Their paths must stay inside them.",
+)
 @output_options
 def components(
     graph: str,
     k: int,
     to: str,
+    subgraphs: bool,
     output: str,
     no_certify: bool,
     oracles: bool,
@@ -46,8 +53,16 @@ def components(
     GRAPH is a file, or - for stdin.
     """
     check_outputs(graph, output, no_certify, certificate)
+    if subgraphs and (oracles or certificate is not None):
+        raise click.UsageError("--certificate and --oracles are for components, not --subgraphs")
     loaded = read_and_report(graph, reading, notes=to != "summary")
-    result = partition_graph(loaded, k, certify=not no_certify)
+    if subgraphs:
+        found = subgraphs_of_graph(loaded, k, certify=not no_certify)
+        write_output(SUBGRAPH_WRITERS[to](found), output)
+        return
+
+    shows_cut_tree = to in ("summary", "json") or certificate is not None
+    result = partition_graph(loaded, k, certify=not no_certify, prove_tree=shows_cut_tree)
     if oracles:
         report_oracles(result, in_summary=to == "summary")
     if certificate:

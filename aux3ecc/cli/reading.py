@@ -22,13 +22,14 @@ MAX_POSITION_DIGITS = 8  # A longer number is taken as the name of a column.
 ROUTINE_NOTES = 2  # Even the plainest file has a note on its format, and one on its header.
 
 
-def _column(text: str) -> str | int:
+def column_of(text: str) -> str | int:
     """Return a column's position if `text` is a number, and otherwise its name."""
     is_position = text.isascii() and text.isdigit() and len(text) <= MAX_POSITION_DIGITS
     return int(text) if is_position else text
 
 
 # There must be one option for each parameter of `aux3ecc.read` after the path, with the same name.
+# Only --edge-names is not here, but with the one command that has a use for it.
 _PARAMETERS = [
     click.argument("graph"),
     click.option(
@@ -60,12 +61,12 @@ _PARAMETERS = [
     ),
     click.option(
         "--source",
-        type=_column,
+        type=column_of,
         metavar="COLUMN",
         help="Take one end of each edge from this column, given by name or by position from 1.",
     ),
     click.option(
-        "--target", type=_column, metavar="COLUMN", help="Take the other end from this column."
+        "--target", type=column_of, metavar="COLUMN", help="Take the other end from this column."
     ),
     click.option(
         "--encoding", help="Name the encoding of text that is not UTF-8, UTF-16 or Windows-1252."
@@ -106,7 +107,7 @@ def reading_options(function: Callable[..., Returned]) -> Callable[..., Returned
     @wraps(function)
     def command(**options: Any) -> Returned:
         _path, *keywords = signature(read).parameters
-        reading = {keyword: options.pop(keyword) for keyword in keywords}
+        reading = {keyword: options.pop(keyword, None) for keyword in keywords}
         return function(reading=reading, **options)
 
     for add_parameter in reversed(_PARAMETERS):  # Decorators apply from the bottom up.

@@ -1,4 +1,4 @@
-"""The options and steps that `decompose` and `components` share. `verify` uses two options too."""
+"""The options and steps that `decompose` and `components` share. Other commands use a few too."""
 
 import logging
 from collections.abc import Callable, Iterable
@@ -34,12 +34,15 @@ oracles_option = click.option(
 )
 
 
+output_option = click.option(
+    "-o", "--output", metavar="PATH", default="-", help="Write to PATH, and not to stdout."
+)
+
+
 def output_options(command: Command) -> Command:
     """Add -o, --no-certify, --certificate and --oracles to a command."""
     options = [
-        click.option(
-            "-o", "--output", metavar="PATH", default="-", help="Write to PATH, and not to stdout."
-        ),
+        output_option,
         click.option("--no-certify", is_flag=True, help="Skip the proof and its check."),
         click.option(
             "--certificate", metavar="PATH", help="Store the proof, for `verify` to check later."

@@ -25,7 +25,6 @@ from aux3ecc.formats.registry import READERS
 from aux3ecc.formats.source import Options, Source, load
 from aux3ecc.formats.source.compression import is_workbook
 from aux3ecc.graph import Graph
-from aux3ecc.support.arrays import frozen
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.garbage import without_collections
 from aux3ecc.support.options import option
@@ -50,6 +49,7 @@ def read(
     strict: bool = False,
     first_vertex: int | None = None,
     sheet: str | None = None,
+    edge_names: str | int | None = None,
 ) -> Graph:
     r"""Read a graph file, for `decompose`, `components` or `verify`.
 
@@ -87,6 +87,8 @@ def read(
         The name of the sheet to read in a workbook. By default it is the one called `edges` or
         `links`, or else the only one with content, or else the only one whose header names two
         ends.
+    edge_names : str or int, optional
+        The column of an edge list that holds the name of each edge, by name or by position from 1.
 
     Returns
     -------
@@ -122,7 +124,7 @@ def read(
     _check_choice("unicode", unicode, (None, "keep", "merge", "fold"))
     _check_choice("gfa", gfa, ("sides", "segments"))
     _check_choice("first_vertex", first_vertex, (None, 0, 1))
-    _check_columns(source, target)
+    _check_columns(source, target, edge_names)
     _check_comment_marks(comments)
     if sheet is not None and not isinstance(sheet, str):
         raise InputError(f"{option('sheet')} takes the name of a sheet, but it is {sheet!r:.40}")
@@ -136,6 +138,7 @@ def read(
         trailing_comments=trailing_comments,
         first_vertex=first_vertex,
         sheet=sheet,
+        edge_names=edge_names,
     )
     graph = parse(load(path, options), format, reciprocal, unicode)
     if strict and graph.doubts:
@@ -152,14 +155,14 @@ def _check_choice(keyword: str, value: object, choices: tuple[str | int | None, 
         raise InputError(f"{keyword} is {value!r:.40}; use {', '.join(others)} or {last}")
 
 
-def _check_columns(source: str | int | None, target: str | int | None) -> None:
-    if source is None and target is None:
-        return
-    if source is None or target is None or source == target:
+def _check_columns(
+    source: str | int | None, target: str | int | None, edge_names: str | int | None
+) -> None:
+    if (source is None) != (target is None) or (source is not None and source == target):
         raise InputError(
             f"give {option('source')} and {option('target')} together, as two different columns"
         )
-    if any(isinstance(column, int) and column < 1 for column in (source, target)):
+    if any(isinstance(column, int) and column < 1 for column in (source, target, edge_names)):
         raise InputError("columns are numbered from 1")
 
 
@@ -188,12 +191,11 @@ def parse(
             parsed = entry.import_reader()(source)
 
     graph = resolve_spellings(source, parsed.graph, unicode, parsed.declared)
-    edges = graph.edges
     # A file whose edges are plainly undirected needs no search, and no note about directions.
     if parsed.reciprocal != "keep" or reciprocal == "merge":
-        edges = frozen(resolve_reciprocal_edges(source, graph, reciprocal or parsed.reciprocal))
+        graph = resolve_reciprocal_edges(source, graph, reciprocal or parsed.reciprocal)
     notes = (entry.title, *source.notes)
-    return replace(graph, edges=edges, notes=notes, doubts=tuple(source.warnings))
+    return replace(graph, notes=notes, doubts=tuple(source.warnings))
 
 
 def _convert_binary_table(source: Source) -> None:
@@ -256,6 +258,12 @@ def _refuse_options_of_other_formats(source: Source) -> None:
             None,
             f"the options for headers, columns and trailing comments are for edge lists, and this "
             f"is {entry.title}; leave them out, or say {option('format', 'edgelist')}",
+        )
+    if options.edge_names is not None and entry.module != "tables":
+        source.fail(
+            None,
+            f"{option('edge_names')} takes a column of an edge list, and this is {entry.title}; "
+            "leave it out, and the edges are known by their ids",
         )
     if source.format != "in" and options.first_vertex is not None:
         source.fail(

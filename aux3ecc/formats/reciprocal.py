@@ -8,6 +8,7 @@ Here an *arc* is an edge in the direction that the file gives it. It runs *upwar
 *downward* if u > v. A self-loop does neither.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ import numpy as np
 from aux3ecc.formats.source import Source
 from aux3ecc.graph import Graph
 from aux3ecc.support.array_types import Counts, EdgeIds, Indices, Mask, VertexPairs
-from aux3ecc.support.arrays import pair_keys, sorted_pairs
+from aux3ecc.support.arrays import frozen, pair_keys, sorted_pairs
 from aux3ecc.support.options import option
 from aux3ecc.support.text import counted
 
@@ -36,21 +37,23 @@ class _ArcsByPair(NamedTuple):
     n_downward: Counts
 
 
-def resolve_reciprocal_edges(source: Source, graph: Graph, policy: str) -> VertexPairs:
-    """Return the edges that remain under `policy`, which is a value of `source.Reciprocal`.
+def resolve_reciprocal_edges(source: Source, graph: Graph, policy: str) -> Graph:
+    """Return the graph that remains under `policy`, which is a value of `source.Reciprocal`.
 
     Only "merge" removes edges. "unknown" and "directed" keep them as "keep" does, but may warn,
     and refuse the file if every pair is reciprocal.
     """
     if not _has_reciprocal_pair(graph.edges):
         source.notes.append("directions ignored")
-        return graph.edges
+        return graph
     arcs = _group_by_pair(graph)
     n_reciprocal = int(np.count_nonzero((arcs.n_upward > 0) & (arcs.n_downward > 0)))
     listed = f"{counted(n_reciprocal, 'pair')} listed in both directions"
     if policy == "merge":
         source.notes.append(f"directions ignored; {listed} merged")
-        return graph.edges[_kept_by_merging(arcs)]
+        kept = _kept_by_merging(arcs)
+        names = None if graph.edge_names is None else frozen(graph.edge_names[kept])
+        return replace(graph, edges=frozen(graph.edges[kept]), edge_names=names)
 
     keep, merge = option("reciprocal", "keep"), option("reciprocal", "merge")
     n_pairs_without_loops = np.count_nonzero(arcs.n_upward + arcs.n_downward)
@@ -67,7 +70,7 @@ def resolve_reciprocal_edges(source: Source, graph: Graph, policy: str) -> Verte
         source.warn(
             None, f"{listed} count as two edges each; say {merge} for two-way streets, or {keep}"
         )
-    return graph.edges
+    return graph
 
 
 def _has_reciprocal_pair(edges: VertexPairs) -> bool:

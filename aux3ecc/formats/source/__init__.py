@@ -54,6 +54,7 @@ class Options(NamedTuple):
     trailing_comments: bool = False
     first_vertex: int | None = None
     sheet: str | None = None
+    edge_names: str | int | None = None
     format: str | None = None
     reciprocal: str | None = None
     # Set only when a workbook or a Parquet file has been converted to CSV.

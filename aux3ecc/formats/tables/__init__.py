@@ -3,13 +3,14 @@
 1. Split it into rows of cells. `delimiters.py` chooses the delimiter for `parsing/cells.py`.
 2. Choose the ends, from a sample of the rows. `layout.py` finds the title and the header, and
    `columns.py` picks the two columns that hold the vertices, with the help of `score.py`.
-3. Build the graph of those two columns, in `build.py`.
+3. Build the graph of those two columns, in `build.py`. `edge_names.py` reads a third.
 
 A proof about a misread file is worthless. So `widths.py`, `rows.py`, `names.py`, `kinds.py` and
 `rivals.py` look for signs that the author meant another graph, and then warn or refuse.
 """
 
 import re
+from dataclasses import replace
 
 from aux3ecc.formats.parsing.headers import named_pairs
 from aux3ecc.formats.source import Parsed, Source
@@ -50,7 +51,8 @@ def read_edge_list(source: Source) -> Parsed:
             "bipartite: the columns' vertices are named L1, L2, ... and R1, R2, ..."
         )
         pairs = graph.vertices[graph.edges].tolist()
-        return Parsed(from_pairs((f"L{u}", f"R{v}") for u, v in pairs))
+        renamed = from_pairs((f"L{u}", f"R{v}") for u, v in pairs)
+        return Parsed(replace(renamed, edge_names=graph.edge_names))
 
     check_rows(edge_list)
     if layout.rows and not is_confirmed(source):

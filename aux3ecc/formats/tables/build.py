@@ -1,6 +1,7 @@
 """Build the graph of two columns of a table."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from aux3ecc.formats.parsing.words import numbered_words, words_at
 from aux3ecc.formats.source import Source
 from aux3ecc.formats.tables.columns import Ends
 from aux3ecc.formats.tables.delimiters import marks_of
+from aux3ecc.formats.tables.edge_names import read_edge_names
 from aux3ecc.formats.tables.layout import Layout, column
 from aux3ecc.formats.tables.widths import refuse_rows_without_ends, refuse_uneven_rows
 from aux3ecc.graph import Graph, from_ends, from_integers, from_numbers
@@ -46,7 +48,8 @@ class EdgeList(NamedTuple):
 
 def build_graph(source: Source, layout: Layout, ends: Ends) -> EdgeList:
     """Read the whole body of the table. Refuse it if a row does not fit."""
-    graph = _scan_plain_integers(source, layout, ends.columns)
+    has_edge_names = source.options.edge_names is not None
+    graph = None if has_edge_names else _scan_plain_integers(source, layout, ends.columns)
     if graph is not None:
         return EdgeList(source, layout, ends, graph, None)
 
@@ -61,6 +64,8 @@ def build_graph(source: Source, layout: Layout, ends: Ends) -> EdgeList:
     _note_what_is_ignored(source, len(body.comments), body.widths.max(initial=0))
     graph = _number_names(body, ends.columns)
     has_text = graph.n > 0 and isinstance(graph.vertices[0], str)
+    if has_edge_names:
+        graph = replace(graph, edge_names=read_edge_names(source, layout, ends, body))
     return EdgeList(source, layout, ends, graph, body if has_text else None)
 
 

@@ -1,8 +1,9 @@
 """Write results. There is one module for each kind of output.
 
 A *writer* takes a result and yields its text as chunks of bytes, so that a large output is never
-in memory all at once. The two tables below list the writers by the name that `--to` takes.
-`pieces` and `pictures` write files of their own, and so are not listed.
+in memory all at once. The tables below list the writers by the name that `--to` takes.
+`pieces` and `pictures` write files of their own, and so are not listed. Nor are `cut_lists`
+and `cut_reports`, which only `aux3ecc cuts` should wait for.
 """
 
 from collections.abc import Callable, Iterator
@@ -11,11 +12,16 @@ from aux3ecc.formats.writers.csv_table import csv_text
 from aux3ecc.formats.writers.decomposition_json import decomposition_json_text, mader_json_text
 from aux3ecc.formats.writers.dot import dot_text
 from aux3ecc.formats.writers.graphml import graphml_text
-from aux3ecc.formats.writers.partition_json import partition_json_text
+from aux3ecc.formats.writers.partition_json import partition_json_text, subgraphs_json_text
 from aux3ecc.formats.writers.plain_text import answer_text, partition_text, union_text
-from aux3ecc.formats.writers.summary import decomposition_summary, partition_summary
+from aux3ecc.formats.writers.summary import (
+    decomposition_summary,
+    partition_summary,
+    subgraphs_summary,
+)
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.results.partition import Partition
+from aux3ecc.results.subgraphs import Subgraphs
 
 # For `aux3ecc decompose`.
 WRITERS: dict[str, Callable[[Decomposition], Iterator[bytes]]] = {
@@ -36,4 +42,12 @@ PARTITION_WRITERS: dict[str, Callable[[Partition], Iterator[bytes]]] = {
     "partition": partition_text,
     "csv": csv_text,
     "json": partition_json_text,
+}
+
+# For `aux3ecc components --subgraphs`.
+SUBGRAPH_WRITERS: dict[str, Callable[[Subgraphs], Iterator[bytes]]] = {
+    "summary": subgraphs_summary,
+    "partition": partition_text,
+    "csv": csv_text,
+    "json": subgraphs_json_text,
 }

@@ -7,17 +7,17 @@ import numpy as np
 
 from aux3ecc.formats.spelling import as_text, spell_all_vertices
 from aux3ecc.formats.writers.rendering import render_rows
-from aux3ecc.results.base import Result
+from aux3ecc.results.base import VertexSets
 from aux3ecc.support.text import printable
 
 
-def csv_text(result: Result) -> Iterator[bytes]:
-    names = spell_all_vertices(result.graph, _as_csv_field)
+def csv_text(result: VertexSets) -> Iterator[bytes]:
+    names = spell_all_vertices(result.graph, as_csv_field)
     yield b"vertex,component\n"
     yield from render_rows(np.column_stack([names, result.labels]), "{},{}\n")
 
 
-def _as_csv_field(name: Hashable) -> str:
+def as_csv_field(name: Hashable) -> str:
     """Spell a name so that a CSV reader sees one field, and a spreadsheet sees plain text."""
     text = as_text(name)
     if isinstance(name, str):

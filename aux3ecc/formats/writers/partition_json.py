@@ -6,6 +6,8 @@
   {"vertices": [1]}],
  "cut_tree": [
   {"nodes": [0, 1], "edge_ids": [0, 1, 2], "edges": [[0, 1], [0, 1], [0, 1]]}]}
+
+That of the maximal subgraphs differs only in its "format", and never has a cut tree.
 """
 
 import json
@@ -15,9 +17,12 @@ import numpy as np
 
 from aux3ecc.formats.spelling import as_json, spell_vertices
 from aux3ecc.formats.writers.rendering import render_groups, render_rows
+from aux3ecc.results.base import VertexSets
 from aux3ecc.results.partition import Partition
+from aux3ecc.results.subgraphs import Subgraphs
 
 PARTITION_FORMAT = "aux3ecc-components/1"
+SUBGRAPHS_FORMAT = "aux3ecc-subgraphs/1"
 
 COMPONENT = '\n  {"vertices": [{}]}'
 CUT = '\n  {"nodes": [{}, {}], "edge_ids": [{}, {}, {}], "edges": [[{}, {}], [{}, {}], [{}, {}]]}'
@@ -25,20 +30,25 @@ ENDS_PER_CUT = 6  # two for each of its three edges
 
 
 def partition_json_text(result: Partition) -> Iterator[bytes]:
-    certified = json.dumps(result.certified)
-    yield f'{{"format": "{PARTITION_FORMAT}", "k": {result.k}, "certified": {certified},'.encode()
-    yield b'\n "components": ['
-    yield from _components(result)
+    yield from _up_to_last_component(result, PARTITION_FORMAT)
     if result.k == 4:
         yield b'],\n "cut_tree": ['
         yield from _cuts(result)
     yield b"]}\n"
 
 
-def _components(result: Partition) -> Iterator[bytes]:
+def subgraphs_json_text(result: Subgraphs) -> Iterator[bytes]:
+    yield from _up_to_last_component(result, SUBGRAPHS_FORMAT)
+    yield b"]}\n"
+
+
+def _up_to_last_component(result: VertexSets, format_name: str) -> Iterator[bytes]:
+    certified = json.dumps(result.certified)
+    yield f'{{"format": "{format_name}", "k": {result.k}, "certified": {certified},'.encode()
+    yield b'\n "components": ['
     members, starts = result.vertices_by_component
     names = spell_vertices(result.graph, members, as_json)
-    return render_groups(names.reshape(-1, 1), starts, "{}", ", ", COMPONENT, ",")
+    yield from render_groups(names.reshape(-1, 1), starts, "{}", ", ", COMPONENT, ",")
 
 
 def _cuts(result: Partition) -> Iterator[bytes]:

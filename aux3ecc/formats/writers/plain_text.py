@@ -6,7 +6,7 @@ import numpy as np
 
 from aux3ecc.formats.spelling import as_word, spell_vertices
 from aux3ecc.formats.writers.rendering import render_groups, render_rows
-from aux3ecc.results.base import Result
+from aux3ecc.results.base import VertexSets
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.support.array_types import VertexPairs
 
@@ -29,7 +29,7 @@ def union_text(result: Decomposition) -> Iterator[bytes]:
     return graph_text(result.graph.n, result.subgraph_edges)
 
 
-def partition_text(result: Result) -> Iterator[bytes]:
+def partition_text(result: VertexSets) -> Iterator[bytes]:
     """The number of components, and then a line for each: its size, followed by its vertices."""
     members, starts = result.vertices_by_component
     names = spell_vertices(result.graph, members, as_word)

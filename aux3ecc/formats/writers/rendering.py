@@ -6,7 +6,7 @@ value is an integer, or in an array of objects a name that is already spelled fo
 template, in which `{}` stands for a value.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -20,6 +20,10 @@ KERNEL_THRESHOLD = 100_000  # values; for fewer, loading the kernel costs more t
 MAX_KERNEL_SEPARATORS = 256  # the kernel takes a separator's id as one byte
 MAX_DIGITS = 19  # of a 64-bit integer
 ZERO = ord("0")
+
+
+def render_lines(lines: Iterable[str]) -> bytes:
+    return "".join(f"{line}\n" for line in lines).encode(errors="backslashreplace")
 
 
 def render_rows(rows: Names, template: str, between: str = "") -> Iterator[bytes]:

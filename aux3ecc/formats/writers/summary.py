@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from aux3ecc.formats.writers.rendering import render_lines
 from aux3ecc.graph import Graph
 from aux3ecc.results.base import Result
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.results.partition import Partition
+from aux3ecc.results.subgraphs import Subgraphs
 from aux3ecc.support.arrays import pair_keys
 from aux3ecc.support.text import counted, printable
 
@@ -34,16 +36,29 @@ def partition_summary(result: Partition) -> Iterator[bytes]:
     yield _summary(result, found)
 
 
+def subgraphs_summary(result: Subgraphs) -> Iterator[bytes]:
+    sizes = np.bincount(result.labels)
+    found = {
+        f"subgraphs (k={result.k})": int(np.count_nonzero(sizes > 1)),
+        "largest subgraph": int(sizes[sizes > 1].max(initial=0)),
+        "vertices in none": int(np.count_nonzero(sizes == 1)),
+    }
+    yield render_lines(summary_lines(result.graph, found, result.certified))
+
+
 def _summary(result: Result, found: dict[str, int]) -> bytes:
-    """The whole summary, with the counts in `found` after those of the input."""
+    lines = summary_lines(result.graph, found, result.certified)
+    return render_lines([*lines, *map(str, result.oracles)])
+
+
+def summary_lines(graph: Graph, found: dict[str, int], certified: bool) -> list[str]:
+    """How the graph was read, its size, the counts in `found`, and whether those are proved."""
     lines = []
-    for i, note in enumerate(result.graph.notes):
+    for i, note in enumerate(graph.notes):
         lines.append(_line("read as" if i == 0 else "", printable(note)))
-    for label, count in (_input_counts(result.graph) | found).items():
+    for label, count in (_input_counts(graph) | found).items():
         lines.append(_line(label, f"{count:,}"))
-    lines.append(_certified_line(result))
-    lines.extend(str(finding) for finding in result.oracles)
-    return "".join(f"{line}\n" for line in lines).encode()
+    return [*lines, _certified_line(graph, certified)]
 
 
 def _line(label: str, text: str) -> str:
@@ -66,10 +81,10 @@ def _size_of_largest_component(result: Result) -> int:
     return int(np.bincount(result.labels).max(initial=0))
 
 
-def _certified_line(result: Result) -> str:
-    if not result.certified:
+def _certified_line(graph: Graph, certified: bool) -> str:
+    if not certified:
         return "not certified (--no-certify)"
-    if warnings := result.graph.doubts:
+    if warnings := graph.doubts:
         # The proof is about the graph as it was read, which may not be the one that was meant.
         return _line("certified", f"yes, as read; see the {counted(len(warnings), 'warning')}")
     return _line("certified", "yes")

@@ -1,0 +1,108 @@
+"""Read a file of outages. An *outage* is a set of edges that fail together, and takes one line.
+
+    # Blank lines and comments are skipped.
+    4 7
+    North line, "Lake, circuit 2"
+
+A name may hold spaces or commas, or look like an id or a comment. So nothing is guessed from the
+look of a line. It is split in each usual way, and must name edges of the graph in exactly one.
+"""
+
+import csv
+import re
+from typing import NamedTuple
+
+from aux3ecc.formats.source import Options, Source, load
+from aux3ecc.graph import Graph
+from aux3ecc.support.files import StrPath
+from aux3ecc.support.options import option
+from aux3ecc.support.text import excerpt
+
+DELIMITERS = ",;\t "  # An error quotes a field as the first of these in the line gives it.
+EDGE_ID = re.compile(r"[0-9]{1,18}")
+
+
+class Outage(NamedTuple):
+    line: int
+    edge_ids: list[int]
+
+
+class _Edges:
+    """Finds the edges that a field of the file can mean."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.m = len(graph.edges)
+        self.has_names = graph.edge_names is not None
+        self.by_name: dict[str, list[int]] = {}
+        if graph.edge_names is not None:
+            for edge_id, name in enumerate(graph.edge_names.tolist()):
+                self.by_name.setdefault(name, []).append(edge_id)
+        # Otherwise a mistyped name could pass for an id, or for a comment.
+        self.allows_ids = not any(map(EDGE_ID.fullmatch, self.by_name))
+        self.allows_comments = not any(name.startswith("#") for name in self.by_name)
+
+    def called(self, field: str) -> list[int]:
+        if self.allows_ids and EDGE_ID.fullmatch(field) and int(field) < self.m:
+            return [int(field)]
+        return self.by_name.get(field, [])
+
+    def why_unknown(self, field: str) -> str:
+        if self.allows_ids and re.fullmatch(r"-?[0-9]+", field):
+            return f"there is no edge with the id {field:.40}: ids are from 0 and below {self.m}"
+        if self.has_names:
+            return f"no edge is named {excerpt(field)}"
+        return f"{excerpt(field)} is no edge id; to give edges by name, add {option('edge_names')}"
+
+
+def read_outages(path: StrPath, graph: Graph, encoding: str | None = None) -> list[Outage]:
+    """Return the outages in a file. Raise InputError, with the line, unless all are clear."""
+    source, edges = load(path, Options(encoding=encoding)), _Edges(graph)
+    lines = source.content_lines(comment_marks="#" if edges.allows_comments else "")
+    outages = [Outage(line, _read_line(source, line, text, edges)) for line, text, _ in lines]
+    if not outages:
+        source.fail(None, "the file has no outage; give one set of edges on each line")
+    return outages
+
+
+def _read_line(source: Source, line: int, text: str, edges: _Edges) -> list[int]:
+    """Return the ids of the edges on one line."""
+    splittings = _splittings(text.strip())
+    known = [fields for fields in splittings if all(map(edges.called, fields))]
+    if len(known) > 1:
+        source.fail(line, "this can be split into names in several ways; put each name in quotes")
+    if not splittings:
+        source.fail(line, "expected edges with commas or spaces between them, and closed quotes")
+    if not known:
+        closest = max(splittings, key=lambda fields: sum(bool(edges.called(f)) for f in fields))
+        source.fail(line, edges.why_unknown(next(f for f in closest if not edges.called(f))))
+
+    edge_ids: dict[int, None] = {}  # an ordered set
+    for field in known[0]:
+        edge_id, *namesakes = edges.called(field)
+        if namesakes:
+            source.fail(line, f"{1 + len(namesakes):,} edges are named {excerpt(field)}")
+        if edge_id in edge_ids:
+            source.fail(line, f"the edge {excerpt(field)} is repeated")
+        edge_ids[edge_id] = None
+    return list(edge_ids)
+
+
+def _splittings(text: str) -> list[list[str]]:
+    """Return each different list of fields that the line can be: by one delimiter, or as a whole.
+
+    Empty fields are left out, since a spreadsheet pads its shorter rows with them.
+
+    >>> _splittings('a b,"c,d",')
+    [['a b', 'c,d'], ['a', 'b,"c,d",'], ['a b,"c,d",']]
+    """
+    splittings = []
+    absent = "\0"  # A text file has none, so this takes the line as one field.
+    for delimiter in [*(d for d in DELIMITERS if d in text), absent]:
+        try:
+            [row] = csv.reader([text], delimiter=delimiter, skipinitialspace=True, strict=True)
+        except csv.Error:
+            continue
+        fields = [field.strip() for field in row if field.strip()]
+        if fields and fields not in splittings:
+            splittings.append(fields)
+    return splittings
