@@ -17,6 +17,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 from contextlib import suppress
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
@@ -124,7 +125,8 @@ def _commonest_spellings(source: Source, graph: Graph, groups: list[Variants]) -
 
 def _merged(graph: Graph, new_names: list[Hashable]) -> Graph:
     """Return the graph in which the vertices with the same new name are one."""
-    return from_ends([new_names[v] for v in graph.edges.reshape(-1).tolist()], new_names)
+    merged = from_ends([new_names[v] for v in graph.edges.reshape(-1).tolist()], new_names)
+    return replace(merged, edge_names=graph.edge_names)
 
 
 def _warn_of_slip(source: Source, graph: Graph, groups: list[Variants], declared: bool) -> None:
