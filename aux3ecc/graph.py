@@ -185,6 +185,10 @@ def _checked_copy(graph: Graph, n: int | None) -> Graph:
         raise InputError(f"n is {n}, but the graph has {graph.n} vertices")
     if graph.names is not None and len(graph.names) != graph.n:
         raise InputError(f"the graph has {graph.n} vertices, but {len(graph.names)} names")
+    if graph.edge_names is not None and len(graph.edge_names) != len(graph.edges):
+        raise InputError(
+            f"the graph has {len(graph.edges)} edges, but {len(graph.edge_names)} edge names"
+        )
     return replace(graph, edges=from_numbers(np.asarray(graph.edges), graph.n).edges)
 
 

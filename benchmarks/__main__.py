@@ -11,7 +11,7 @@ import click
 import aux3ecc
 from aux3ecc import native
 from aux3ecc.support.text import printable
-from benchmarks import costs, four, named, peers, routes
+from benchmarks import costs, cuts, four, named, peers, routes
 
 SECTIONS = {
     section.__name__: section
@@ -20,6 +20,8 @@ SECTIONS = {
             peers.in_memory,
             peers.whole_process,
             four.four,
+            cuts.cuts,
+            cuts.outages,
             named.named,
             routes.routes,
             routes.networkx,

@@ -22,9 +22,10 @@ from fuzz import faults
 ROOT = Path(__file__).parent.parent
 
 
-def footprint(bench: Bench, graph: Graph, k: int = 3) -> Row:
+def footprint(bench: Bench, graph: Graph, job: int | str = 3) -> Row:
+    """Measure one certified run in a process of its own. `job` is k, or "cuts"."""
     np.save(path := bench.folder / "edges.npy", graph.edges)
-    command = [sys.executable, "-m", "benchmarks.footprint", str(path), str(graph.n), str(k)]
+    command = [sys.executable, "-m", "benchmarks.footprint", str(path), str(graph.n), str(job)]
     seconds, peak = map(float, subprocess.check_output(command, cwd=ROOT).split())
     share = peak / (120 * graph.n + 80 * len(graph.edges))
     return {"vertices": graph.n, "seconds": seconds, "MB": peak / 1e6, "of 120 n + 80 m": share}

@@ -1,11 +1,14 @@
 """Certify the edge array in a .npy file, and print the seconds and the bytes that it took.
 
+The arguments are the file, the number of vertices, and either k or the word `cuts`.
+
 A process of its own, because peak memory never falls. The peak includes the edge array, and
 leaves out Python, NumPy and LLVM. It is read from /proc, so this needs Linux.
 """
 
 import re
 import sys
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +25,9 @@ def _status(field: str) -> int:
 
 if __name__ == "__main__":
     native.prefer_compiled()
-    aux3ecc.components(make("tubes", 500), k := int(sys.argv[3]))  # loads every kernel
+    path, n, job = sys.argv[1:]
+    solve = aux3ecc.cuts if job == "cuts" else partial(aux3ecc.components, k=int(job))
+    solve(make("tubes", 500))  # loads every kernel
     idle = _status("VmRSS")
-    seconds = clock(aux3ecc.components, np.load(sys.argv[1]), k, int(sys.argv[2]))()
+    seconds = clock(solve, np.load(path), n=int(n))()
     print(seconds, _status("VmHWM") - idle)

@@ -30,6 +30,7 @@ TESTS = {
     "aux3ecc.engine.three.kernel": ["tests/engine/three/test_kernel.py", "-k", "interpreted"],
     "oracles.certificate": ["tests/oracles/test_certificate.py"],
     "oracles.components": ["tests/oracles/test_components.py"],
+    "oracles.cut_tree": ["tests/oracles/test_cut_tree.py"],
 }
 CPU_SECONDS = 20  # until a mutant counts as hung; several times what the tests need
 SLOW_IMPORTS = ("numpy", "networkx", "z3", "hypothesis")  # loaded once, and not by each child

@@ -1,5 +1,11 @@
+import os
+import subprocess
+import sys
+
 import networkx as nx
 import pytest
+
+from aux3ecc import backend
 
 
 @pytest.mark.parametrize("seed", range(15))
@@ -25,3 +31,46 @@ def test_it_declines_the_rest(graph, k):
     expected = list(nx.k_edge_components(graph, k))
     with nx.config.backend_priority(algos=["aux3ecc"]):
         assert list(nx.k_edge_components(graph, k)) == expected
+
+
+def test_bridges_of_a_multigraph_and_from_a_root():
+    graph = nx.MultiGraph([(0, 1), (0, 1), (1, 2), (3, 4), (4, 4)])
+    for root in (None, 0, 4):
+        ours = nx.bridges(graph, root, backend="aux3ecc")
+        assert list(ours) == list(nx.bridges(graph, root))
+    with pytest.raises(nx.NodeNotFound):
+        list(nx.bridges(graph, 9, backend="aux3ecc"))
+
+
+COUNT_CALLS = """
+import atexit, collections
+from aux3ecc import backend
+
+calls, begin = collections.Counter(), backend._begin
+backend._begin = lambda name, *args: (begin(name, *args), calls.update([name]))
+atexit.register(lambda: print("served:", *sorted(calls)))
+"""
+
+
+def test_networkx_passes_its_own_tests_through_it(file):
+    modules = ["tests.test_bridges", "connectivity.tests.test_edge_kcomponents"]
+    modules.append("connectivity.tests.test_edge_augmentation")
+    file("count_calls.py", COUNT_CALLS)
+    done = subprocess.run(
+        [
+            sys.executable,
+            "-m",
+            "pytest",
+            "-q",
+            "-p",
+            "count_calls",
+            "-k",
+            "not augment or is_k_edge",
+        ]
+        + ["--pyargs", *(f"networkx.algorithms.{module}" for module in modules)],
+        env=os.environ | {"NETWORKX_TEST_BACKEND": "aux3ecc", "NETWORKX_FALLBACK_TO_NX": "True"},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stdout[-3000:]
+    assert done.stdout.split("served:")[1].split() == sorted(backend.info()["functions"])

@@ -16,10 +16,12 @@ def benchmark(*args):
 
 
 def test_it_prints_a_row_for_each_graph(build):
-    sections = [f"--only={name}" for name in ("in_memory", "routes", "growth", "four", "named")]
+    names = ("in_memory", "routes", "growth", "four", "named", "cuts", "outages")
+    sections = [f"--only={name}" for name in names]
     done = benchmark("--peer", shlex.quote(str(build())), *sections, EXAMPLE)
     assert done.returncode == 0, done.stderr
     assert done.stdout.count("| planted cactus |") == 2 and "| network.csv | 13 |" in done.stdout
+    assert done.stdout.count("| tubes |") == 2 and "| network.csv | 78 |" in done.stdout
 
 
 def test_a_wrong_peer_gets_no_time():

@@ -103,7 +103,7 @@ def by_hand(text, nodes, ranks, flows=(), uppers=(), crossings=()):
 THREE, FOUR = "0-1 0-1 0-1", "0-1 0-1 0-1 0-1"
 RING = "0-1 0-1 1-2 1-2 2-0 2-0"
 ROUND = [[1], [3], [4, 8], [6, 10]]  # from 1 to 0 in RING
-DFIELDS_FOR_FOUR = [(0, 1), (1, 1), (2, 1)]  # the edges 0, 1 and 2 cross cut 0 from its upper node
+DOWNWARD = [(0, 1), (1, 1), (2, 1)]  # the edges 0, 1 and 2 cross cut 0 from its upper node
 # Vertex 2 hangs on 0, 0 and 1. Stand-in 4 takes its place: segments 3, 5 and 7 lead there.
 HUNG = "0-1 0-1 0-1 0-2 0-2 1-2", [0, 0, 1]
 CUT = {"uppers": [0], "crossings": [(3, 1), (4, 1), (5, 1)]}
@@ -119,8 +119,8 @@ OUT = {15: [[7], [11], [1], [3]]}  # from the stand-in and 1, to 0
         (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5], [7]]}), None),
         (by_hand(RING, [0] * 3, [0, 1, 2], {1: ROUND}), None),
         (by_hand(RING, [0] * 3, [0, 1, 2], {4: ROUND[::-1]}), None),
-        (by_hand(THREE, [0, 1], [0] * 4, (), [0], DFIELDS_FOR_FOUR), None),
-        (by_hand(THREE, [0, 1], [-1, -1, 0, 0], (), [0], DFIELDS_FOR_FOUR), None),
+        (by_hand(THREE, [0, 1], [0] * 4, (), [0], DOWNWARD), None),
+        (by_hand(THREE, [0, 1], [-1, -1, 0, 0], (), [0], DOWNWARD), None),
         (by_hand(*HUNG, [0, 1, 9, 9, 9], PAST, **CUT), None),
         (by_hand(*HUNG, [0, 2, 9, 9, 1], **CUT), None),
         (by_hand(*HUNG, [2, 0, 9, 9, 1], {7: [[0], [2], [4], [15]]}, **CUT), None),
@@ -129,22 +129,22 @@ OUT = {15: [[7], [11], [1], [3]]}  # from the stand-in and 1, to 0
         (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5, 7], []]}), "has no arc"),
         (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5]]}), "four paths"),
         (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5], [7], [7]]}), "four paths"),
-        (by_hand(THREE, [0, 1], [0] * 4, (), [-1], DFIELDS_FOR_FOUR), "uppers is out of range"),
+        (by_hand(THREE, [0, 1], [0] * 4, (), [-1], DOWNWARD), "uppers is out of range"),
         # Condition 14
-        (by_hand(THREE, [1, 1], [0] * 4, (), [1], DFIELDS_FOR_FOUR), "not precede"),
-        (by_hand(THREE, [0, 1], [0] * 6, (), [0, 2], DFIELDS_FOR_FOUR), "not precede"),
+        (by_hand(THREE, [1, 1], [0] * 4, (), [1], DOWNWARD), "not precede"),
+        (by_hand(THREE, [0, 1], [0] * 6, (), [0, 2], DOWNWARD), "not precede"),
         # Condition 15
-        (by_hand(FOUR, [0, 1], [0] * 4, (), [0], [*DFIELDS_FOR_FOUR, (3, 1)]), "three times"),
-        (by_hand(THREE, [0, 1], [0] * 4, (), [0], DFIELDS_FOR_FOUR[:2]), "three times"),
-        (by_hand(THREE, [0, 1], [0] * 6, (), [0, 0], DFIELDS_FOR_FOUR), "three times"),
+        (by_hand(FOUR, [0, 1], [0] * 4, (), [0], [*DOWNWARD, (3, 1)]), "three times"),
+        (by_hand(THREE, [0, 1], [0] * 4, (), [0], DOWNWARD[:2]), "three times"),
+        (by_hand(THREE, [0, 1], [0] * 6, (), [0, 0], DOWNWARD), "three times"),
         # Condition 16
-        (by_hand(FOUR, [0, 1], [0] * 4, (), [0], DFIELDS_FOR_FOUR), "jumps"),
+        (by_hand(FOUR, [0, 1], [0] * 4, (), [0], DOWNWARD), "jumps"),
         # Condition 17
         (by_hand(*HUNG, [0, 1, 9, 9, 9], **CUT), "two vertices"),
         (by_hand(THREE, [0, 0], [0, 1]), "two vertices"),
         (by_hand(FOUR, [0, 0], [0, 0]), "two vertices"),
         # Condition 18
-        (by_hand(THREE, [0, 1], [-1] * 4, (), [0], DFIELDS_FOR_FOUR), "a stand-in has neither"),
+        (by_hand(THREE, [0, 1], [-1] * 4, (), [0], DOWNWARD), "a stand-in has neither"),
         (by_hand(*HUNG, [2, 0, 9, 9, 1], **CUT), "a stand-in has neither"),
         (by_hand(*HUNG, [0, 1, 9, 8, 9], PAST, **CUT), "a stand-in has neither"),
         # Condition 19
@@ -238,6 +238,16 @@ def test_the_first_stand_in_has_two_sources_too():
     cut = {"uppers": [0], "crossings": [(3, 0), (4, 0), (5, 0)]}  # vertex 2 is above this cut
     case = by_hand(HUNG[0], [1, 1, 0], [2, 0, 9, 1, 9], {7: [[0], [2], [4], [15]]}, **cut)
     assert check(*case) is None
+
+
+def test_only_the_stand_ins_of_an_empty_node_may_have_any_ranks():
+    k4 = 4, pairs("0-1 0-2 0-3 1-2 1-3 2-3")
+    true = honest(*k4)
+    node_of_stand_in = np.column_stack([1 + np.arange(4), true["uppers"]]).ravel()
+    for stand_in, node in enumerate(node_of_stand_in):
+        ranks = np.full(4 + 8, 9)
+        ranks[4 + stand_in] = 0
+        assert (check(*k4, true | {"ranks": ranks}) is None) == (node not in true["nodes"])
 
 
 # The slow tests come last, because mutation testing stops at the first failure.

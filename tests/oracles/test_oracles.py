@@ -1,5 +1,6 @@
 """Test each oracle by itself against wrong answers, and then how panel.py combines them."""
 
+from itertools import permutations, product
 from types import SimpleNamespace
 
 import networkx as nx
@@ -9,7 +10,7 @@ import pytest
 from aux3ecc import backend, components, decompose
 from oracles import cuts, flows, multipass, nadara, panel, paths
 from oracles.verdict import PASS, Answer, Finding
-from oracles.witness import are_disjoint_paths, is_small_cut
+from oracles.witness import are_disjoint_paths, has_low_degrees_in_turn, is_preorder, is_small_cut
 from tests.support import KITE, groups, pairs, partitions, small_graphs
 
 
@@ -184,3 +185,26 @@ def test_only_the_true_partition_passes_for_other_k(oracle, k):
         if n <= 4:
             passed = passing_labels(oracle.judge, n, edges, k)
             assert passed == [components(edges, k, n).labels.tolist()]
+
+
+def test_only_true_preorders_and_subtree_sizes_are_accepted():
+    parents, children = np.array([0, 0, 1]), np.array([1, 2, 3])  # Vertex 4 is a tree by itself.
+    true_sizes = np.array([4, 2, 1, 1, 1])
+    accepted = {
+        numbers
+        for numbers in product(range(-1, 5), repeat=5)
+        if is_preorder(parents, children, np.array(numbers), true_sizes)
+    }
+    assert accepted == {(0, 1, 3, 2, 4), (0, 2, 1, 3, 4), (1, 2, 4, 3, 0), (1, 3, 2, 4, 0)}
+    for sizes in product(range(1, 5), repeat=5):
+        is_accepted = is_preorder(parents, children, np.array([0, 1, 3, 2, 4]), np.array(sizes))
+        assert is_accepted == (list(sizes) == true_sizes.tolist())
+
+
+def test_no_order_removes_a_vertex_of_the_core():
+    edges = np.array(pairs("0-1 1-2 2-0 2-3 3-4"))  # a triangle with a tail
+    never = 5
+    assert has_low_degrees_in_turn(edges, np.array([never, never, never, 1, 0]), 2)
+    assert not has_low_degrees_in_turn(edges, np.array([never, never, never, 0, 1]), 2)
+    assert not has_low_degrees_in_turn(edges, np.zeros(5, int), 2)
+    assert not any(has_low_degrees_in_turn(edges, np.array(p), 2) for p in permutations(range(5)))

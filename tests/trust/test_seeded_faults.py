@@ -5,6 +5,7 @@ The kernels in TRUSTED are the exceptions. test_trusted_kernels.py holds each to
 
 import ast
 import json
+from functools import cache
 from importlib import import_module
 from itertools import combinations, islice
 from pathlib import Path
@@ -13,6 +14,7 @@ from random import Random
 import numpy as np
 import pytest
 
+import aux3ecc
 from aux3ecc import InternalError, components, decompose, native, read, verify
 from aux3ecc.formats.writers import PARTITION_WRITERS, WRITERS
 from oracles import cuts, flows, multipass
@@ -128,11 +130,38 @@ def check_verdicts(n, edges):
         assert are_disjoint_paths(edges, *split.vertices, split.paths)
 
 
+def check_cuts(n, edges):
+    found = aux3ecc.cuts(edges, n=n)
+    true_cuts = _true_cuts(n, tuple(edges))
+    assert sorted(found) == sorted(true_cuts.keys() - {()})
+    for cut in islice(found, 0, None, 5):
+        sides = true_cuts[cut]
+        assert found.smaller_side(cut) == min(sides.count(sides[end]) for end in edges[cut[0]])
+
+
+@cache
+def _true_cuts(n, edges):
+    return cuts.minimal_cuts(n, list(edges), 4)
+
+
+def check_subgraphs(n, edges):
+    assert aux3ecc.subgraphs(edges, 3, n).components() == _true_subgraphs(n, tuple(edges))
+
+
+@cache
+def _true_subgraphs(n, edges):
+    while cut_edges := {e for cut in cuts.minimal_cuts(n, list(edges), 3) for e in cut}:
+        edges = [edge for e, edge in enumerate(edges) if e not in cut_edges]
+    return cuts.solve(n, list(edges), 1).components
+
+
 CHECKS = [
     check_decomposition,
     lambda n, edges: check_components(n, edges, 2),
     lambda n, edges: check_components(n, edges, 4),
     check_verdicts,
+    check_cuts,
+    check_subgraphs,
 ]
 
 

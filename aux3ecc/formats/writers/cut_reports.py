@@ -5,7 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from aux3ecc.formats.outages import Outage
-from aux3ecc.formats.phrases import PATHS_JOIN, edge_text, path_text, vertex_text
+from aux3ecc.formats.phrases import (
+    MAX_PATH_EDGES_SHOWN,
+    PATHS_JOIN,
+    edge_text,
+    path_text,
+    vertex_text,
+)
 from aux3ecc.formats.spelling import as_word
 from aux3ecc.formats.writers.csv_table import as_csv_field
 from aux3ecc.formats.writers.cut_lists import counts_of
@@ -52,7 +58,7 @@ def between_text(cuts: Cuts, separation: Separation) -> Iterator[bytes]:
     if cut is None:
         most = counted(cuts.max_size, "edge")
         lines = [f"no cut of up to {most} separates {both}, since {PATHS_JOIN[len(paths)]} them:"]
-        lines += [f"  {path_text(graph, u, v, path)}" for path in paths]
+        lines += [f"  {path_text(graph, u, v, p)}  ({_labels_along(graph, p)})" for p in paths]
     elif cut:
         lines = [
             f"a smallest cut that separates {both} has {counted(len(cut), 'edge')}:",
@@ -113,6 +119,14 @@ def _edges_as_json(graph: Graph, edge_ids: Sequence[int]) -> dict[str, Any]:
 
 def _edge_label(graph: Graph, edge_id: int) -> str:
     return str(edge_id) if graph.edge_names is None else as_word(graph.edge_names[edge_id])
+
+
+def _labels_along(graph: Graph, path: Sequence[int]) -> str:
+    """Spell the edges of a path by name or id, which tells parallel edges apart."""
+    labels = [_edge_label(graph, edge_id) for edge_id in path[:MAX_PATH_EDGES_SHOWN]]
+    if len(path) > MAX_PATH_EDGES_SHOWN:
+        labels.append("...")
+    return ", ".join(labels)
 
 
 def _edges_with_ends(graph: Graph, edge_ids: Sequence[int]) -> str:

@@ -91,11 +91,14 @@ def test_the_generator_reaches_each_hard_case():
 
 def test_the_compiled_kernels_keep_within_their_arrays():
     code = """
-from aux3ecc import components
+from aux3ecc import cuts, components, subgraphs
 from benchmarks.families import HARD, make
 from tests.support import planted_for_four
 assert all(components(edges, 4, n).certified for n, edges in planted_for_four(200, 150))
 assert all(components(make(name, 5000), 4).certified for name in HARD)
+for n, edges in [*planted_for_four(50, 150), *((None, make(name, 5000)) for name in HARD)]:
+    found = cuts(edges, n=n)
+    assert len(found.largest(3)) == min(1, found.count(3)) and subgraphs(edges, 4, n).certified
 """
     python(code, NUMBA_BOUNDSCHECK="1", AUX3ECC_ENGINE="compiled")
 

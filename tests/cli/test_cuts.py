@@ -1,0 +1,174 @@
+"""The command `aux3ecc cuts`."""
+
+import csv
+import json
+from pathlib import Path
+
+import pytest
+
+import aux3ecc
+from tests.support import ROOT, as_in
+
+GRID = ROOT / "examples" / "grid.csv"
+NAMED = ("cuts", GRID, "--edge-names", "line")
+
+
+def ring(m):
+    return as_in(m, [(v, (v + 1) % m) for v in range(m)])
+
+
+def test_the_csv_and_the_json_list_the_same_cuts_as_the_library(run):
+    found = aux3ecc.cuts(aux3ecc.read(GRID))
+    rows = list(csv.DictReader(run(*NAMED, "--to", "csv").out.splitlines()))
+    document = json.loads(run(*NAMED, "--to", "json").out)
+    assert (document["counts"], document["listed"], document["certified"]) == ([1, 2, 4], 7, True)
+    for cut, row, listed in zip(found, rows, document["cuts"], strict=True):
+        names = [f"L{edge_id + 1}" for edge_id in cut]
+        ends = found.graph.vertices[found.graph.edges[list(cut)]].tolist()
+        side = found.smaller_side(cut)
+        assert listed == {"edge_ids": [*cut], "names": names, "edges": ends, "smaller_side": side}
+        assert (row["size"], row["smaller_side"]) == (str(len(cut)), str(side))
+        assert [row[f"edge_{i}"] for i in "123"] == names + [""] * (3 - len(cut))
+        assert [[row[f"source_{i}"], row[f"target_{i}"]] for i in "123"][: len(cut)] == ends
+
+
+def test_a_graph_without_cuts_has_an_empty_list(run, file):
+    graph = file("g.in", as_in(2, [(0, 1)] * 4))
+    assert json.loads(run("cuts", graph, "--to", "json").out)["cuts"] == []
+    assert run("cuts", graph, "--to", "csv").out.count("\n") == 1
+
+
+def test_a_huge_list_needs_a_limit(run, file):
+    graph = file("ring.in", ring(2000))
+    refused = run("cuts", graph, "--to", "csv", "-o", "all.csv")
+    assert refused.code == 2 and not Path("all.csv").exists()
+    assert "1,999,000 cuts" in refused.err and "--limit" in refused.err
+
+    limited = run("cuts", graph, "--to", "json", "--limit", 5)
+    document = json.loads(limited.out)
+    assert (len(document["cuts"]), document["counts"]) == (5, [0, 1_999_000, 0])
+    assert "only the first 5 of 1,999,000 cuts" in limited.err
+    assert "1,000 vertices" in run("cuts", graph).out
+
+
+def test_names_stay_text(run, file):
+    graph = file("g.csv", 'name,from,to\n"=1+1",a,"b,{}"\n"x\x1b[2J{}",a,c\n')
+    listed = run("cuts", graph, "--edge-names", "name", "--to", "csv").out
+    first = next(csv.DictReader(listed.splitlines()))
+    assert (first["edge_1"], first["target_1"]) == ("'=1+1", "b,{}")
+    assert "\x1b" not in run("cuts", graph, "--edge-names", "name").out
+    document = json.loads(run("cuts", graph, "--edge-names", "name", "--to", "json").out)
+    assert [cut["names"] for cut in document["cuts"]] == [["=1+1"], ["x\x1b[2J{}"]]
+
+
+def test_between(run, file):
+    def between(u, v, *options):
+        return json.loads(run(*NAMED, "--between", u, v, "--to", "json", *options).out)
+
+    assert between("Alder", "Elm")["cut"]["names"] == ["L8", "L9"]
+    joined = between("Alder", "Birch")
+    used = [name for path in joined["paths"] for name in path["names"]]
+    assert joined["cut"] is None and len(joined["paths"]) == 4 and len(set(used)) == len(used)
+    assert len(between("Alder", "Elm", "--max-size", 1)["paths"]) == 2
+    assert "no path joins" in run("cuts", file("g.txt", "a b\nc d\n"), "--between", "a", "d").out
+
+
+@pytest.mark.parametrize(
+    ("line", "edge_ids"),
+    [
+        ("L8 L9", [7, 8]),
+        ("L8, L9,,", [7, 8]),
+        ('"L8";L9', [7, 8]),
+        ("7\t8", [7, 8]),
+        ("L1 L2 L3 L7", [0, 1, 2, 6]),
+    ],
+)
+def test_an_outage_may_be_spelled_in_any_usual_way(run, line, edge_ids):
+    ran = run(*NAMED, "--outages", "-", "--to", "json", stdin=f"# storm\n\n{line}\nL1\n")
+    outages = json.loads(ran.out)["outages"]
+    answers = [(outage["line"], outage["edge_ids"], outage["splits"]) for outage in outages]
+    assert answers == [(3, edge_ids, True), (4, [0], False)]
+
+
+@pytest.mark.parametrize(
+    ("names", "line", "edge_ids"),
+    [
+        (["North line", "South", "x"], "North line", [0]),
+        (["North line", "a,b", "x"], 'North line, "a,b"', [0, 1]),
+        (["2", "1", "0"], "2", [0]),
+        (["#1", "#2", "#3"], "#2", [1]),
+    ],
+)
+def test_a_name_is_never_taken_for_an_id_a_comment_or_two_names(run, file, names, line, edge_ids):
+    rows = [f'{u},{v},"{name}"\n' for u, v, name in zip("abc", "bca", names, strict=True)]
+    graph = file("g.csv", "from,to,name\n" + "".join(rows))
+    ran = run("cuts", graph, "--edge-names", "name", "--outages", "-", "--to", "json", stdin=line)
+    assert json.loads(ran.out)["outages"][0]["edge_ids"] == edge_ids
+
+
+@pytest.mark.parametrize(
+    ("names", "line", "message"),
+    [
+        (None, "0 3", "there is no edge with the id 3"),
+        (None, "-1", "there is no edge with the id -1"),
+        (None, "1.0", "is no edge id"),
+        (None, "x", "to give edges by name, add --edge-names"),
+        (None, "1 1", "is repeated"),
+        (["x", "y", "z"], "x w", "no edge is named 'w'"),
+        (["x", "y", "z"], "x 0", "is repeated"),
+        (["7", "8", "9"], "0", "no edge is named '0'"),
+        (["x", "x", "z"], "x", "2 edges are named 'x'"),
+        (["x", "y", "x y"], "x y", "several ways"),
+        (["x", "y", "z"], '"x', "closed quotes"),
+    ],
+)
+def test_a_bad_outage_is_an_error_with_its_line(run, file, names, line, message):
+    rows = [f"{u},{v},{name}\n" for u, v, name in zip("abc", "bca", names or "xyz", strict=True)]
+    graph = file("g.csv", "from,to,name\n" + "".join(rows))
+    options = ["--edge-names", "name"] if names else []
+    ran = run("cuts", graph, *options, "--outages", file("storm.txt", f"\n{line}\n"))
+    assert (ran.code, ran.out) == (2, "")
+    assert "storm.txt, line 2: " in ran.err and message in ran.err
+
+
+@pytest.mark.parametrize(
+    ("args", "message"),
+    [
+        (["--edge-names", "name"], "0 columns called 'name'"),
+        (["--edge-names", "from"], "other than the ends"),
+        (["--edge-names", "9"], "has no column 9"),
+        (["--between", "Alder", "Oak"], "Oak is not in the graph"),
+        (["--between", "Alder", "Alder"], "two different vertices"),
+        (["--between", "Alder", "Elm", "--to", "csv"], "no table"),
+        (["--between", "Alder", "Elm", "--outages", "-"], "exclude each other"),
+        (["--outages", "-", "--limit", "1"], "--limit is for lists"),
+        (["--outages", "-"], "has no outage"),
+    ],
+)
+def test_bad_options_are_clear_errors(run, args, message):
+    ran = run("cuts", GRID, *args)
+    assert (ran.code, ran.out) == (2, "") and message in ran.err
+
+
+def test_only_a_table_has_edge_names(run, file):
+    ran = run("cuts", file("g.in", ring(3)), "--edge-names", "name")
+    assert ran.code == 2 and "--edge-names" in ran.err
+
+
+@pytest.mark.parametrize(
+    ("rows", "option", "names"),
+    [
+        ("a,b,x\nb,a,y\nb,c,z\nc,b,w\n", {"reciprocal": "keep"}, ["x", "y", "z", "w"]),
+        ("caf\u00e9,b,x\ncafe\u0301,c,y\n", {"unicode": "merge"}, ["x", "y"]),
+    ],
+)
+def test_each_edge_keeps_its_name(file, rows, option, names):
+    graph = aux3ecc.read(file("g.csv", "from,to,name\n" + rows), edge_names="name", **option)
+    assert graph.edge_names.tolist() == names
+
+
+def test_a_merged_pair_has_the_name_of_one_of_its_rows(file):
+    table = file("g.csv", "from,to,name\na,b,ab\nb,c,bc\nb,a,ba\nc,b,cb\n")
+    graph = aux3ecc.read(table, edge_names="name", reciprocal="merge")
+    ends = graph.vertices[graph.edges].tolist()
+    assert len(ends) == 2 and list(map(set, graph.edge_names)) == list(map(set, ends))

@@ -1,0 +1,149 @@
+"""`aux3ecc.cuts` on what the exhaustive oracle cannot reach: huge lists, and bad arguments.
+
+fuzz/test_cuts.py holds the same answers to that oracle on small graphs.
+"""
+
+from itertools import islice, pairwise
+from random import Random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import aux3ecc
+from aux3ecc import InputError, InternalError
+from aux3ecc.small_cuts import series
+from tests.support import KITE, pairs, planted_for_four
+
+
+def theta(*lengths):
+    """Return paths of these lengths between the vertices 0 and 1."""
+    edges, n = [], 2
+    for length in lengths:
+        edges += pairwise([0, *range(n, n + length - 1), 1])
+        n += length - 1
+    return edges
+
+
+def test_a_huge_list_is_counted_queried_and_started_without_being_made():
+    length = 10_000
+    found = aux3ecc.cuts(np.array(theta(length, length, length)))
+    assert [found.count(size) for size in (1, 2, 3)] == [0, 3 * length * (length - 1) // 2, 10**12]
+    assert len(set(islice(found, 5))) == 5
+    one_of_each = [17, length + 4, 3 * length - 1]
+    assert found.splits(one_of_each) and not found.splits(one_of_each[:2])
+    [best] = found.largest(3)
+    assert found.smaller_side(best) == (3 * length - 1) // 2
+
+
+def test_a_count_does_not_wrap():
+    found = aux3ecc.cuts(theta(2, 2, 2))
+    found._compact.series.sizes[:] = 2**29  # as if each path had that many edges
+    assert found.count(3) == 2**87
+
+
+def test_the_list_does_not_depend_on_the_size_of_a_block(monkeypatch):
+    found = aux3ecc.cuts([*theta(3, 4, 5), *pairs("0-20 20-21 21-22 22-23")])
+    listed = list(found)
+    monkeypatch.setattr(series, "BLOCK", 3)
+    assert list(found) == listed and len(set(listed)) == 4 + (3 + 6 + 10) + 3 * 4 * 5
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_largest_cuts_are_the_best_of_the_whole_list(seed):
+    """Long paths make the search use its convolution, and leaves make their steps uneven."""
+    random = Random(seed)
+    graph = nx.MultiGraph(theta(*(random.randint(1, 14) for _ in range(3))))
+    for _ in range(random.randint(0, 25)):
+        graph.add_edge(random.choice([0, 2, 3, random.randrange(len(graph))]), len(graph) + 100)
+    found = aux3ecc.cuts(graph)
+    for size in (1, 2, 3):
+        cut_off = sorted((found.smaller_side(c) for c in found if len(c) == size), reverse=True)
+        for count in (1, 7, 100):
+            largest = found.largest(size, count)
+            assert len(set(largest)) == len(largest)
+            assert [found.smaller_side(cut) for cut in largest] == cut_off[:count]
+
+
+@pytest.mark.parametrize("max_size", [1, 2])
+def test_a_lower_max_size_lists_less_and_still_answers_every_outage(max_size):
+    for n, edges in planted_for_four(10, 14):
+        everything, fewer = aux3ecc.cuts(edges, n=n), aux3ecc.cuts(edges, max_size, n)
+        assert list(fewer) == [cut for cut in everything if len(cut) <= max_size]
+        for start, size in np.ndindex(max(0, len(edges) - 4), 5):
+            outage = range(start, start + size)
+            assert fewer.splits(outage) == everything.splits(outage)
+        for v in range(1, n):
+            cut = everything.between(0, v)
+            assert (fewer.between(0, v) is None) == (cut is None or len(cut) > max_size)
+
+
+def test_the_answers_are_plain_python_values():
+    found = aux3ecc.cuts(KITE)
+    assert type(found.count(3)) is int and found.splits({4}) is True and found.splits([]) is False
+    assert {type(e) for cut in [*found, found.between(0, 1)] for e in cut} == {int}
+    assert found.splits([[0, 1], [2, 3]]).tolist() == [False, True]
+    assert repr(found) == "<Cuts: counts=(1, 1, 2) certified=True>"
+
+
+@pytest.mark.parametrize(
+    ("edge_ids", "message"),
+    [
+        ([5], "edge 5 does not exist"),
+        ([-1], "edge -1 does not exist"),
+        (np.array([2**63], np.uint64), "does not exist"),
+        ([2**70], "must be integers"),
+        ([1, 1], "edge 1 is repeated"),
+        ([[0, 1], [2, 2]], "row 1: edge 2 is repeated"),
+        ([[0, 1], [2]], "one length"),
+        ([0.0], "must be integers"),
+        ([True, 2], "not booleans"),
+        (np.array([True, False]), "must be integers"),
+        (np.ma.array([0, 1], mask=[0, 1]), "masked"),
+        (np.zeros((1, 1, 1), int), "shape"),
+        ("01", "not str"),
+        (3, "not int"),
+    ],
+)
+def test_what_is_no_set_of_edges_is_a_clear_error(edge_ids, message):
+    with pytest.raises(InputError, match=message):
+        aux3ecc.cuts(KITE).splits(edge_ids)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda _: aux3ecc.cuts(KITE, 4), "max_size must be an integer from 1 to 3"),
+        (lambda _: aux3ecc.cuts(KITE, True), "max_size must be"),
+        (lambda _: aux3ecc.cuts(KITE, 2).count(3), "from 1 to 2"),
+        (lambda found: found.count(0), "from 1 to 3"),
+        (lambda found: found.between(0, 9), "vertex 9 is not in the graph"),
+        (lambda found: found.between(0, []), "is not in the graph"),
+        (lambda found: found.between(1, 1), "two different vertices"),
+        (lambda found: found.smaller_side([0, 4]), "not a minimal cut"),
+        (lambda found: found.largest(1, 101), "from 1 to 100"),
+    ],
+)
+def test_other_bad_arguments_are_clear_errors(call, message):
+    with pytest.raises(InputError, match=message):
+        call(aux3ecc.cuts(KITE))
+
+
+def test_a_missed_cut_is_never_returned_even_if_the_partition_is_right(monkeypatch, tmp_path):
+    from aux3ecc.engine.four import cuts as finder
+
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    prism = pairs("0-1 1-2 2-0 3-4 4-5 5-3 0-3 1-4 2-5")
+    all_cuts, n_unnoticed_by_partition = finder.all_cuts, 0
+    for missed in range(7):
+        monkeypatch.setattr(
+            finder, "all_cuts", lambda *args, c=missed: np.delete(all_cuts(*args), c, axis=0)
+        )
+        with pytest.raises(InternalError, match="failed its check"):
+            aux3ecc.cuts(prism)
+        if aux3ecc.components(prism, 4, certify=False).n_components == 6:
+            n_unnoticed_by_partition += 1
+            result = aux3ecc.components(prism, 4)
+            with pytest.raises(InternalError, match="failed its check"):
+                _ = result.cut_ids
+    assert n_unnoticed_by_partition == 1
