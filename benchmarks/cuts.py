@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -86,8 +87,7 @@ def outages(bench: Bench) -> Iterator[Row]:
 def _remove_and_test(graph: Graph, edge_sets: EdgeIds) -> list[bool]:
     """Return whether each set splits the graph, in the way that users of NetworkX find out."""
     keyed_edges = [(u, v, edge_id) for edge_id, (u, v) in enumerate(graph.edges.tolist())]
-    network: nx.MultiGraph[int] = nx.MultiGraph()
-    network.add_nodes_from(range(graph.n))
+    network: Any = nx.empty_graph(graph.n, nx.MultiGraph)
     network.add_edges_from(keyed_edges)
     n_parts = nx.number_connected_components(network)
     answers = []

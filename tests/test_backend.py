@@ -56,18 +56,9 @@ def test_networkx_passes_its_own_tests_through_it(file):
     modules = ["tests.test_bridges", "connectivity.tests.test_edge_kcomponents"]
     modules.append("connectivity.tests.test_edge_augmentation")
     file("count_calls.py", COUNT_CALLS)
+    options = ["-q", "-p", "count_calls", "-k", "not augment or is_k_edge", "--pyargs"]
     done = subprocess.run(
-        [
-            sys.executable,
-            "-m",
-            "pytest",
-            "-q",
-            "-p",
-            "count_calls",
-            "-k",
-            "not augment or is_k_edge",
-        ]
-        + ["--pyargs", *(f"networkx.algorithms.{module}" for module in modules)],
+        [sys.executable, "-m", "pytest", *options, *(f"networkx.algorithms.{m}" for m in modules)],
         env=os.environ | {"NETWORKX_TEST_BACKEND": "aux3ecc", "NETWORKX_FALLBACK_TO_NX": "True"},
         capture_output=True,
         text=True,

@@ -1,4 +1,7 @@
 import json
+import re
+import shlex
+import subprocess
 import sys
 from collections import Counter
 from pathlib import Path
@@ -8,7 +11,7 @@ import pytest
 
 import aux3ecc
 from aux3ecc.harness import gate
-from tests.support import EXAMPLE, ROOT, as_in, small_graphs
+from tests.support import AUX3ECC, EXAMPLE, ROOT, as_in, small_graphs
 
 
 def multigraph(n, edges):
@@ -79,3 +82,14 @@ def test_the_python_example_is_a_command_too():
     assert gate(
         [sys.executable, ROOT / "examples/three_ecc.py"], aux=True, budget=0, max_edges=5000
     )
+
+
+@pytest.mark.parametrize("page", ["cuts.md", "subgraphs.md"])
+def test_a_page_shows_the_real_output(page):
+    Path("examples").symlink_to(ROOT / "examples")
+    text = (ROOT / "docs" / page).read_text()
+    examples = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", text, re.MULTILINE)
+    assert examples
+    for command, shown in examples:
+        command = command.replace("aux3ecc", shlex.join(AUX3ECC), 1)
+        assert subprocess.check_output(command, shell=True, text=True) == shown

@@ -51,7 +51,30 @@ def test_reports_of_two_versions_are_not_one_campaign(run):
 
 def test_components_and_their_certificate():
     graph, claim = aux3ecc.read(V1 / "network.csv"), V1 / "components.json"
-    assert aux3ecc.verify(graph, claim, k=4, certificate=V1 / "components-certificate.npz")
+    verdict = aux3ecc.verify(graph, claim, k=4, certificate=V1 / "components-certificate.npz")
+    assert verdict and (verdict.covers, verdict.unread) == (("partition",), ("cut_tree",))
+    assert "proves the partition, and not that a cut tree has every cut" in verdict.help
+    assert str(aux3ecc.verify(graph, claim, k=4)) == "VERIFIED: partition, cut_tree, for k = 4"
+
+
+def test_a_components_certificate_of_version_2():
+    graph, claim = aux3ecc.read(V1 / "network.csv"), V1 / "components.json"
+    verdict = aux3ecc.verify(graph, claim, k=4, certificate=V1 / "../2/components-certificate.npz")
+    assert str(verdict) == "VERIFIED: partition, cut_tree, for k = 4"
+
+
+@pytest.mark.parametrize(
+    ("name", "args"),
+    [
+        ("cuts", ["cuts"]),
+        ("between", ["cuts", "--between", "a", "h"]),
+        ("outages", ["cuts", "--outages", "-"]),
+        ("subgraphs", ["components", "-k", "3", "--subgraphs"]),
+    ],
+)
+def test_a_format_that_only_other_programs_read_keeps_its_meaning(run, name, args):
+    written = run(*args, V1 / "network.csv", "--to", "json", stdin="0 1\n12\n").out
+    assert json.loads(written) == json.loads((V1 / f"{name}.json").read_text())
 
 
 def test_a_case_of_version_2():
