@@ -46,8 +46,12 @@ COUNT_CALLS = """
 import atexit, collections
 from aux3ecc import backend
 
-calls, begin = collections.Counter(), backend._begin
-backend._begin = lambda name, *args: (begin(name, *args), calls.update([name]))
+def counted(name, function):
+    return lambda *args, **kwargs: (function(*args, **kwargs), calls.update([name]))[0]
+
+calls = collections.Counter()
+for name in backend.info()["functions"]:
+    setattr(backend, name, counted(name, getattr(backend, name)))
 atexit.register(lambda: print("served:", *sorted(calls)))
 """
 

@@ -65,4 +65,4 @@ def test_the_command(run):
 def test_their_json_is_not_taken_for_a_claim_about_components(run):
     written = run("components", EXAMPLE, "-k", 3, "--subgraphs", "--to", "json").out
     ran = run("verify", EXAMPLE, "-", stdin=written)
-    assert ran.code == 2 and "aux3ecc-subgraphs/1" in ran.err
+    assert ran.code == 2 and "this lists maximal subgraphs" in ran.err

@@ -68,6 +68,8 @@ def everything(n, edges):
         {name: array.tolist() for name, array in arrays.items()},
         aux3ecc.verify(graph, "claim", k=3),
         aux3ecc.read("g.gfa").edges.tolist(),
+        aux3ecc.cuts(graph).largest(3),
+        aux3ecc.subgraphs(graph, 3).components(),
     )
 
 rendering.KERNEL_THRESHOLD = 1

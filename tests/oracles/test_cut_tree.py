@@ -105,9 +105,9 @@ DIRECT = [arcs(path) for path in ("02", "03", "12", "13")]
         (with_base("3210", "20 21 30 10"), "not start"),
         (with_base("3210", "23 21 30 31"), "not end"),
         (with_base("3210", "20 21 30 32"), "not end"),
-        (with_base("1032", "12 13 03 23"), "not start"),
-        (with_base("2031", "12 21 03 01"), "not start"),
-        (with_base("2031", "20 21 03 01"), "not end"),
+        (with_base("1032", "12 13 03 23", (0, 2, 2, 1)), "not start"),
+        (with_base("2031", "12 21 03 01", (0, 2, 2, 1)), "not start"),
+        (with_base("2031", "20 21 03 01", (0, 2, 2, 1)), "not end"),
         (with_base(paths="02 02 12 13"), "twice"),
         (k4_by_hand([arcs("0123")], [arcs("01") + arcs("23"), *DIRECT[1:]]), "broken"),
     ],
@@ -207,13 +207,13 @@ class Forger:
         return forged
 
 
-def test_the_prism_without_its_rungs_has_the_true_partition_and_no_proof_of_its_tree():
+def test_the_conditions_for_the_partition_notice_no_missing_cut_of_the_prism():
     n, edges = PRISM
     forger = Forger(n, edges)
     proofs = [forger.proof_for(np.delete(forger.true_cuts, c, axis=0)) for c in range(7)]
-    [one_per_node] = [proof for proof in proofs if len(set(proof["nodes"])) == n]
-    assert components.find_error(n, np.array(edges, np.int32), 4, one_per_node) is None
-    assert check(n, edges, one_per_node)
+    for proof in proofs:
+        assert components.find_error(n, np.array(edges, np.int32), 4, proof) is None
+        assert check(n, edges, proof)
 
 
 # The slow tests come last, because mutation testing stops at the first failure.

@@ -12,6 +12,7 @@ import pytest
 
 import aux3ecc
 from aux3ecc import InputError, InternalError
+from aux3ecc.engine.four import cuts as finder
 from aux3ecc.small_cuts import series
 from tests.support import KITE, pairs, planted_for_four
 
@@ -129,21 +130,17 @@ def test_other_bad_arguments_are_clear_errors(call, message):
         call(aux3ecc.cuts(KITE))
 
 
-def test_a_missed_cut_is_never_returned_even_if_the_partition_is_right(monkeypatch, tmp_path):
-    from aux3ecc.engine.four import cuts as finder
-
+@pytest.mark.parametrize("missed", range(7))
+def test_a_missed_cut_is_never_returned(monkeypatch, tmp_path, engine_mode, missed):
+    """Without any one of its cuts, the prism still has the true partition."""
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     prism = pairs("0-1 1-2 2-0 3-4 4-5 5-3 0-3 1-4 2-5")
-    all_cuts, n_unnoticed_by_partition = finder.all_cuts, 0
-    for missed in range(7):
-        monkeypatch.setattr(
-            finder, "all_cuts", lambda *args, c=missed: np.delete(all_cuts(*args), c, axis=0)
-        )
+    all_cuts = finder.all_cuts
+    monkeypatch.setattr(
+        finder, "all_cuts", lambda *args: np.delete(all_cuts(*args), missed, axis=0)
+    )
+    result = aux3ecc.components(prism, 4)
+    assert result.certified and result.n_components == 6
+    for ask in (lambda: aux3ecc.cuts(prism), lambda: result.cut_ids, lambda: result.cut_tree):
         with pytest.raises(InternalError, match="failed its check"):
-            aux3ecc.cuts(prism)
-        if aux3ecc.components(prism, 4, certify=False).n_components == 6:
-            n_unnoticed_by_partition += 1
-            result = aux3ecc.components(prism, 4)
-            with pytest.raises(InternalError, match="failed its check"):
-                _ = result.cut_ids
-    assert n_unnoticed_by_partition == 1
+            ask()

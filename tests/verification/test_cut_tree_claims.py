@@ -112,6 +112,13 @@ def test_a_tree_that_cannot_be_read_gets_no_verdict(tree):
         verify(KITE, true_claim(KITE) | {"cut_tree": tree})
 
 
+def test_a_claim_that_states_its_k_needs_no_format():
+    claim = {"k": 4, "components": true_claim(KITE)["components"], "cut_tree": []}
+    assert verify(KITE, claim).fault == "cut_tree"
+    with pytest.raises(InputError, match="the claim is for k = 4"):
+        aux3ecc.verify(KITE, claim)
+
+
 def test_an_unknown_key_of_a_cut_is_not_vouched_for():
     claim = true_claim(KITE)
     claim["cut_tree"][0]["weight"] = 3

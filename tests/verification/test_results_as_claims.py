@@ -28,11 +28,10 @@ def test_a_decomposition_is_checked_in_full_and_the_verdict_says_what_is_left():
     )
 
 
-def test_a_partition_claims_only_its_partition():
+def test_a_partition_claims_its_partition_and_its_cut_tree():
     assert str(verify(KITE, components(KITE, 4), k=4)) == (
-        "VERIFIED: partition, for k = 4\n"
-        "not checked: counts, cut_ids, cut_tree, decomposition, the order of any list, "
-        "the result's certificate"
+        "VERIFIED: partition, cut_tree, for k = 4\n"
+        "not checked: counts, decomposition, the order of any list, the result's certificate"
     )
 
 
@@ -95,7 +94,9 @@ def test_a_partition_of_another_graph_is_verified_only_if_it_is_the_true_one(k):
     for n, edges in small_graphs(30, 10):
         result = components(edges[1:], k, n)
         is_true = groups(result.labels.tolist()) == cuts.solve(n, edges, k).components
-        assert bool(verify(edges, result, n, k=k)) == is_true
+        verdict = verify(edges, result, n, k=k)
+        assert (verdict.fault != "partition") == is_true
+        assert verdict.fault in {None, "partition"} or (k, verdict.fault) == (4, "cut_tree")
 
 
 def test_a_result_with_other_vertices_is_rejected():

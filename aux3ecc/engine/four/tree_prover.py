@@ -52,6 +52,9 @@ def prove(graph: GraphWithCuts, seed: int) -> Certificate:
     pieces = build_pieces(graph, needs_proof)
     bases = _choose_bases(pieces, is_empty=real_counts == 0)
     base_arcs, base_paths = _find_base_flows(pieces, bases)
+    if len(base_arcs) < len(bases.a):
+        # A search failed, and left part of a flow in `pieces`. No further search may run there.
+        return _as_fields(ranks, NO_PATHS, base_arcs, base_paths)
 
     # The stand-ins that prover.py would leave out go last, when most of them need no flow.
     random = np.random.default_rng(seed)

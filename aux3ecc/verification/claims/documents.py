@@ -8,7 +8,7 @@
 
 Only "components", and "vertices" in each, are required. A component may also have "mader". The
 other format, which `aux3ecc components` writes, must also state its "k". For k = 4 it may have a
-"cut_tree". docs/formats.md has both formats.
+"cut_tree". Without "format", a "k" tells the two apart. docs/formats.md has both formats.
 """
 
 from collections.abc import Mapping
@@ -82,7 +82,8 @@ def claim_from_document(document: object, graph: Graph) -> Claim:
 
 def _read_header(document: JsonObject) -> int | None:
     """Check "format" and "certified", and return "k" if the format has that key."""
-    name = document.get("format", DECOMPOSITION_FORMAT)
+    states_k = type(document.get("k")) is int and 1 <= document["k"] <= 4
+    name = document.get("format", PARTITION_FORMAT if states_k else DECOMPOSITION_FORMAT)
     if name == SUBGRAPHS_FORMAT:
         raise InputError("this lists maximal subgraphs, and only components can be verified")
     if name not in (DECOMPOSITION_FORMAT, PARTITION_FORMAT):
