@@ -43,7 +43,7 @@ def cuts(bench: Bench) -> Iterator[Row]:
                 "k = 4": clock(aux3ecc.components, graph.edges, 4, graph.n),
                 "queries": partial(_time_of_queries, graph, triples),
             },
-            rounds=1,
+            rounds=2,
         )
         sizes = [
             footprint(bench, g, "cuts")["MB"] / len(g.edges) for g in (graph, make(name, larger_m))

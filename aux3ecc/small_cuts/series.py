@@ -140,7 +140,9 @@ class CompactCuts:
         # {c, d} would be one too, and c and d would be in series.
         keys, thirds, rows = self._triples_by_first_two_classes
         wanted = pair_keys(classes)
-        at = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
+        in_order = np.argsort(wanted)  # Binary searches in rising order stay in the cache.
+        at = np.empty_like(in_order)
+        at[in_order] = np.searchsorted(keys, wanted.take(in_order)).clip(max=len(keys) - 1)
         is_found = (keys.take(at) == wanted) & (thirds.take(at) == classes[:, 2])
         found[is_found] = rows.take(at[is_found])
         return found
