@@ -1,4 +1,5 @@
 import io
+import os
 import shutil
 import sys
 from pathlib import Path
@@ -10,6 +11,9 @@ from aux3ecc import cli
 from fuzz import faults
 from tests import quick_gate
 from tests.support import NOT_COMPILED
+
+# The tests start hundreds of Python processes, which should not each compile the sources again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 class Ran(NamedTuple):

@@ -41,8 +41,11 @@ class _Edges:
         self.allows_ids = not any(map(EDGE_ID.fullmatch, self.by_name))
         self.allows_comments = not any(name.startswith("#") for name in self.by_name)
 
+    def is_id(self, field: str) -> bool:
+        return self.allows_ids and bool(EDGE_ID.fullmatch(field)) and int(field) < self.m
+
     def called(self, field: str) -> list[int]:
-        if self.allows_ids and EDGE_ID.fullmatch(field) and int(field) < self.m:
+        if self.is_id(field):
             return [int(field)]
         return self.by_name.get(field, [])
 
@@ -58,7 +61,11 @@ def read_outages(path: StrPath, graph: Graph, encoding: str | None = None) -> li
     """Return the outages in a file. Raise InputError, with the line, unless all are clear."""
     source, edges = load(path, Options(encoding=encoding)), _Edges(graph)
     lines = source.content_lines(comment_marks="#" if edges.allows_comments else "")
-    outages = [Outage(line, _read_line(source, line, text, edges)) for line, text, _ in lines]
+    outages = [
+        Outage(line, _read_line(source, line, text, edges))
+        for line, text, _ in lines
+        if text.strip(DELIMITERS) or edges.called(text)  # A spreadsheet's empty row is ",,".
+    ]
     if not outages:
         source.fail(None, "the file has no outage; give one set of edges on each line")
     return outages
@@ -75,6 +82,9 @@ def _read_line(source: Source, line: int, text: str, edges: _Edges) -> list[int]
     if not known:
         closest = max(splittings, key=lambda fields: sum(bool(edges.called(f)) for f in fields))
         source.fail(line, edges.why_unknown(next(f for f in closest if not edges.called(f))))
+
+    if len(set(map(edges.is_id, known[0]))) > 1:  # The number may be that of the outage.
+        source.fail(line, "this has both names and numbers; give only the edges, all in one way")
 
     edge_ids: dict[int, None] = {}  # an ordered set
     for field in known[0]:

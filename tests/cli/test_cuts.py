@@ -84,7 +84,7 @@ def test_between(run, file):
     ],
 )
 def test_an_outage_may_be_spelled_in_any_usual_way(run, line, edge_ids):
-    ran = run(*NAMED, "--outages", "-", "--to", "json", stdin=f"# storm\n\n{line}\nL1\n")
+    ran = run(*NAMED, "--outages", "-", "--to", "json", stdin=f"# storm\n,,\n{line}\nL1\n")
     outages = json.loads(ran.out)["outages"]
     answers = [(outage["line"], outage["edge_ids"], outage["splits"]) for outage in outages]
     assert answers == [(3, edge_ids, True), (4, [0], False)]
@@ -115,7 +115,8 @@ def test_a_name_is_never_taken_for_an_id_a_comment_or_two_names(run, file, names
         (None, "x", "to give edges by name, add --edge-names"),
         (None, "1 1", "is repeated"),
         (["x", "y", "z"], "x w", "no edge is named 'w'"),
-        (["x", "y", "z"], "x 0", "is repeated"),
+        (["x", "y", "z"], "x x", "is repeated"),
+        (["x", "y", "z"], "1,x,z", "both names and numbers"),
         (["7", "8", "9"], "0", "no edge is named '0'"),
         (["x", "x", "z"], "x", "2 edges are named 'x'"),
         (["x", "y", "x y"], "x y", "several ways"),
