@@ -3,7 +3,7 @@
 Such a certificate is one for k = 4 with three further fields. components.py defines the terms, and
 checks conditions 13 to 21. Those prove that each cut of the tree is a 3-cut, and that no other
 3-cut separates two real vertices of a piece. But one may still separate only stand-ins. This file
-adds conditions 22 to 25, which rule that out. docs/cuts.md has the same numbers, and the proof.
+adds conditions 22 to 25, which rule that out. docs/completeness.md has them, and the proof.
 
 The proof needs a place to start from in each piece. Where the piece has real vertices, that is one
 of them. A node without any is *empty*, and has a *base* instead: a path y-a-b-z through four of its
@@ -93,7 +93,8 @@ def _check_23_bases(pieces: Pieces, base_arcs: Arcs) -> Bases:
     tails, heads = tails_of(pieces.segments, base_arcs), heads_of(pieces.segments, base_arcs)
     require(np.array_equal(heads[:, :-1], tails[:, 1:]), "a base is not a path")
     vertices = np.column_stack([tails, heads[:, -1]])
-    require(np.diff(np.sort(vertices)).all(), "a base does not have four different vertices")
+    steps = np.diff(np.sort(vertices, axis=1), axis=1)  # 0 where a base has a vertex twice
+    require(steps.all(), "a base does not have four different vertices")
     bases = Bases(*vertices.T)
     nodes_of_bases = np.sort(pieces.nodes.take(bases.a))
     require(

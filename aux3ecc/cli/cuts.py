@@ -9,7 +9,7 @@ import click
 import numpy as np
 
 from aux3ecc.cli.paths import check_folders, check_paths
-from aux3ecc.cli.reading import column_of, read_and_report, reading_options
+from aux3ecc.cli.reading import column_of, read_and_report, reading_options, report_warnings
 from aux3ecc.cli.solving import output_option, write_output
 from aux3ecc.engine.witness import disjoint_paths
 from aux3ecc.errors import InputError
@@ -85,7 +85,7 @@ def cuts(
     output: str,
     reading: dict[str, Any],
 ) -> None:
-    """Find every set of up to three edges that splits the graph.
+    """Find every cut of up to three edges, or test outages.
 
     A cut is a set of edges whose removal splits a connected component in two, while removing only
     some of them does not. An independent checker must accept a proof that no cut is missing.
@@ -101,7 +101,10 @@ def cuts(
     if between is not None:
         text = _answer_between(loaded, between, max_size, to)
     elif outages is not None:
-        edge_sets = read_outages(outages, loaded, reading["encoding"])
+        edge_sets, doubts = read_outages(outages, loaded, reading["encoding"])
+        if doubts and reading["strict"]:
+            raise InputError(" And ".join(doubts))
+        report_warnings(doubts)
         splits = _look_up_outages(cuts_of_graph(loaded, max_size), edge_sets)
         text = OUTAGE_WRITERS[to](loaded, edge_sets, splits)
     elif is_plain_summary:

@@ -2,7 +2,7 @@
 
 import logging
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from inspect import signature
 from typing import Any, TypeVar
@@ -125,6 +125,10 @@ def read_and_report(path: str, reading: dict[str, Any], notes: bool = True) -> G
         graph = read(path, **reading)
     if notes and len(graph.notes) > ROUTINE_NOTES:
         log.warning("read as %s", "; ".join(graph.notes))
-    for warning in graph.doubts:
-        log.warning("aux3ecc: WARNING: %s", warning, extra={"bold": True})
+    report_warnings(graph.doubts)
     return graph
+
+
+def report_warnings(doubts: Iterable[str]) -> None:
+    for warning in doubts:
+        log.warning("aux3ecc: WARNING: %s", warning, extra={"bold": True})

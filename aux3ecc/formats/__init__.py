@@ -262,8 +262,8 @@ def _refuse_options_of_other_formats(source: Source) -> None:
     if options.edge_names is not None and entry.module != "tables":
         source.fail(
             None,
-            f"{option('edge_names')} takes a column of an edge list, and this is {entry.title}; "
-            "leave it out, and the edges are known by their ids",
+            f"{option('edge_names')} takes a column of an edge list, and this is read as "
+            f"{entry.title}; leave it out, and the edges are known by their ids",
         )
     if source.format != "in" and options.first_vertex is not None:
         source.fail(

@@ -52,7 +52,7 @@ def resolve_spellings(source: Source, graph: Graph, policy: str | None, declared
         groups = _group_by(graph, _folded)
         if not groups:
             return graph
-        source.notes.append("names that differ only in form, case, width or invisibly merged")
+        source.notes.append("names merged that differ only in form, case, width or invisible marks")
         return _merged(graph, _commonest_spellings(source, graph, groups))
     if policy == "merge" and _group_by(graph, _composed):
         source.notes.append("the Unicode forms of a name merged")

@@ -16,15 +16,17 @@ from aux3ecc.formats.source import Options, Source, load
 from aux3ecc.graph import Graph
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.options import option
-from aux3ecc.support.text import excerpt
+from aux3ecc.support.text import counted, excerpt
 
 DELIMITERS = ",;\t "  # An error quotes a field as the first of these in the line gives it.
 EDGE_ID = re.compile(r"[0-9]{1,18}")
+PLAIN_COMMENT = re.compile(r"\s*#+(\s|$)")
 
 
 class Outage(NamedTuple):
     line: int
     edge_ids: list[int]
+    is_by_id: bool  # whether the file gives the edges by id, and not by name
 
 
 class _Edges:
@@ -57,22 +59,42 @@ class _Edges:
         return f"{excerpt(field)} is no edge id; to give edges by name, add {option('edge_names')}"
 
 
-def read_outages(path: StrPath, graph: Graph, encoding: str | None = None) -> list[Outage]:
-    """Return the outages in a file. Raise InputError, with the line, unless all are clear."""
+def read_outages(
+    path: StrPath, graph: Graph, encoding: str | None = None
+) -> tuple[list[Outage], list[str]]:
+    """Return the outages in a file, and warnings if it may mean others.
+
+    Raises InputError, with the line, if one cannot be read.
+    """
     source, edges = load(path, Options(encoding=encoding)), _Edges(graph)
-    lines = source.content_lines(comment_marks="#" if edges.allows_comments else "")
-    outages = [
-        Outage(line, _read_line(source, line, text, edges))
-        for line, text, _ in lines
-        if text.strip(DELIMITERS) or edges.called(text)  # A spreadsheet's empty row is ",,".
-    ]
+    outages, doubtful_comments = [], []
+    for line, text, _ in source.content_lines():
+        if edges.allows_comments and text.lstrip().startswith("#"):
+            if not PLAIN_COMMENT.match(text):  # It may be #N/A, from a spreadsheet.
+                doubtful_comments.append(line)
+        elif text.strip(DELIMITERS) or edges.called(text):  # A spreadsheet's empty row is ",,".
+            outages.append(_read_line(source, line, text, edges))
     if not outages:
         source.fail(None, "the file has no outage; give one set of edges on each line")
-    return outages
+
+    if doubtful_comments:
+        source.warn(
+            doubtful_comments[0],
+            "this is skipped as a comment, and may be an outage; put a space after the # of a "
+            f"comment ({counted(len(doubtful_comments), 'such line')} in all)",
+        )
+    by_id = [outage.line for outage in outages if outage.is_by_id]
+    if by_id and edges.has_names:
+        source.warn(
+            by_id[0],
+            "the edges have names, but these numbers are read as ids, which count from 0; give "
+            f"the names, or leave out {option('edge_names')}",
+        )
+    return outages, source.warnings
 
 
-def _read_line(source: Source, line: int, text: str, edges: _Edges) -> list[int]:
-    """Return the ids of the edges on one line."""
+def _read_line(source: Source, line: int, text: str, edges: _Edges) -> Outage:
+    """Return the outage on one line."""
     splittings = _splittings(text.strip())
     known = [fields for fields in splittings if all(map(edges.called, fields))]
     if len(known) > 1:
@@ -94,7 +116,7 @@ def _read_line(source: Source, line: int, text: str, edges: _Edges) -> list[int]
         if edge_id in edge_ids:
             source.fail(line, f"the edge {excerpt(field)} is repeated")
         edge_ids[edge_id] = None
-    return list(edge_ids)
+    return Outage(line, list(edge_ids), edges.is_id(known[0][0]))
 
 
 def _splittings(text: str) -> list[list[str]]:

@@ -119,6 +119,12 @@ class Cuts:
             for block in self._compact.blocks(size):
                 yield from map(tuple, block.tolist())
 
+    def __contains__(self, edge_ids: object) -> bool:
+        """Whether these edges, in any order, are one of the cuts. This does not list the cuts."""
+        rows, is_single = checked_edge_sets(edge_ids, len(self.graph.edges))
+        is_possible = is_single and 1 <= rows.shape[1] <= self.max_size
+        return is_possible and bool(self._compact.are_cuts(rows)[0])
+
     def count(self, size: int) -> int:
         """Return how many cuts have exactly `size` edges, which may be at most `max_size`."""
         return self._compact.count(_checked_size("the size", size, self.max_size))

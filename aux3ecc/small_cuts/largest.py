@@ -155,6 +155,8 @@ def _most_cut_off(cycles: _Cycles, rows: Indices) -> Counts:
 
     The cut tree names a cycle by the edge that enters the 3-edge-connected component. That edge can
     move back, round the cycle, as far as the next one, which leaves the component.
+    So it takes all the cycle's other vertices from one side to the other. If a side has 5 vertices,
+    and its three edges can change that by -3, 0 and +4, then its size stays between 2 and 9.
     """
     side, total, signs = cycles.measure(rows)
     distances = cycles.positions.take(rows) - cycles.positions.take(cycles.next_place.take(rows))

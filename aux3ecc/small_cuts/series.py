@@ -9,7 +9,8 @@ edge by itself. The cuts are then:
     2 edges    any two edges of one series class
     3 edges    each triple of the cut tree, where an edge may be replaced by any other of its class
 
-docs/cuts.md proves that. All here follows by plain NumPy from arrays that the checkers accepted.
+docs/completeness.md proves that. All here follows by plain NumPy from arrays that the checkers
+accepted.
 """
 
 from collections.abc import Iterable, Iterator

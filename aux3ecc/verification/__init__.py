@@ -84,8 +84,8 @@ def verify(
         place of the engine.
     k : {1, 2, 3, 4}, default 3
         Two vertices belong together when k edge-disjoint paths join them. For any k but 3, a claim
-        is a partition without edges. A claim that states its own k must state this one, and if that
-        is 4, its cut tree is checked too.
+        is a partition without edges. A claim that states its own k must state this one. For k = 4,
+        its cut tree is checked too.
     aux : bool, default False
         Whether to reject a claim that lacks the subgraph edges. It needs k = 3.
     labels : bool, default False
@@ -152,7 +152,7 @@ def verify(
     _refuse_misplaced_values(certificate, labels)
     if one_based:
         graph = with_one_based_names(graph)
-    reader = ClaimReader(claim, edges, labels)
+    reader = ClaimReader(claim, edges, labels, k)
     if graph.may_start_at_one:
         reader.allow_rereading()
 
@@ -163,7 +163,7 @@ def verify(
             reason = tree_checker.find_error(graph.n, graph.edges, fields)
         else:
             reason = checker.find_error(graph.n, graph.edges, k, fields)
-            reader.skips_cut_tree = True
+            reader.with_cut_tree = False
         if reason is not None:
             covers = ("bridges",) if bridges else reader.read(graph).covers
             return Verdict("certificate", f"it proves nothing: {reason}", covers=covers, k=k)
@@ -177,7 +177,7 @@ def verify(
     truth = stored_truth or certified_result(graph, k, prove_tree=has_cut_tree)
     verdict = compare(truth, parsed_claim, aux)
 
-    if verdict and k == 4 and reader.skips_cut_tree and "cut_tree" in verdict.unread:
+    if verdict and k == 4 and not reader.with_cut_tree and "cut_tree" in verdict.unread:
         verdict = replace(verdict, help=_older_certificate_advice())
     if verdict.fault == "partition":
         advice = _advice_on_layout(reader, graph, k, truth)

@@ -102,5 +102,5 @@ def _named_by_content(nodes: Integers, true_labels: Labels) -> Integers:
     np.maximum.at(last_cut, node_at, cut_at)
     names = (first_cut << HALF_BITS) | last_cut
     is_component = distinct < len(true_labels)
-    names[is_component] = ~true_labels.take(distinct[is_component])
+    names[is_component] = -1 - true_labels.take(distinct[is_component])
     return np.sort(names.take(node_at).reshape(-1, 2))

@@ -173,3 +173,24 @@ def test_a_merged_pair_has_the_name_of_one_of_its_rows(file):
     graph = aux3ecc.read(table, edge_names="name", reciprocal="merge")
     ends = graph.vertices[graph.edges].tolist()
     assert len(ends) == 2 and list(map(set, graph.edge_names)) == list(map(set, ends))
+
+
+@pytest.mark.parametrize(
+    ("line", "warning"), [("#N/A,L13", "may be an outage"), ("8 9", "are read as ids")]
+)
+def test_an_outage_that_may_mean_another_gets_a_warning(run, line, warning):
+    outages = f"# storm\n{line}\nL1\n"
+    warned = run(*NAMED, "--outages", "-", stdin=outages)
+    assert warned.code == 0 and "WARNING: stdin, line 2" in warned.err and warning in warned.err
+    assert run(*NAMED, "--outages", "-", "--strict", stdin=outages).code == 2
+
+
+@pytest.mark.parametrize("options", [[], ["--edge-names", "line"]])
+@pytest.mark.parametrize(
+    "rows", ["#1,1,2\nT1,3,4\n", "7,3,4\n#1,1,2\n", "T1,c,d\n#1,a,b\n", "#1,1,2\n#2,2,3\n"]
+)
+def test_a_row_whose_label_looks_like_a_comment_is_not_dropped_in_silence(run, file, rows, options):
+    command = ("cuts", file("g.csv", "line,from,to\n" + rows), *options, "--strict")
+    refused = run(*command)
+    assert refused.code == 2 and "may be a row that starts with '#1'" in refused.err
+    assert json.loads(run(*command, "--comments", "none", "--to", "json").out)["counts"][0] == 2

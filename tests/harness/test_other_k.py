@@ -9,7 +9,16 @@ from aux3ecc import InputError, components, harness, verify
 from aux3ecc.harness import corpus
 from fuzz.faults_four import FAULTS_FOUR
 from oracles import cuts
-from tests.support import EXAMPLE, KITE, groups, partitions, planted_for_four, small_graphs
+from tests.support import (
+    AUX3ECC,
+    EXAMPLE,
+    KITE,
+    ROOT,
+    groups,
+    partitions,
+    planted_for_four,
+    small_graphs,
+)
 
 
 @pytest.mark.whole_core
@@ -81,3 +90,9 @@ def test_only_an_answer_for_3_has_edges():
     for options in ({"edges": []}, {"aux": True}):
         with pytest.raises(InputError, match="k = "):
             verify(KITE, [[0, 1, 2], [3]], k=2, **options)
+
+
+def test_a_program_may_print_json_with_a_cut_tree(gate):
+    command = [*AUX3ECC, "components", "-", "--format", "in", "-k", "4", "--to", "json"]
+    [case] = (ROOT / "tests/stored/2/cases").iterdir()
+    assert gate(command, "-k", 4, "--replay", case).code == 0

@@ -197,7 +197,7 @@ def test_each_vertex_has_one_node(nodes):
     [
         ("certificate.py", "certificate.md"),
         ("components.py", "four.md"),
-        ("cut_tree.py", "cuts.md"),
+        ("cut_tree.py", "completeness.md"),
     ],
 )
 def test_code_and_docs_give_the_conditions_the_same_numbers_and_names(module, page):

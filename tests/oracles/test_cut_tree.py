@@ -1,6 +1,6 @@
 """The checker of the cut tree accepts the tree that has each 3-cut once, and no other.
 
-Mutation testing runs this file. docs/cuts.md numbers the conditions.
+Mutation testing runs this file. docs/completeness.md numbers the conditions.
 """
 
 from itertools import pairwise

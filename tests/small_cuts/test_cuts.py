@@ -33,6 +33,7 @@ def test_a_huge_list_is_counted_queried_and_started_without_being_made():
     assert len(set(islice(found, 5))) == 5
     one_of_each = [17, length + 4, 3 * length - 1]
     assert found.splits(one_of_each) and not found.splits(one_of_each[:2])
+    assert set(one_of_each) in found and one_of_each[:2] not in found and [] not in found
     [best] = found.largest(3)
     assert found.smaller_side(best) == (3 * length - 1) // 2
 

@@ -112,11 +112,17 @@ def test_a_tree_that_cannot_be_read_gets_no_verdict(tree):
         verify(KITE, true_claim(KITE) | {"cut_tree": tree})
 
 
-def test_a_claim_that_states_its_k_needs_no_format():
-    claim = {"k": 4, "components": true_claim(KITE)["components"], "cut_tree": []}
-    assert verify(KITE, claim).fault == "cut_tree"
+def test_a_claim_needs_no_format_and_no_k():
+    claim = {"components": true_claim(KITE)["components"], "cut_tree": []}
+    assert verify(KITE, claim).fault == verify(KITE, claim | {"k": 4}).fault == "cut_tree"
     with pytest.raises(InputError, match="the claim is for k = 4"):
-        aux3ecc.verify(KITE, claim)
+        aux3ecc.verify(KITE, claim | {"k": 4})
+
+
+def test_cuts_and_subgraphs_are_no_claims():
+    for result in (aux3ecc.cuts(KITE), aux3ecc.subgraphs(KITE, 4)):
+        with pytest.raises(InputError, match="only components can be verified"):
+            verify(KITE, result)
 
 
 def test_an_unknown_key_of_a_cut_is_not_vouched_for():

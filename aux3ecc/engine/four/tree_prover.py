@@ -2,14 +2,15 @@
 
 That one rules out the 3-cuts that separate two real vertices of a piece. The tree is complete if
 each 3-cut of a piece has a single stand-in as one side. To show that, *every* vertex of every piece
-joins, by the rules of prover.py.
+*joins*: in its turn, it shows paths to those before it. prover.py gives the rules for that, and
+pieces.py defines the terms.
 
 A piece without real vertices has no vertex to start from. It starts from two adjacent stand-ins a
 and b instead, which leaves the cuts between those two. So it has a *base*: a path y-a-b-z, with
 four edge-disjoint paths from y and a to b and z.
 
-Nothing here is trusted: oracles/cut_tree.py checks the outcome, and docs/cuts.md has the proof.
-The tests are in tests/oracles/test_cut_tree.py.
+Nothing here is trusted: oracles/cut_tree.py checks the outcome. docs/completeness.md has the
+proof. The tests are in tests/oracles/test_cut_tree.py.
 """
 
 from typing import NamedTuple

@@ -30,11 +30,11 @@ class EdgeList(NamedTuple):
     layout: Layout
     ends: Ends
     graph: Graph
-    body: Table | None  # None if the names are integers, which need no second look
+    body: Table | None  # None if the fast path has read it, as plain integers
 
     @property
     def has_text_names(self) -> bool:
-        return self.body is not None
+        return self.graph.n > 0 and isinstance(self.graph.vertices.item(0), str)
 
     def names(self) -> set[str]:
         return set(map(str, self.graph.vertices.tolist()))
@@ -63,10 +63,9 @@ def build_graph(source: Source, layout: Layout, ends: Ends) -> EdgeList:
     refuse_uneven_rows(source, layout, ends.columns, body)
     _note_what_is_ignored(source, len(body.comments), body.widths.max(initial=0))
     graph = _number_names(body, ends.columns)
-    has_text = graph.n > 0 and isinstance(graph.vertices[0], str)
     if has_edge_names:
         graph = replace(graph, edge_names=read_edge_names(source, layout, ends, body))
-    return EdgeList(source, layout, ends, graph, body if has_text else None)
+    return EdgeList(source, layout, ends, graph, body)
 
 
 def _note_what_is_ignored(source: Source, n_comments: int, width: int) -> None:
@@ -142,6 +141,8 @@ def _scan_plain_integers(source: Source, layout: Layout, columns: Columns) -> Gr
     if table.stopped is not None or width < n_integers or (widths != width).any():
         return None
     n_comments = int(np.count_nonzero(table.widths == COMMENTED))
+    if n_comments and 0 not in columns:  # They may be rows, and need a second look.
+        return None
     if n_comments and n_comments != len(_comments(source, layout, columns)):
         return None
     _note_what_is_ignored(source, n_comments, widths.max(initial=0))

@@ -39,7 +39,9 @@ def _refuse_second_header(edge_list: EdgeList) -> None:
     """Refuse a copy of the header among the edges, as in files that were joined."""
     source, layout, ends, graph, body = edge_list
     u = ends.columns[0]
-    if body and layout.header and not source.options.header and u < len(layout.header.cells):
+    if body is None or not edge_list.has_text_names:
+        return
+    if layout.header and not source.options.header and u < len(layout.header.cells):
         has_its_name = graph.vertices == layout.header.cells[u]
         for index in np.flatnonzero(has_its_name[graph.edges[:, 0]]).tolist():
             [(line, cells)] = body.rows(index, index + 1)
@@ -50,8 +52,9 @@ def _refuse_second_header(edge_list: EdgeList) -> None:
 def _refuse_stray_rows(edge_list: EdgeList) -> None:
     """Refuse a header, a row of units or a total. Each is a *lone* edge: none other touches it."""
     source, layout, ends, graph, body = edge_list
-    if body is None or len(graph.edges) < 3 or source.options.format == "edgelist":
+    if not edge_list.has_text_names or len(graph.edges) < 3 or source.options.format == "edgelist":
         return
+    assert body is not None
     u, v = ends.columns
     degrees = np.bincount(graph.edges.reshape(-1))
     is_loop = graph.edges[:, 0] == graph.edges[:, 1]
@@ -80,9 +83,11 @@ def _refuse_stray_rows(edge_list: EdgeList) -> None:
 
 def _check_comments(edge_list: EdgeList) -> None:
     """A comment that has the shape of an edge may be one, if it names a vertex or a second tag."""
-    source, layout, ends, _, body = edge_list
+    source, layout, ends, _, _ = edge_list
     is_all_comments = not layout.rows and not layout.header
-    if source.options.comments is not None or not (body or is_all_comments):
+    starts_with_label = 0 not in ends.columns
+    may_hide_rows = edge_list.has_text_names or is_all_comments or starts_with_label
+    if source.options.comments is not None or not may_hide_rows:
         return
     comments = _comments_below_header(edge_list)
     no_comments, confirm = option("comments", "none"), option("comments", "#%")
@@ -91,6 +96,9 @@ def _check_comments(edge_list: EdgeList) -> None:
         report = source.fail if are_all_tags else source.warn
         advice = f"if they are edges, say {no_comments}, or else confirm with {confirm}"
         report(1, f"every line is taken as a comment, which leaves an empty graph; {advice}")
+        return
+    if starts_with_label:
+        _check_commented_labels(edge_list, comments)
         return
     names = edge_list.names() if comments else set()
     suspects = []
@@ -105,6 +113,25 @@ def _check_comments(edge_list: EdgeList) -> None:
         how = f"say {no_comments}" if len(suspects) == len(comments) else "put the name in quotes"
         doubt = f"this is skipped as a comment, and may be an edge from {excerpt(name)}"
         source.warn(line, f"{doubt}; {how}, or else confirm with {confirm}")
+
+
+def _check_commented_labels(edge_list: EdgeList, comments: list[tuple[int, str]]) -> None:
+    """If the first column is not an end, it may hold any text, such as the number `#7` of a row."""
+    source, layout = edge_list.source, edge_list.layout
+    names = edge_list.names() if comments else set()
+    widths = {len(row.cells) for row in [*layout.rows[:1], layout.header] if row}
+    for line, cells in split_lines(comments, layout.delimiter)[0]:
+        if len(cells) not in widths or (layout.header and line == layout.header.line):
+            continue
+        has_vertex = any(cells[c] in names for c in edge_list.ends.columns if c < len(cells))
+        if has_vertex or re.match(r"[#%]\w", cells[0]):
+            source.warn(
+                line,
+                f"this is skipped as a comment, and may be a row that starts with "
+                f"{excerpt(cells[0])}; say {option('comments', 'none')} or put that in quotes, or "
+                f"else confirm with {option('comments', '#%')}",
+            )
+            return
 
 
 def _comments_below_header(edge_list: EdgeList) -> list[tuple[int, str]]:
@@ -154,10 +181,12 @@ def _check_last_row(edge_list: EdgeList) -> None:
 
 def _check_first_row(edge_list: EdgeList) -> None:
     """A header may be an edge, and a first edge may be a header or count what follows."""
-    source, layout, ends, graph, body = edge_list
+    source, layout, ends, graph, _ = edge_list
     if layout.header:
         names = [layout.header.cells[c] for c in ends.columns if c < len(layout.header.cells)]
-        are_vertices = body and not set(names).isdisjoint(graph.vertices.tolist())
+        are_vertices = edge_list.has_text_names and not set(names).isdisjoint(
+            graph.vertices.tolist()
+        )
         is_from_pandas = layout.header.cells == ["", "0", "1"]
         has_numbers = (
             ends.basis != "name" and any(map(NUMERIC.fullmatch, names)) and not is_from_pandas
@@ -181,7 +210,7 @@ def _check_first_row(edge_list: EdgeList) -> None:
 
 def _other_meaning_of_first_edge(edge_list: EdgeList) -> str | None:
     """Say what else the first row of a table without a header may be, if anything."""
-    source, layout, ends, graph, body = edge_list
+    source, layout, ends, graph, _ = edge_list
     (line, first), *rest = layout.rows
     m, names = len(graph.edges), [first[c] for c in ends.columns]
     is_lone = m > 1 and not any((graph.edges[1:] == vertex).any() for vertex in graph.edges[0])
@@ -195,7 +224,11 @@ def _other_meaning_of_first_edge(edge_list: EdgeList) -> str | None:
         has_fractions = len(first) > 2 and any("." in "".join(cells[2:]) for _, cells in rest)
         if first[0] == "0" and counts_up(first) and (is_lone or has_fractions):
             return None if layout.delimiter == SPACES else "the header of pandas' unnamed columns"
-        if not body and not is_confirmed(source) and _are_counts(list(map(int, first)), graph):
+        if (
+            not edge_list.has_text_names
+            and not is_confirmed(source)
+            and _are_counts(list(map(int, first)), graph)
+        ):
             return "the counts of vertices and edges"
     return None
 

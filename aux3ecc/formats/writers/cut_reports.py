@@ -63,7 +63,7 @@ def between_text(cuts: Cuts, separation: Separation) -> Iterator[bytes]:
         lines = [
             f"a smallest cut that separates {both} has {counted(len(cut), 'edge')}:",
             f"  {_edges_with_ends(graph, cut)}",
-            f"it cuts off {counted(cuts.smaller_side(cut), 'vertex')}",
+            f"its smaller side has {counted(cuts.smaller_side(cut), 'vertex')}",
         ]
     else:
         lines = [f"no path joins {both}, so no edge needs to be removed"]
@@ -86,7 +86,7 @@ def between_json_text(cuts: Cuts, separation: Separation) -> Iterator[bytes]:
 
 
 def outages_text(graph: Graph, outages: list[Outage], splits: list[bool]) -> Iterator[bytes]:
-    for (line, edge_ids), is_split in zip(outages, splits, strict=True):
+    for (line, edge_ids, _), is_split in zip(outages, splits, strict=True):
         answer = "splits the graph" if is_split else "does not split the graph"
         yield render_lines([f"line {line}: {answer}: {_edges_with_ends(graph, edge_ids)}"])
 
@@ -94,14 +94,14 @@ def outages_text(graph: Graph, outages: list[Outage], splits: list[bool]) -> Ite
 def outages_csv_text(graph: Graph, outages: list[Outage], splits: list[bool]) -> Iterator[bytes]:
     """The edges of an outage share one cell, with spaces between them."""
     yield b"line,splits,edges\n"
-    for (line, edge_ids), is_split in zip(outages, splits, strict=True):
+    for (line, edge_ids, _), is_split in zip(outages, splits, strict=True):
         edges = " ".join(_edge_label(graph, edge_id) for edge_id in edge_ids)
         yield render_lines([f"{line},{json.dumps(is_split)},{as_csv_field(edges)}"])
 
 
 def outages_json_text(graph: Graph, outages: list[Outage], splits: list[bool]) -> Iterator[bytes]:
     yield f'{{"format": "{OUTAGES_FORMAT}",\n "outages": ['.encode()
-    for i, ((line, edge_ids), is_split) in enumerate(zip(outages, splits, strict=True)):
+    for i, ((line, edge_ids, _), is_split) in enumerate(zip(outages, splits, strict=True)):
         row = {"line": line, "splits": is_split, **_edges_as_json(graph, edge_ids)}
         separator = "," if i > 0 else ""
         yield f"{separator}\n  {json.dumps(row, default=str)}".encode()

@@ -15,6 +15,8 @@ from aux3ecc.formats.parsing.json_text import parse_json
 from aux3ecc.formats.source import Options, Source, load
 from aux3ecc.graph import Graph
 from aux3ecc.results.base import Result
+from aux3ecc.results.subgraphs import Subgraphs
+from aux3ecc.small_cuts import Cuts
 from aux3ecc.support.garbage import without_collections
 from aux3ecc.support.options import option
 from aux3ecc.verification.claims.answers import read_answer
@@ -29,7 +31,9 @@ __all__ = ["Claim", "ClaimReader", "read_claim"]
 
 
 @without_collections()
-def read_claim(source: Source, graph: Graph, labels: bool = False) -> Claim:
+def read_claim(
+    source: Source, graph: Graph, labels: bool = False, with_cut_tree: bool = False
+) -> Claim:
     """Read the claim in a file, or in the output of a program. An error names the source."""
     if labels:
         return read_labels(source, graph)
@@ -37,7 +41,7 @@ def read_claim(source: Source, graph: Graph, labels: bool = False) -> Claim:
         return read_answer(source, graph)
     document = parse_json(source)
     try:
-        return claim_from_document(document, graph)
+        return claim_from_document(document, graph, with_cut_tree)
     except InputError as error:
         source.fail(None, str(error))
 
@@ -48,7 +52,9 @@ class ClaimReader:
     A file is loaded at once into `source`, which is None for a claim in any other form.
     """
 
-    def __init__(self, claim: object, edges: object, labels: bool) -> None:
+    def __init__(self, claim: object, edges: object, labels: bool, k: int) -> None:
+        if isinstance(claim, Cuts | Subgraphs):
+            raise InputError(f"only components can be verified, and not {type(claim).__name__}")
         if edges is not None and isinstance(claim, str | os.PathLike | Mapping | Result):
             raise InputError(
                 f"{option('edges')} goes with a list of components or of labels, and not with a "
@@ -57,7 +63,7 @@ class ClaimReader:
         if labels and isinstance(claim, Result):
             raise InputError(f"the claim is a result, so leave out {option('labels', True)}")
         self._claim, self._edges, self.labels = claim, edges, labels
-        self.skips_cut_tree = False  # whether a cut tree is only listed as not checked
+        self.with_cut_tree = k == 4  # Otherwise a cut tree is only listed as not checked.
         self.source = load(claim, Options()) if isinstance(claim, str | os.PathLike) else None
 
     def allow_rereading(self) -> None:
@@ -67,20 +73,14 @@ class ClaimReader:
 
     def read(self, graph: Graph) -> Claim:
         """Return the claim, with its vertex names matched to those of `graph`."""
-        claim = self._read_whole(graph)
-        if self.skips_cut_tree and claim.cut_tree is not None:
-            claim.cut_tree, claim.unchecked = None, ["cut_tree", *claim.unchecked]
-        return claim
-
-    def _read_whole(self, graph: Graph) -> Claim:
         if self.source is not None:
-            return read_claim(self.source, graph, self.labels)
+            return read_claim(self.source, graph, self.labels, self.with_cut_tree)
         if self.labels:
             return claim_from_labels(self._claim, self._edges, graph)
         if isinstance(self._claim, Result):
-            return claim_from_result(self._claim, graph)
+            return claim_from_result(self._claim, graph, self.with_cut_tree)
         if isinstance(self._claim, Mapping):
-            return claim_from_document(self._claim, graph)
+            return claim_from_document(self._claim, graph, self.with_cut_tree)
         return claim_from_lists(self._claim, self._edges, graph)
 
     def read_as_bridges(self, graph: Graph) -> BridgeClaim:

@@ -39,8 +39,11 @@ EDGE_KEYS = {"edges", "auxiliary_edges"}
 COMPONENT_KEYS = {"vertices", "mader"} | EDGE_KEYS
 
 
-def claim_from_document(document: object, graph: Graph) -> Claim:
-    """Return the claim in a document. An unknown key is no error, but the claim lists it."""
+def claim_from_document(document: object, graph: Graph, with_cut_tree: bool) -> Claim:
+    """Return the claim in a document. An unknown key is no error, but the claim lists it.
+
+    Without `with_cut_tree`, "cut_tree" counts as an unknown key.
+    """
     if not isinstance(document, Mapping) or "components" not in document:
         raise InputError('a decomposition JSON is an object with the key "components"')
     k = _read_header(document)
@@ -69,7 +72,7 @@ def claim_from_document(document: object, graph: Graph) -> Claim:
     if k is not None:  # Only the format that states its k has this key.
         unknown_at_top.remove("k")
     unknown_in_cuts: set[Any] = set()
-    if k == 4 and "cut_tree" in document:
+    if with_cut_tree and "cut_tree" in document:
         claim.cut_tree, unknown_in_cuts = read_cut_tree(numbering, document["cut_tree"])
         unknown_at_top.remove("cut_tree")
     unknown_in_components = component_keys - COMPONENT_KEYS

@@ -25,7 +25,7 @@ from aux3ecc.verification.claims.claim import Claim, CutTree, Groups
 from aux3ecc.verification.numbering import Numbering
 
 
-def claim_from_result(result: Result, graph: Graph) -> Claim:
+def claim_from_result(result: Result, graph: Graph, with_cut_tree: bool) -> Claim:
     """Return what a result claims: its partition, and any subgraph edges or cut tree."""
     own_graph = as_graph(result.graph)  # This checks the range of its edges.
     numbering = Numbering(graph)
@@ -46,9 +46,12 @@ def claim_from_result(result: Result, graph: Graph) -> Claim:
     if isinstance(result, Decomposition):
         _add_edges(claim, result, own_graph, number_in_graph)
     is_same_graph = _is_same_graph(own_graph, graph, number_in_graph)
-    if isinstance(result, Partition) and claim.k == 4:
-        _add_cut_tree(claim, result, number_in_graph[own_graph.edges], is_same_graph)
     claim.unchecked = _unchecked(result, is_same_graph)
+    if isinstance(result, Partition) and claim.k == 4:
+        if with_cut_tree:
+            _add_cut_tree(claim, result, number_in_graph[own_graph.edges], is_same_graph)
+        else:
+            claim.unchecked.insert(0, "cut_tree")
     return claim
 
 
