@@ -4,8 +4,10 @@ Most tests are about what the gate does with a run, and need only some of the co
 that is about the graphs has the mark `whole_core`, or `unpatched_gate` to get no patch at all.
 """
 
+from functools import cache
 from itertools import islice
 
+from aux3ecc.harness import corpus
 from aux3ecc.harness.running import examiner
 from aux3ecc.harness.stages import Unit, full_size, shortcuts, small
 
@@ -14,6 +16,7 @@ DESIGNS, TINY_GRAPHS = full_size.core_designs, small.core_graphs
 
 MOST_EDGES_TO_REMEMBER = 100  # for an answer
 runs_of_unit, answer_of_graph = {}, {}
+shipped_graphs = cache(corpus.shipped_graphs)
 
 
 def remember_graphs_and_answers(monkeypatch):
@@ -33,6 +36,7 @@ def remember_graphs_and_answers(monkeypatch):
             answer_of_graph[key] = CERTIFY(graph, k)
         return answer_of_graph[key]
 
+    monkeypatch.setattr(corpus, "shipped_graphs", shipped_graphs)
     monkeypatch.setattr(Unit, "runs", runs)
     monkeypatch.setattr(examiner, "certified_result", certified_result)
 
