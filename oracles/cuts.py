@@ -132,10 +132,13 @@ def minimal_cuts(n: int, edges: Edges, k: int = 3) -> dict[Cut, Sides]:
 def sides_without(n: int, edges: Edges, removed: Cut) -> Sides:
     """Label the connected components that are left once the edges with these ids are removed."""
     sides = list(range(n))
+    members = [[v] for v in range(n)]  # of the side with each label
     for e, (u, v) in enumerate(edges):
-        if e not in removed and sides[u] != sides[v]:
+        if sides[u] != sides[v] and e not in removed:
             old, new = sides[u], sides[v]
-            sides = [new if side == old else side for side in sides]
+            for member in members[old]:
+                sides[member] = new
+            members[new] += members[old]
     return sides
 
 

@@ -1,3 +1,4 @@
+import gc
 import io
 import os
 import shutil
@@ -14,6 +15,10 @@ from tests.support import NOT_COMPILED
 
 # The tests start hundreds of Python processes, which should not each compile the sources again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+# Nor should NumPy start threads for linear algebra in each, since none is done.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The default, 700, has the collector search the many objects that the tests keep too often.
+gc.set_threshold(50_000)
 
 
 class Ran(NamedTuple):
@@ -40,6 +45,12 @@ def _the_gate_is_quick(request, monkeypatch):
         quick_gate.remember_graphs_and_answers(monkeypatch)
         if not request.node.get_closest_marker("whole_core"):
             quick_gate.thin_out_the_core(monkeypatch)
+
+
+@pytest.fixture
+def no_advice(monkeypatch):
+    """Seeking advice runs the core several more times. test_advice.py tests that."""
+    monkeypatch.setattr("aux3ecc.harness.shrinking.advice_for", lambda *_: "")
 
 
 @pytest.fixture

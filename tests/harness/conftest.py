@@ -26,12 +26,6 @@ def _environment_for_programs(monkeypatch):
 
 
 @pytest.fixture
-def no_advice(monkeypatch):
-    """Seeking advice runs the core several more times. shrinking/test_advice.py tests that."""
-    monkeypatch.setattr("aux3ecc.harness.shrinking.advice_for", lambda *_: "")
-
-
-@pytest.fixture
 def gate(run):
     """Runs `aux3ecc gate` on small graphs, with the compulsory core only.
 

@@ -12,14 +12,14 @@ def test_a_list_of_bridges_passes(gate):
     assert code == 0 and " s, bridges" in out.splitlines()[-1]
 
 
-def test_a_false_bridge_is_shrunk_and_replayed(gate):
+def test_a_false_bridge_is_shrunk_and_replayed(gate, no_advice):
     [failure] = gate("bridges_of_simple_graph", "--bridges", "--shrink", 8).report["failures"]
     assert (failure["kind"], failure["graph"]["edges"]) == ("wrong-bridges", [[0, 1], [0, 1]])
     assert "two edge-disjoint paths" in failure["witness"] and failure["expected"] == "0\n"
     assert replayed(failure).returncode == 1
 
 
-def test_a_missing_bridge_is_found_in_a_command(gate):
+def test_a_missing_bridge_is_found_in_a_command(gate, no_advice):
     [failure] = gate(["echo", "0"], "--bridges", "--one-based", "--shrink", 2).report["failures"]
     assert failure["witness"].startswith("no bridge is listed between 1 and 2, but removing 1 edge")
 

@@ -55,7 +55,7 @@ def test_a_batch_keeps_to_the_limits_of_the_manual(assume):
         assert sum(len(graph.edges) for graph in batch if len(graph.edges) > 10) <= 150
 
 
-def test_a_graph_that_fails_by_itself_is_found_within_its_batch(gate, batch_program):
+def test_a_graph_that_fails_by_itself_is_found_within_its_batch(gate, batch_program, no_advice):
     only_late = {SKIP_PARENT_EDGE: "if (count == 5 && w == 4) abort();" + SKIP_PARENT_EDGE}
     _, out, report = gate(batch_program(edits=only_late), "--batch", "--shrink", 5)
     [failure] = report["failures"]
@@ -83,7 +83,7 @@ def test_state_that_is_left_behind_is_shrunk_to_a_sequence(
     assert gate(batch_program(), "--batch", "--replay", failure["saved"]).code == 0
 
 
-def test_a_hang_that_needs_two_graphs(gate, batch_program):
+def test_a_hang_that_needs_two_graphs(gate, batch_program, no_advice):
     hangs = batch_program("n_joins = count = 0; for (volatile int spin = i; spin;)")
     [failure] = gate(hangs, "--batch", "--timeout", 0.4, "--shrink", 3).report["failures"]
     assert failure["kind"] == "timeout" and "in 0.4 s" in failure["witness"]

@@ -43,7 +43,7 @@ def test_a_lost_job_is_no_pass(gate):
     assert code == 3 and "a work unit was lost" in out
 
 
-def test_a_function_that_keeps_state_fails_however_the_work_is_spread(gate, run):
+def test_a_function_that_keeps_state_fails_however_the_work_is_spread(gate, run, no_advice):
     for options in ([], ["--jobs", 2]):
         assert gate("wrong_from_call_30", "--shrink", 0, *options).code == 1
     run_three_shards(gate, "wrong_from_call_30", "--shrink", 0)
@@ -70,7 +70,7 @@ def test_shards_merge_into_the_whole_only_if_all_are_there_and_intact(gate, run)
     assert run("merge", "1.json", "2.json", "3.json").code == 2
 
 
-def test_a_failing_shard_fails_the_whole(gate, run):
+def test_a_failing_shard_fails_the_whole(gate, run, no_advice):
     run_three_shards(gate, "loses_an_edge")
     code, out, _ = run("merge", "1.json", "2.json", "3.json")
     assert code == 1 and "FAILED: wrong-edges" in out

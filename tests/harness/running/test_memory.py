@@ -75,7 +75,7 @@ def test_a_runaway_is_stopped_with_or_without_a_limit(with_code, monkeypatch):
     assert "stopped to protect the machine" in examine(runaway).witness
 
 
-def test_a_failure_for_memory_is_shrunk_and_replayed(gate, with_code):
+def test_a_failure_for_memory_is_shrunk_and_replayed(gate, with_code, no_advice):
     program = with_code(f"if (m >= 3) {TAKE_40M}")
     [failure] = gate(program, "--memory", "24M", "--shrink", 8).report["failures"]
     assert failure["kind"] == "memory" and len(failure["graph"]["edges"]) == 3
