@@ -84,6 +84,7 @@ def test_each_file_gives_the_same_graph_by_name_and_by_content(file, name):
         ("from,to\nNA,null\n", ["NA", "null"]),
     ],
 )
+@pytest.mark.filterwarnings("ignore::aux3ecc.InputWarning")
 def test_names_are_kept_exactly(file, content, names):
     assert read(file("a.csv", content)).vertices.tolist() == names
 
@@ -169,6 +170,7 @@ def test_a_bad_file_is_refused_with_its_line_and_the_cause(run, file, name, cont
 
 
 @pytest.mark.parametrize("hole", ["NaN", "n/a", "-", "#DIV/0!", "inf"])
+@pytest.mark.filterwarnings("ignore::aux3ecc.InputWarning")
 def test_a_missing_value_among_integers_is_no_vertex(file, hole):
     with pytest.raises(InputError, match=r"line 4: .* is a missing value"):
         read(file("a.csv", f"from,to\n1,2\n\n2,{hole}\n2,3\n"))
@@ -176,6 +178,7 @@ def test_a_missing_value_among_integers_is_no_vertex(file, hole):
 
 
 @pytest.mark.parametrize("ten", ["1e1", "010", "1,200", "ten"])
+@pytest.mark.filterwarnings("ignore::aux3ecc.InputWarning")
 def test_another_spelling_among_integers_is_pointed_out(file, ten):
     graph = read(file("a.tsv", f"from\tto\n10\t2\n2\t3\n3\t{ten}\n"))
     assert graph.n == 4 and f"as text, since '{ten}' on line 4" in " ".join(graph.notes)
