@@ -77,11 +77,16 @@ def ends_named_in(source: Source, cells: list[str]) -> Columns | None:
     wanted = source.options.source, source.options.target
     if not any(isinstance(name, str) for name in wanted):
         return next(iter(named_pairs(cells)), None)
-    folded = [cell.casefold() for cell in cells]
     columns = []
     for name in wanted:
         if isinstance(name, int):
             columns.append(name - 1)
-        elif name is not None and name.casefold() in folded:
-            columns.append(cells.index(name) if name in cells else folded.index(name.casefold()))
+        elif name is not None and (matches := columns_called(name, cells)):
+            columns.append(matches[0])
     return (columns[0], columns[1]) if len(columns) == 2 else None
+
+
+def columns_called(name: str, cells: list[str]) -> list[int]:
+    """The columns of a header that have this name. If none has, letter case is ignored."""
+    exact = [i for i, cell in enumerate(cells) if cell == name]
+    return exact or [i for i, cell in enumerate(cells) if cell.casefold() == name.casefold()]

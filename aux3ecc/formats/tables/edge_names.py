@@ -8,6 +8,7 @@ from aux3ecc.formats.parsing.cells import Table
 from aux3ecc.formats.parsing.words import words_at
 from aux3ecc.formats.source import Source
 from aux3ecc.formats.tables.columns import Ends, describe
+from aux3ecc.formats.tables.delimiters import columns_called
 from aux3ecc.formats.tables.layout import Layout
 from aux3ecc.support.array_types import Names
 from aux3ecc.support.arrays import frozen
@@ -37,7 +38,7 @@ def read_edge_names(source: Source, layout: Layout, ends: Ends, body: Table) -> 
 
 
 def _find_column(source: Source, layout: Layout) -> int:
-    """Return its position from 0. As for the ends, letter case matters only if it has to."""
+    """Return the position, from 0, of the column that the option `edge_names` asks for."""
     wanted = source.options.edge_names
     if isinstance(wanted, int):
         return wanted - 1
@@ -48,9 +49,7 @@ def _find_column(source: Source, layout: Layout) -> int:
             f"{option('edge_names')} a position from 1, or say {option('header', True)}",
         )
     line, cells = layout.header
-    matches = [i for i, cell in enumerate(cells) if cell == wanted]
-    if not matches:
-        matches = [i for i, cell in enumerate(cells) if cell.casefold() == str(wanted).casefold()]
+    matches = columns_called(str(wanted), cells)
     if len(matches) != 1:
         source.fail(
             line,
