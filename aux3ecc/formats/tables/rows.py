@@ -52,14 +52,12 @@ def _refuse_second_header(edge_list: EdgeList) -> None:
 def _refuse_stray_rows(edge_list: EdgeList) -> None:
     """Refuse a header, a row of units or a total. Each is a *lone* edge: none other touches it."""
     source, layout, ends, graph, body = edge_list
-    if not edge_list.has_text_names or len(graph.edges) < 3 or source.options.format == "edgelist":
+    if body is None or not edge_list.has_text_names:
         return
-    assert body is not None
+    if len(graph.edges) < 3 or source.options.format == "edgelist":
+        return
     u, v = ends.columns
-    degrees = np.bincount(graph.edges.reshape(-1))
-    is_loop = graph.edges[:, 0] == graph.edges[:, 1]
-    end_degrees = degrees.take(graph.edges)
-    lone = np.flatnonzero(end_degrees[:, 0] + end_degrees[:, 1] == 2 + 2 * is_loop).tolist()
+    lone = _lone_edges(graph)
     for index in sorted({*lone[:MAX_LONE_EDGES], *lone[-MAX_LONE_EDGES:]}):
         if index == 0 and not layout.header:  # `_check_first_row` examines this one.
             continue
@@ -69,37 +67,60 @@ def _refuse_stray_rows(edge_list: EdgeList) -> None:
             source.fail(
                 line, f"this seems to be a header among the edges; move it up, {or_insist()}"
             )
-        words_among_numbers = {
-            c
-            for c, cell in enumerate(cells)
-            if all(c < len(other) and NUMERIC.fullmatch(other[c]) for _, other in others)
-            and has_words([cell])
-        }
+        words_among_numbers = _words_among_numbers(cells, others)
         is_rule = all(re.fullmatch("[-=]{3,}", cell) for cell in cells)
         if is_rule or (words_among_numbers and (index == 0 or {u, v} <= words_among_numbers)):
             cause = "this seems to be a row of units, types, totals or dashes"
             source.fail(line, f"{cause}; remove it, {or_insist()}")
 
 
+def _lone_edges(graph: Graph) -> list[int]:
+    """Return the ids of the edges that no other edge touches."""
+    degrees = np.bincount(graph.edges.reshape(-1))
+    is_loop = graph.edges[:, 0] == graph.edges[:, 1]
+    end_degrees = degrees.take(graph.edges)
+    return np.flatnonzero(end_degrees[:, 0] + end_degrees[:, 1] == 2 + 2 * is_loop).tolist()
+
+
+def _words_among_numbers(cells: list[str], others: list[Row]) -> set[int]:
+    """Return the columns in which this row has a word, and all the other rows have numbers."""
+    return {
+        c
+        for c, cell in enumerate(cells)
+        if all(c < len(other) and NUMERIC.fullmatch(other[c]) for _, other in others)
+        and has_words([cell])
+    }
+
+
 def _check_comments(edge_list: EdgeList) -> None:
+    """A row that starts with # or % is skipped as a comment. Look for comments that may be rows.
+
+    There are none if the first column holds vertices that are integers.
+    """
+    source, layout, ends, _, _ = edge_list
+    if source.options.comments is not None:
+        return
+    if not layout.rows and not layout.header:
+        _check_file_of_comments(source, _comments_below_header(edge_list))
+    elif 0 not in ends.columns:
+        _check_commented_labels(edge_list, _comments_below_header(edge_list))
+    elif edge_list.has_text_names:
+        _check_commented_vertices(edge_list, _comments_below_header(edge_list))
+
+
+def _check_file_of_comments(source: Source, comments: list[tuple[int, str]]) -> None:
+    """Warn of a file with nothing but comments. Refuse it if each is a pair like `#a #b`."""
+    if not comments:
+        return
+    are_all_tags = all(re.match(r"[#%]\w+[ \t,;|]+[#%]\w", text) for _, text in comments)
+    report = source.fail if are_all_tags else source.warn
+    advice = f"if they are edges, say {option('comments', 'none')}, {_or_confirm_comments()}"
+    report(1, f"every line is taken as a comment, which leaves an empty graph; {advice}")
+
+
+def _check_commented_vertices(edge_list: EdgeList, comments: list[tuple[int, str]]) -> None:
     """A comment that has the shape of an edge may be one, if it names a vertex or a second tag."""
     source, layout, ends, _, _ = edge_list
-    is_all_comments = not layout.rows and not layout.header
-    starts_with_label = 0 not in ends.columns
-    may_hide_rows = edge_list.has_text_names or is_all_comments or starts_with_label
-    if source.options.comments is not None or not may_hide_rows:
-        return
-    comments = _comments_below_header(edge_list)
-    no_comments, confirm = option("comments", "none"), option("comments", "#%")
-    if is_all_comments and comments:
-        are_all_tags = all(re.match(r"[#%]\w+[ \t,;|]+[#%]\w", text) for _, text in comments)
-        report = source.fail if are_all_tags else source.warn
-        advice = f"if they are edges, say {no_comments}, or else confirm with {confirm}"
-        report(1, f"every line is taken as a comment, which leaves an empty graph; {advice}")
-        return
-    if starts_with_label:
-        _check_commented_labels(edge_list, comments)
-        return
     names = edge_list.names() if comments else set()
     suspects = []
     for line, cells in split_lines(comments, layout.delimiter)[0]:
@@ -110,9 +131,10 @@ def _check_comments(edge_list: EdgeList) -> None:
     if suspects:
         line, (name, *_) = suspects[0]
         # With true comments in the file too, having no comment marks would make edges of them.
-        how = f"say {no_comments}" if len(suspects) == len(comments) else "put the name in quotes"
+        are_all_edges = len(suspects) == len(comments)
+        how = f"say {option('comments', 'none')}" if are_all_edges else "put the name in quotes"
         doubt = f"this is skipped as a comment, and may be an edge from {excerpt(name)}"
-        source.warn(line, f"{doubt}; {how}, or else confirm with {confirm}")
+        source.warn(line, f"{doubt}; {how}, {_or_confirm_comments()}")
 
 
 def _check_commented_labels(edge_list: EdgeList, comments: list[tuple[int, str]]) -> None:
@@ -128,10 +150,14 @@ def _check_commented_labels(edge_list: EdgeList, comments: list[tuple[int, str]]
             source.warn(
                 line,
                 f"this is skipped as a comment, and may be a row that starts with "
-                f"{excerpt(cells[0])}; say {option('comments', 'none')} or put that in quotes, or "
-                f"else confirm with {option('comments', '#%')}",
+                f"{excerpt(cells[0])}; say {option('comments', 'none')} or put that in quotes, "
+                f"{_or_confirm_comments()}",
             )
             return
+
+
+def _or_confirm_comments() -> str:
+    return f"or else confirm with {option('comments', '#%')}"
 
 
 def _comments_below_header(edge_list: EdgeList) -> list[tuple[int, str]]:
@@ -221,15 +247,21 @@ def _other_meaning_of_first_edge(edge_list: EdgeList) -> str | None:
         if _stands_out(names, rest, graph):
             return "a header or title, since its names appear nowhere else"
     elif m >= FEW_ROWS and all(re.fullmatch("[0-9]{1,18}", cell) for cell in first):
-        has_fractions = len(first) > 2 and any("." in "".join(cells[2:]) for _, cells in rest)
-        if first[0] == "0" and counts_up(first) and (is_lone or has_fractions):
-            return None if layout.delimiter == SPACES else "the header of pandas' unnamed columns"
-        if (
-            not edge_list.has_text_names
-            and not is_confirmed(source)
-            and _are_counts(list(map(int, first)), graph)
-        ):
-            return "the counts of vertices and edges"
+        return _other_meaning_of_integers(edge_list, is_lone)
+    return None
+
+
+def _other_meaning_of_integers(edge_list: EdgeList, is_lone: bool) -> str | None:
+    """Say what else a first row of integers may be: `0,1,2` from pandas, or counts like `N M`."""
+    source, layout, _, graph, _ = edge_list
+    (_, first), *rest = layout.rows
+    has_fractions = len(first) > 2 and any("." in "".join(cells[2:]) for _, cells in rest)
+    if first[0] == "0" and counts_up(first) and (is_lone or has_fractions):
+        return None if layout.delimiter == SPACES else "the header of pandas' unnamed columns"
+    if edge_list.has_text_names or is_confirmed(source):
+        return None
+    if _are_counts(list(map(int, first)), graph):
+        return "the counts of vertices and edges"
     return None
 
 
