@@ -119,6 +119,7 @@ def cuts(
 def _check_options(
     graph: str, to: str, limit: int | None, between: tuple[str, str] | None, outages: str | None
 ) -> None:
+    """Refuse options that do not go together, before the graph is read."""
     if between is not None and outages is not None:
         raise click.UsageError("--between and --outages exclude each other")
     if limit is not None and (between is not None or outages is not None):

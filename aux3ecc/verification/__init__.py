@@ -163,7 +163,7 @@ def verify(
             reason = tree_checker.find_error(graph.n, graph.edges, fields)
         else:
             reason = checker.find_error(graph.n, graph.edges, k, fields)
-            reader.with_cut_tree = False
+            reader.with_cut_tree = False  # This certificate cannot vouch for one.
         if reason is not None:
             covers = ("bridges",) if bridges else reader.read(graph).covers
             return Verdict("certificate", f"it proves nothing: {reason}", covers=covers, k=k)
@@ -171,7 +171,22 @@ def verify(
 
     if bridges:
         return _verify_bridges(reader, graph, stored_truth, one_based)
+    return _verify_components(
+        reader, graph, k, stored_truth, aux=aux, one_based=one_based, oracles=oracles
+    )
 
+
+def _verify_components(
+    reader: ClaimReader,
+    graph: Graph,
+    k: int,
+    stored_truth: Result | None,
+    *,
+    aux: bool,
+    one_based: bool,
+    oracles: bool,
+) -> Verdict:
+    """Compare the claim with the stored truth, or else with the engine's, and add any advice."""
     parsed_claim = _read_or_refuse(reader, graph, k, stored_truth)
     has_cut_tree = parsed_claim.cut_tree is not None
     truth = stored_truth or certified_result(graph, k, prove_tree=has_cut_tree)
