@@ -36,12 +36,13 @@ class Sides:
 
         self._edges, self._numbers = graph.edges, numbers
         self._below = np.zeros((len(graph.edges), 2), np.int32)  # a start and a stop for each edge
-        self._below[arcs >> 1, 0] = numbers.take(children)
-        self._below[arcs >> 1, 1] = numbers.take(children) + sizes.take(children)
+        numbers_of_children = numbers.take(children)
+        self._below[arcs >> 1, 0] = numbers_of_children
+        self._below[arcs >> 1, 1] = numbers_of_children + sizes.take(children)
 
         # By number: the trees follow one another, so each starts where the one before it stops.
         is_root = np.ones(graph.n, bool)
-        is_root[numbers.take(children)] = False
+        is_root[numbers_of_children] = False
         self._tree_at_number = np.cumsum(is_root) - 1
         self._tree_sizes = np.bincount(self._tree_at_number)
 

@@ -59,11 +59,12 @@ def _ids_by_ends(graph: Graph, ends: VertexPairs | None) -> EdgeIds:
     assert ends is not None  # A claimed tree has its edges in at least one of the two ways.
     keys = pair_keys(graph.edges)
     by_key = np.argsort(keys)
+    sorted_keys = keys.take(by_key)
     wanted = pair_keys(ends).reshape(-1, 3)
     is_same = wanted[:, :, np.newaxis] == wanted[:, np.newaxis, :]
     n_earlier_copies = np.tril(is_same, -1).sum(axis=2)
-    places = np.searchsorted(keys[by_key], wanted) + n_earlier_copies
-    exists = places < np.searchsorted(keys[by_key], wanted, side="right")
+    places = np.searchsorted(sorted_keys, wanted) + n_earlier_copies
+    exists = places < np.searchsorted(sorted_keys, wanted, side="right")
     edge_ids = np.full(wanted.shape, NO_SUCH_EDGE)
     edge_ids[exists] = by_key[places[exists]]
     return edge_ids
