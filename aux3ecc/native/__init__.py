@@ -45,8 +45,9 @@ Rules for a kernel
 - It allocates nothing and raises nothing: no lists, dicts, strings or exceptions.
 - Its integers are unbounded when it is interpreted, and wrap when it is compiled. So it must keep
   them within 64 bits, and store only values that fit the array's type.
-- It may call built-ins such as `range`, `min` and `max`, the hint in hints.py, and functions of its
-  own module that follow these rules. It may not recurse.
+- It may call built-ins such as `range`, `min` and `max`, the hint in hints.py, and functions that
+  follow these rules. It must call those by a plain name, as `f()` and not `module.f()`. It may not
+  recurse.
 - A constant that it imports must be an `int` with an upper-case name. The cache would not notice a
   change to any other.
 

@@ -16,7 +16,6 @@ This uses private parts of Numba, which any release may change. So selftest.py t
 result first. If that fails, or anything here raises, calling.py turns to fallback.py.
 """
 
-from inspect import isfunction
 from typing import Any, NamedTuple
 
 import numba
@@ -25,6 +24,7 @@ from numba.extending import overload, register_jitable
 
 from aux3ecc.native import frame, hints, intrinsics, object_code
 from aux3ecc.native.frame import Entry, Kernel, Signature
+from aux3ecc.native.helpers import helpers_of
 from aux3ecc.native.indices import with_unsigned_indices
 
 # For every function. Kernels allocate nothing and raise nothing, so they need no runtime library.
@@ -85,13 +85,11 @@ def _inlinable_copy(function: Kernel) -> Kernel:
     """Return a copy of the function that Numba will compile into whatever calls it.
 
     The copy has globals of its own, so the original can still be interpreted. In them, `COMPILED`
-    is true, and each helper that it calls from its own module is such a copy too.
+    is true, and each helper that it calls is such a copy too.
     """
     namespace = function.__globals__ | {"COMPILED": True}
-    for name in function.__code__.co_names:  # these include every global name that it uses
-        helper = namespace.get(name)
-        if isfunction(helper) and helper.__module__ == function.__module__:
-            namespace[name] = _inlinable_copy(helper)
+    for name, helper in helpers_of(function).items():
+        namespace[name] = _inlinable_copy(helper)
     copy = with_unsigned_indices(function, namespace)
     inlinable: Kernel = register_jitable(forceinline=True, **OPTIONS)(copy)
     return inlinable

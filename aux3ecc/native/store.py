@@ -6,8 +6,8 @@ sees what the kernels of the readers and writers do. So it is used only if two t
 - *Nobody else can have written it.* The file and its folder belong to this user or to root, and
   neither the group nor others may write to them. On Windows this is not tested.
 - *It is whole and up to date.* The checksum covers the code, and what the code was made from: the
-  source of the kernel's module, the upper-case integer constants that this module defines or
-  imports, the sources of this package, and the versions of Numba and llvmlite.
+  modules of the kernel and of its helpers, the upper-case integer constants that those define or
+  import, the sources of this package, and the versions of Numba and llvmlite.
 
 So the cache trusts this user and root. The checksum has no secret in it, and detects only
 accidents. It would miss a change to any other kind of value that a kernel imports.
@@ -24,9 +24,11 @@ from contextlib import suppress
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from aux3ecc.native import object_code
 from aux3ecc.native.frame import Kernel, Signature
+from aux3ecc.native.helpers import with_all_helpers
 
 PACKAGE_FOLDER = Path(__file__).parent
 USER = os.getuid() if hasattr(os, "getuid") else None  # Windows has no user ids
@@ -109,11 +111,16 @@ def _file_name(kernel: Kernel, signature: Signature) -> str:
 
 
 def _kernel_sources(kernel: Kernel) -> bytes:
-    """Return the integer constants of the kernel's module, and the contents of its file.
+    """Return the sources of each module that has a part of the kernel."""
+    modules = {function.__module__: function.__globals__ for function in with_all_helpers(kernel)}
+    return b"".join(map(_module_sources, modules.values()))
+
+
+def _module_sources(namespace: dict[str, Any]) -> bytes:
+    """Return the integer constants of the module with these globals, and the contents of its file.
 
     Numba builds the values of constants into the code, and they may come from other modules.
     """
-    namespace = kernel.__globals__
     constants = [
         (name, value) for name, value in namespace.items() if name.isupper() and type(value) is int
     ]

@@ -97,6 +97,15 @@ def test_a_change_to_the_code_generator_is_noticed(package):
     assert len(cache_files()) == 1  # the new code has replaced the old
 
 
+def test_a_change_to_a_helper_in_another_module_is_noticed(file):
+    file("outer.py", "from inner import g\ndef f() -> int:\n    return g()\n")
+    code = "import outer; from aux3ecc.native import runner; assert runner(outer.f, 0)() == "
+    for value in (1, 22):
+        file("inner.py", f"def g():\n    return {value}\n")
+        assert not NOT_COMPILED.search(run_compiled(f"{code}{value}").stderr)
+    assert len(cache_files()) == 1
+
+
 def test_an_install_without_sources(package):
     compileall.compile_dir(package, legacy=True, quiet=1)
     for source in package.rglob("*.py"):
