@@ -16,7 +16,8 @@ Edge e has the *arcs* 2e and 2e + 1, one in each direction. The other terms are 
 - An edge that crosses j cuts falls into j + 1 *segments*, which end at stand-ins. The real
   vertices, stand-ins and segments of one node are a graph, its *piece*.
 - Every vertex has a *rank*, and is *earlier* than those of a higher rank. A *flow* is four
-  edge-disjoint paths from a vertex to earlier ones. They show that no 3-cut is left in a piece.
+  edge-disjoint paths from a vertex to earlier ones. Flows, and edges to earlier vertices, show that
+  no 3-cut is left in a piece.
 
 The time is that of sorting the certificate. The tests are in tests/oracles/test_components.py.
 """
@@ -210,10 +211,11 @@ def check_all_for_four(edges: VertexPairs, certificate: Mapping[str, Any]) -> Pi
     _check_16_segments(nodes, segments)
 
     # No three segments separate two real vertices of a piece. So no node merges two components.
-    n_good_arcs = _count_good_arcs(fields, segments)
-    _check_17_real_vertices(fields, segments, n_good_arcs)
+    is_good = _find_good_arcs(fields, segments)
+    n_good_arcs = np.bincount(segments.ravel().compress(is_good), minlength=len(nodes))
     is_empty = ~mask_of(fields.nodes, n_roots + len(lowers))
     pieces = Pieces(len(fields.nodes), nodes, n_good_arcs, segments, is_empty)
+    _check_17_real_vertices(fields, pieces, is_good)
     _check_18_stand_ins(fields, pieces)
     for flows in _blocks_of_flows(fields):
         _check_19_path_ends(fields, segments, flows)
@@ -224,8 +226,9 @@ def check_all_for_four(edges: VertexPairs, certificate: Mapping[str, Any]) -> Pi
 def _find_union(edges: VertexPairs, certificate: Mapping[str, Any]) -> VertexPairs:
     """Return the edges of the union: the input's own in their order, then the auxiliary ones."""
     u, v = edges.T
-    component_of_u, component_of_v = certificate["labels"].take(edges).T
-    is_kept = (component_of_u == component_of_v) & (u != v)
+    # By condition 2, the bridges and cycles are the edges between components.
+    cactus_arcs = np.concatenate([certificate["bridge_arcs"], certificate["cycle_arcs"]])
+    is_kept = ~mask_of(edge_ids_of(cactus_arcs), len(edges)) & (u != v)
     return np.concatenate([edges.compress(is_kept, axis=0), certificate["auxiliary_edges"]])
 
 
@@ -307,40 +310,41 @@ def _check_16_segments(nodes: Integers, segments: VertexPairs) -> None:
     require(np.array_equal(node_of_u, node_of_v), "an edge jumps between nodes")
 
 
-def _count_good_arcs(fields: FourFields, segments: VertexPairs) -> Integers:
-    """Return how many good arcs leave each real vertex, and then each stand-in.
-
-    An arc of a segment is *good* if it leads to an earlier vertex, or if it has a flow.
-    """
-    is_good = _leads_to_earlier_vertex(fields.ranks, segments)
+def _find_good_arcs(fields: FourFields, segments: VertexPairs) -> Mask:
+    """Mark the *good* arcs of segments: those that lead to an earlier vertex, or have a flow."""
+    rank_of_u, rank_of_v = fields.ranks.take(segments).T
+    # Segment s has the arc 2s from u to v, and the arc 2s + 1 from v to u.
+    is_good: Mask = np.column_stack([rank_of_v < rank_of_u, rank_of_u < rank_of_v]).ravel()
     is_good[fields.flow_arcs] = True
-    tails = segments.ravel()
-    return np.bincount(tails.compress(is_good), minlength=len(fields.ranks))
+    return is_good
 
 
-def _leads_to_earlier_vertex(ranks: Integers, segments: VertexPairs) -> Mask:
-    """Return for each arc of a segment whether its head has a lower rank than its tail."""
-    end_ranks = ranks.take(segments)
-    tail_ranks, head_ranks = end_ranks.ravel(), np.fliplr(end_ranks).ravel()
-    return head_ranks < tail_ranks
+def _check_17_real_vertices(fields: FourFields, pieces: Pieces, is_good: Mask) -> None:
+    """In each node, at most one real vertex has neither a flow, four good arcs, nor a majority.
 
-
-def _check_17_real_vertices(
-    fields: FourFields, segments: VertexPairs, n_good_arcs: Integers
-) -> None:
-    """In each node, at most one real vertex has neither a flow nor four good arcs.
-
-    With conditions 19 to 21, this establishes that each of the others has four edge-disjoint paths
-    to earlier vertices. Without a flow, its four good arcs are those paths.
+    With conditions 19 to 21, this establishes that none of the others can be the earliest vertex of
+    a smallest set that three segments cut off. Step D in docs/four.md shows why.
     """
-    n = len(fields.nodes)
-    has_flow = mask_of(tails_of(segments, fields.flow_arcs), len(fields.ranks))
-    has_four_paths = has_flow[:n] | (n_good_arcs[:n] >= 4)
-    exceptions_per_node = np.bincount(fields.nodes.compress(~has_four_paths))
+    has_flow = mask_of(tails_of(pieces.segments, fields.flow_arcs), len(pieces.nodes))
+    is_proved = has_flow | (pieces.n_good_arcs >= 4) | _has_majority(pieces, is_good)
+    exceptions_per_node = np.bincount(fields.nodes.compress(~is_proved[: pieces.n_real]))
     require(
         (exceptions_per_node <= 1).all(),
-        "two vertices of one node have neither a flow nor four good arcs",
+        "two vertices of one node have neither a flow nor enough good arcs",
     )
+
+
+def _has_majority(pieces: Pieces, is_good: Mask) -> Mask:
+    """Mark the vertices that have a *majority*: four arcs or more, of which most are good.
+
+    Exactly half will do too, if one of the other half leads to a real vertex.
+    """
+    other_arcs = np.flatnonzero(~is_good)
+    tails, heads = tails_of(pieces.segments, other_arcs), heads_of(pieces.segments, other_arcs)
+    n_good, n_other = pieces.n_good_arcs, np.bincount(tails, minlength=len(pieces.nodes))
+    wins_a_tie = mask_of(tails.compress(heads < pieces.n_real), len(pieces.nodes))
+    has_most: Mask = (n_good > n_other) | ((n_good == n_other) & wins_a_tie)
+    return has_most & (n_good + n_other >= 4)
 
 
 def _check_18_stand_ins(fields: FourFields, pieces: Pieces) -> None:

@@ -74,3 +74,10 @@ def planted_for_four(count, max_edges):
         planted = plant(random.randrange, random.randint(max_edges // 2, max_edges), k=4)
         graph = shuffled(graph_of(*planted[:2]), generator)
         yield graph.n, [tuple(edge) for edge in graph.edges.tolist()]
+
+
+def ring_of_cliques(count):
+    """Copies of K5, each joined to the next by two edges. Its proof for k = 4 needs long paths."""
+    n = 5 * count
+    edges = [(start + u, start + v) for start in range(0, n, 5) for u in range(5) for v in range(u)]
+    return edges + [(v, (v + 7) % n) for v in range(n) if v % 5 < 2]

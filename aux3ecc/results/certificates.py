@@ -24,7 +24,9 @@ if TYPE_CHECKING:
 
 FORMAT_FOR_THREE = "aux3ecc-certificate/1"
 FORMAT_FOR_OTHER_K = "aux3ecc-components-certificate/1"  # it also stores k
-FORMAT_WITH_CUT_TREE = "aux3ecc-components-certificate/2"  # k is 4, and the cut tree is proved too
+# In these two, k is 4, and the cut tree is proved too. They have the same fields, but the proof in
+# version 3 may rely on a rule that the checkers of version 2 did not know.
+FORMATS_WITH_CUT_TREE = ("aux3ecc-components-certificate/2", "aux3ecc-components-certificate/3")
 
 COMMON_FIELDS = (
     "labels",
@@ -77,7 +79,7 @@ def claims_cut_tree(certificate: Mapping[str, AnyArray]) -> bool:
 def save(path: StrPath, graph: Graph, certificate: Mapping[str, AnyArray], k: int = 3) -> None:
     header: dict[str, Any] = {"format": FORMAT_FOR_THREE}
     if claims_cut_tree(certificate):
-        header = {"format": FORMAT_WITH_CUT_TREE, "k": k}
+        header = {"format": FORMATS_WITH_CUT_TREE[-1], "k": k}
     elif k != 3:
         header = {"format": FORMAT_FOR_OTHER_K, "k": k}
     entries = {**header, "graph": fingerprint(graph), **certificate}
@@ -98,7 +100,7 @@ def load(path: StrPath, graph: Graph, k: int = 3) -> Certificate:
     try:
         with zipfile.ZipFile(path) as archive:
             names = COMMON_FIELDS + EXTRA_FIELDS[k]
-            if _check_header(archive, path, graph, k) == FORMAT_WITH_CUT_TREE:
+            if _check_header(archive, path, graph, k) in FORMATS_WITH_CUT_TREE:
                 names += CUT_TREE_FIELDS
             return {name: _read_array(archive, name, graph, k) for name in names}
     except InputError:  # it is a ValueError too
@@ -116,13 +118,11 @@ def _check_header(archive: "ZipFile", path: StrPath, graph: Graph, k: int) -> st
         stored_k = 3
     elif stored_format == FORMAT_FOR_OTHER_K:
         stored_k = int(_read_array(archive, "k", graph, k))
-    elif stored_format == FORMAT_WITH_CUT_TREE:
+    elif stored_format in FORMATS_WITH_CUT_TREE:
         stored_k = 4
     else:
-        raise InputError(
-            f"{path}: format {excerpt(stored_format)} is not "
-            f"{FORMAT_FOR_THREE}, {FORMAT_FOR_OTHER_K} or {FORMAT_WITH_CUT_TREE}"
-        )
+        known = ", ".join([FORMAT_FOR_THREE, FORMAT_FOR_OTHER_K, *FORMATS_WITH_CUT_TREE])
+        raise InputError(f"{path}: format {excerpt(stored_format)} is not one of {known}")
     if stored_k != k:
         raise InputError(
             f"{path}: this certificate is for k = {stored_k}, and not for k = {k}; "

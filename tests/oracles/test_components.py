@@ -4,7 +4,7 @@ Mutation testing runs this file. docs/four.md defines the terms and numbers the 
 """
 
 import re
-from itertools import product
+from itertools import combinations, permutations, product
 
 import numpy as np
 import pytest
@@ -17,10 +17,20 @@ from oracles import components as checker
 from oracles import cuts
 from oracles.panel import by_certificate
 from oracles.verdict import PASS
-from tests.support import ROOT, groups, pairs, partitions, planted_for_four, small_graphs
+from tests.support import (
+    ROOT,
+    groups,
+    pairs,
+    partitions,
+    planted_for_four,
+    ring_of_cliques,
+    small_graphs,
+)
 
-# A component of three, a node with no vertex, an auxiliary edge, a loop, a bridge, a lone vertex.
-RICH = 9, pairs("0-1 0-1 1-2 1-2 2-0 2-6 6-0 0-3 1-4 2-5 3-4 4-5 5-3 6-7 7-7")
+# A component of three, a node with no vertex, an auxiliary edge, a loop, a bridge, a lone vertex,
+# and K5, which needs a flow.
+K5 = list(combinations(range(9, 14), 2))
+RICH = 14, pairs("0-1 0-1 1-2 1-2 2-0 2-6 6-0 0-3 1-4 2-5 3-4 4-5 5-3 6-7 7-7") + K5
 
 
 @pytest.fixture(autouse=True, params=[3, checker.BLOCK])
@@ -107,6 +117,9 @@ DOWNWARD = [(0, 1), (1, 1), (2, 1)]  # the edges 0, 1 and 2 cross cut 0 from its
 # Vertex 2 hangs on 0, 0 and 1. Stand-in 4 takes its place: segments 3, 5 and 7 lead there.
 HUNG = "0-1 0-1 0-1 0-2 0-2 1-2", [0, 0, 1]
 CUT = {"uppers": [0], "crossings": [(3, 1), (4, 1), (5, 1)]}
+# Half of the arcs of vertex 1 lead to vertex 0, and half to a stand-in. Yet three edges part them.
+TIED, TIED_CUT = "1-2 1-2 0-2 0-1 0-1", {"uppers": [0], "crossings": DOWNWARD}
+TIED_CUT_UPWARD = {"uppers": [0], "crossings": [(0, 0), (1, 0), (2, 0)]}
 PAST = {1: [[1], [3], [5], [14, 7]]}  # from 1 to 0, through the stand-in
 OUT = {15: [[7], [11], [1], [3]]}  # from the stand-in and 1, to 0
 
@@ -140,7 +153,16 @@ OUT = {15: [[7], [11], [1], [3]]}  # from the stand-in and 1, to 0
         # Condition 16
         (by_hand(FOUR, [0, 1], [0] * 4, (), [0], DOWNWARD), "jumps"),
         # Condition 17
-        (by_hand(*HUNG, [0, 1, 9, 9, 9], **CUT), "two vertices"),
+        (by_hand(*HUNG, [1, 0, 9, 9, 9], **CUT), None),  # three good arcs of five
+        (by_hand(*HUNG, [0, 1, 9, 9, 9], **CUT), None),  # three of four
+        (by_hand(RING, [0] * 3, [0, 1, 2]), None),  # two of four, and a real vertex comes later
+        (by_hand(RING, [0] * 3, [0, 1, 1]), None),
+        (by_hand(f"{RING} 1-2", [0] * 3, [0, 1, 2]), "two vertices"),  # two of five
+        (by_hand(f"{RING} 0-1 1-2", [0] * 3, [0, 1, 2]), None),  # three of six
+        (by_hand(f"{RING} 0-1 1-2 1-2", [0] * 3, [0, 1, 2]), "two vertices"),  # three of seven
+        (by_hand(f"{RING} 0-1 0-1 1-2 1-2 1-2", [0] * 3, [0, 1, 2]), None),  # four of nine
+        (by_hand(TIED, [0, 0, 1], [0, 1, 9, 9, 9], **TIED_CUT), "two vertices"),
+        (by_hand(TIED, [1, 1, 0], [0, 1, 9, 9, 9], **TIED_CUT_UPWARD), "two vertices"),
         (by_hand(THREE, [0, 0], [0, 1]), "two vertices"),
         (by_hand(FOUR, [0, 0], [0, 0]), "two vertices"),
         # Condition 18
@@ -215,7 +237,7 @@ def test_each_edge_of_the_subgraphs_counts_once():
 
 
 def test_every_arc_of_many_flows_is_looked_at():
-    n, edges = 15, [(v, (v + 1) % 15) for v in range(15)] * 2
+    n, edges = 25, ring_of_cliques(5)
     true = honest(n, edges)
     assert len(true["flow_arcs"]) > 4 and check(n, edges, true) is None
     for i in range(len(true["path_arcs"])):
@@ -268,24 +290,47 @@ def test_of_all_partitions_only_the_true_one_is_accepted(k):
             assert accepted == {str(cuts.solve(n, edges, k).components)}
 
 
+def trees_without_one_cut(n, edges):
+    """Yield the prover's best certificate for each tree that lacks one of the true cuts."""
+    base, random = decompose(edges, n), np.random.SFC64(0)
+    preorder, true = engine.search(base.graph)[1].dfs - 1, honest(n, edges)
+    forest = finder.forest_of(base.subgraph_edges, preorder, random)
+    found = finder.all_cuts(forest, random)
+    for c in range(len(found)):
+        parts = base.labels[np.argsort(preorder)]
+        tree = finder.cut_tree(forest, np.delete(found, c, axis=0), parts, base.n_components)
+        graph = GraphWithCuts(forest.tops, forest.bottoms, tree, base.n_components)
+        forged = true | tree._asdict() | prover.prove(graph, 0)
+        forged["nodes"], forged["ranks"][:n] = tree.nodes[preorder], forged["ranks"][preorder]
+        yield forged
+
+
 def test_the_best_proof_for_a_tree_that_lacks_a_cut_is_accepted_only_if_the_answer_is_true():
     rejected = 0
     for n, edges in planted_for_four(25, 18):
-        base, random = decompose(edges, n), np.random.SFC64(0)
-        preorder, true = engine.search(base.graph)[1].dfs - 1, honest(n, edges)
-        forest = finder.forest_of(base.subgraph_edges, preorder, random)
-        found = finder.all_cuts(forest, random)
-        for c in range(len(found)):
-            parts = base.labels[np.argsort(preorder)]
-            tree = finder.cut_tree(forest, np.delete(found, c, axis=0), parts, base.n_components)
-            graph = GraphWithCuts(forest.tops, forest.bottoms, tree, base.n_components)
-            forged = true | tree._asdict() | prover.prove(graph, 0)
-            forged["nodes"], forged["ranks"][:n] = tree.nodes[preorder], forged["ranks"][preorder]
+        for forged in trees_without_one_cut(n, edges):
             if check(n, edges, forged):
                 rejected += 1
             else:
                 assert by_certificate(n, edges, cuts.solve(n, edges, 4), forged, 4) == PASS
     assert rejected > 10
+
+
+def test_no_order_of_the_vertices_hides_a_missing_cut():
+    """Without flows, only good arcs and majorities can be at fault."""
+    no_flows = dict.fromkeys(prover.Paths._fields, np.empty(0, int))
+    n_wrong_trees = 0
+    for n, edges in [(3, pairs(TIED)), *small_graphs(60, 12)]:
+        truth = cuts.solve(n, edges, 4)
+        for forged in trees_without_one_cut(n, edges):
+            n_vertices = len(forged["ranks"])
+            if n_vertices <= 5:
+                is_true = sorted(groups(list(forged["nodes"]))) == truth.components
+                n_wrong_trees += not is_true
+                for ranks in permutations(range(n_vertices)):
+                    if check(n, edges, forged | no_flows | {"ranks": np.array(ranks)}) is None:
+                        assert is_true
+    assert n_wrong_trees >= 5
 
 
 @pytest.mark.parametrize("name", FIELDS_FOR_FOUR)

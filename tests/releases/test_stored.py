@@ -63,6 +63,14 @@ def test_a_components_certificate_of_version_2():
     assert str(verdict) == "VERIFIED: partition, cut_tree, for k = 4"
 
 
+def test_a_components_certificate_of_version_3():
+    """It has no flow, so its proof rests on majorities."""
+    graph = aux3ecc.read(V1 / "../3/doubled-cycle.in")
+    certificate = V1 / "../3/components-certificate.npz"
+    assert aux3ecc.verify(graph, [[0, 1, 2, 3]], k=4, certificate=certificate)
+    assert not aux3ecc.verify(graph, [[0, 1], [2, 3]], k=4, certificate=certificate)
+
+
 @pytest.mark.parametrize(
     ("name", "args"),
     [

@@ -20,14 +20,14 @@ from aux3ecc.formats.writers import PARTITION_WRITERS, WRITERS
 from oracles import cuts, flows, multipass
 from oracles.verdict import PASS, Answer
 from oracles.witness import are_disjoint_paths
-from tests.support import ROOT, answer_of, groups, planted_for_four, small_graphs
+from tests.support import ROOT, answer_of, groups, planted_for_four, ring_of_cliques, small_graphs
 
 TRUSTED = {"_scan", "_hash", "_number", "_render", "_find_components", "_unite"}
 GRAPHS = [
     *planted_for_four(3, 30),
     *(graph for graph in small_graphs(12, 24) if len(graph[1]) > 14),
 ]
-GRAPHS.append((6, [(v, (v + 1) % 6) for v in range(6)] * 2))  # its proof for k = 4 has long paths
+GRAPHS.append((10, ring_of_cliques(2)))  # its proof for k = 4 needs flows
 
 
 def kernels():

@@ -5,7 +5,8 @@ two of its vertices have as many edge-disjoint paths there as in the input.
 
 cuts.py finds the 3-cuts and arranges them as a tree, with the loops in kernel.py. prover.py shows
 that the nodes of that tree cannot be split further. tree_prover.py shows more, at a higher cost:
-that the tree lacks no cut at all. Both work on the graphs of pieces.py, with the loops in flows.py.
+that the tree lacks no cut at all. Both work on the graphs of pieces.py, with the loops in
+joining.py and flows.py.
 """
 
 import logging

@@ -1,15 +1,8 @@
-"""Find the edge-disjoint paths of the proof for k = 4. This is the kernel of both provers.
+"""Find the flows of the proof for k = 4. These are the loops in which both provers spend most time.
 
-The graph is a set of *pieces*, which pieces.py defines. Each is 3-edge-connected, and has *real*
-vertices and *stand-ins* of degree 3. The vertices *join* one at a time, in a given order. To join,
-a vertex x shows *flows*. A flow is four edge-disjoint paths that end at vertices that have joined.
-
-- The vertices that a piece starts with need no flow.
-- Another real vertex needs one, from x. It needs none if four of its edges lead directly to
-  vertices that have joined.
-- A stand-in needs two good edges. An edge x-y is good if y has joined, or if it has a flow whose
-  paths each start at x or y.
-- For the *base* of tree_prover.py, a stand-in shows one such flow, whatever its other edges are.
+The graph is a set of *pieces*, which pieces.py defines. Its vertices *join* one at a time, in the
+order that joining.py chooses. A *flow* is four edge-disjoint paths that each start at one of two
+*sources* x and y, which may be the same vertex, and end at a vertex that has joined.
 
 Method
 ------
@@ -25,9 +18,9 @@ While few vertices have joined, a search in a well-connected graph would visit m
 and then a *survey* points every vertex towards the nearest one that has joined, and a long search
 tries following those pointers. This only saves time.
 
-A search takes O(m) time at worst, and a vertex needs at most eight. There are O(log m) surveys,
-of O(m) time each. tests/engine/four/test_four.py has the checker judge the paths, and also runs
-the machine code with bounds checks. Code under `if COMPILED` only loads memory into the cache.
+A search takes O(m) time at worst. There are O(log m) surveys, of O(m) time each.
+tests/engine/four/test_four.py has the checker judge the paths, and also runs the machine code with
+bounds checks. Code under `if COMPILED` only loads memory into the cache.
 """
 
 from typing import Any, NamedTuple
@@ -37,20 +30,12 @@ from numpy.typing import NDArray
 
 from aux3ecc.engine.three.kernel import ARC, HEAD, TWIN, Adjacency
 from aux3ecc.native.hints import COMPILED, prefetch
-from aux3ecc.support.array_types import Arcs, Counts, Labels, Offsets, Vertices
+from aux3ecc.support.array_types import Arcs, Counts, Offsets, Vertices
 
 PATHS_PER_FLOW = 4
-GOOD_EDGES = 2  # how many a stand-in needs, and so the most flows that one vertex can need
 MIN_DEGREE = 3  # in a piece; prefetching reads this many rows of a vertex without a check
 NO_ROW = -1
 FAILED = -1  # in place of a vertex or a count, when there is no path
-
-# One row for each vertex that is to join, in their order.
-Schedule = NDArray[Any]
-VERTEX = 0
-ROLE = 1  # one of the roles below, in the order of the rules at the top of this file
-SCHEDULE_COLUMNS = 2
-FREE, REAL, STAND_IN, BASE = 0, 1, 2, 3
 
 # One row for each vertex, and one more to end the last vertex's rows of `adjacency`.
 StateTable = NDArray[Any]
@@ -61,7 +46,7 @@ POINTER = 3  # from the latest survey: the row of an arc towards a joined vertex
 STATE_COLUMNS = 4
 JOINED = 2**31 - 1  # higher than the number of any search
 
-# The entries of `counters`, which last from one batch to the next.
+# The entries of `counters`, which last from one call of a kernel to the next.
 SEARCHES = 0  # how many searches there have been
 VISITS = 1  # how many vertices they have reached in all
 NEXT_SURVEY = 2  # a survey is made when VISITS passes this
@@ -73,18 +58,18 @@ FLOW_ARC = 0  # an arc that leaves x; if x is a stand-in, the one that leads to 
 PATH_SIZES = 1  # the first of four columns, which say how many arcs each path has
 FLOW_COLUMNS = PATH_SIZES + PATHS_PER_FLOW
 
-LONG_SEARCH = 64  # after scanning this many vertices, a search first tries the pointers
-MAX_POINTER_STEPS = 256  # the most pointers that one such try follows
+LONG_SEARCH = 8  # after scanning this many vertices, a search first tries the pointers
+STEPS_PER_VISIT = 2  # such a try follows at most this many pointers for each vertex reached so far
+MAX_POINTER_STEPS = 256  # and never more than this
+FIRST_SURVEY_SHARE = 8  # the first survey waits for one visit for every so many arcs
 
 # How many vertices ahead of the current one each loop prefetches.
 SEARCH_AHEAD = 4
 SURVEY_AHEAD = 8
-SCHEDULE_AHEAD = 2
-MAX_PREFETCHED_ARCS = 8  # of a vertex that is soon to join
 
 
 class Workspace(NamedTuple):
-    """The arrays that `join_vertices` works in, in the order of its arguments.
+    """The arrays that the searches work in, in the order of a kernel's arguments.
 
     `adjacency` has one row for each arc, grouped by tail. Its columns are HEAD, ARC (the arc's
     number) and TWIN (the row of the reverse arc). While an arc carries a unit of flow it is *full*,
@@ -98,18 +83,10 @@ class Workspace(NamedTuple):
 
 
 class Batch(NamedTuple):
-    """The buffers that one call of `join_vertices` fills, in the order of its arguments."""
+    """The buffers that one call of a kernel fills, in the order of its arguments."""
 
     flows: FlowTable
     path_arcs: Arcs
-    arc_limit: int  # no further vertex joins once this many arcs are written
-
-
-def new_schedule(vertices: Vertices, roles: Labels | int) -> Schedule:
-    """Return a schedule for these vertices, with one role for each or for all."""
-    schedule = np.empty((len(vertices), SCHEDULE_COLUMNS), np.int32)
-    schedule[:, VERTEX], schedule[:, ROLE] = vertices, roles
-    return schedule
 
 
 def new_workspace(first: Offsets, adjacency: Adjacency) -> Workspace:
@@ -117,21 +94,17 @@ def new_workspace(first: Offsets, adjacency: Adjacency) -> Workspace:
     state = np.zeros((len(first), STATE_COLUMNS), np.int32)
     state[:, FIRST_ROW], state[:, POINTER] = first, NO_ROW
     queue = np.empty(len(first) - 1, np.int32)
-    return Workspace(adjacency, state, queue, np.zeros(N_COUNTERS, np.int64))
+    counters = np.zeros(N_COUNTERS, np.int64)
+    counters[NEXT_SURVEY] = len(adjacency) // FIRST_SURVEY_SHARE
+    return Workspace(adjacency, state, queue, counters)
 
 
-def new_batch(arc_limit: int, n_arcs: int) -> Batch:
-    """Return buffers for a graph of `n_arcs` arcs.
-
-    The last vertex of a batch may pass the limit by two flows, and each can use every edge once.
-    """
-    flows = np.empty((arc_limit + GOOD_EDGES, FLOW_COLUMNS), np.int32)
-    return Batch(flows, np.empty(arc_limit + n_arcs, np.int32), arc_limit)
+def new_batch(max_flows: int, max_path_arcs: int) -> Batch:
+    return Batch(np.empty((max_flows, FLOW_COLUMNS), np.int32), np.empty(max_path_arcs, np.int32))
 
 
-def join_vertices(
-    schedule: Schedule,
-    turn: int,
+def find_one_flow_each(
+    vertices: Vertices,
     # A Workspace:
     adjacency: Adjacency,
     state: StateTable,
@@ -140,60 +113,59 @@ def join_vertices(
     # A Batch:
     flows: FlowTable,
     path_arcs: Arcs,
-    arc_limit: int,
-) -> tuple[int, int, int]:
-    """Let the vertices join, from row `turn` of the schedule on, until the batch is full.
+) -> tuple[int, int]:
+    """Kernel: find a flow from each of these vertices and a neighbour of it that has not joined.
 
-    Returns the next turn, and how many rows of `flows` and entries of `path_arcs` were written.
-    If a flow does not exist, then a 3-cut was missed. The rest of the schedule is then skipped,
-    and the checker will reject the proof.
+    They must be in different pieces, so that no edge is used twice. It stops early if a flow does
+    not exist. Returns how many rows of `flows` and entries of `path_arcs` were written.
     """
-    n_flows = n_path_arcs = 0
-    while turn < len(schedule) and n_path_arcs < arc_limit:
-        if COMPILED:
-            _prefetch_next_turns(schedule, turn, adjacency, state)
-        x, role = schedule[turn, VERTEX], schedule[turn, ROLE]
-        n_needed = _flows_needed(adjacency, state, x, role)
-
-        # Each flow is filed under an arc of x. A real vertex is the only source, so any arc does.
-        for row in range(state[x, FIRST_ROW], state[x + 1, FIRST_ROW]):
-            if n_needed <= 0:
-                break
-            y = x if role == REAL else _head(adjacency, row)
-            if state[y, SEEN] == JOINED:
-                continue  # This edge is good without a flow.
-            units_from_x = _send_flow(adjacency, state, queue, counters, x, y)
-            if units_from_x == FAILED:
-                return len(schedule), n_flows, n_path_arcs
-
-            flows[n_flows, FLOW_ARC] = adjacency[row, ARC]
-            for path in range(PATHS_PER_FLOW):
-                source = x if path < units_from_x else y
-                size = _take_path(adjacency, state, source, path_arcs, n_path_arcs)
-                flows[n_flows, PATH_SIZES + path] = size
-                n_path_arcs += size
-            n_flows += 1
-            n_needed -= 1
-
-        state[x, SEEN] = JOINED
-        turn += 1
-    return turn, n_flows, n_path_arcs
+    n_path_arcs = 0
+    for i in range(len(vertices)):
+        x = vertices[i]
+        row, last_row = state[x, FIRST_ROW], state[x + 1, FIRST_ROW] - 1
+        while row < last_row and state[head_of(adjacency, row), SEEN] == JOINED:
+            row += 1
+        y = head_of(adjacency, row)
+        if state[y, SEEN] == JOINED:
+            return i, n_path_arcs
+        n_arcs = find_flow(
+            adjacency, state, queue, counters, x, y, row, flows, i, path_arcs, n_path_arcs
+        )
+        if n_arcs == FAILED:
+            return i, n_path_arcs
+        n_path_arcs += n_arcs
+    return len(vertices), n_path_arcs
 
 
-def _flows_needed(adjacency: Adjacency, state: StateTable, x: int, role: int) -> int:
-    """Return how many flows x must show in order to join."""
-    if role == FREE:
-        return 0
-    if role == BASE:
-        return 1
-    enough = PATHS_PER_FLOW if role == REAL else GOOD_EDGES
-    n_direct = 0  # edges that lead straight to a vertex that has joined
-    for row in range(state[x, FIRST_ROW], state[x + 1, FIRST_ROW]):
-        if state[_head(adjacency, row), SEEN] == JOINED:
-            n_direct += 1
-        if n_direct == enough:
-            return 0
-    return 1 if role == REAL else GOOD_EDGES - n_direct
+def find_flow(
+    adjacency: Adjacency,
+    state: StateTable,
+    queue: Vertices,
+    counters: Counts,
+    x: int,
+    y: int,
+    row: int,
+    flows: FlowTable,
+    n_flows: int,
+    path_arcs: Arcs,
+    n_path_arcs: int,
+) -> int:
+    """Find a flow from x and y, and add it to a batch that has so many flows and arcs already.
+
+    It is filed under the arc in this `row`. Returns how many arcs its paths have, or FAILED. A
+    failure leaves part of a flow behind, so no further search may run in this graph.
+    """
+    units_from_x = _send_flow(adjacency, state, queue, counters, x, y)
+    if units_from_x == FAILED:
+        return FAILED
+    flows[n_flows, FLOW_ARC] = adjacency[row, ARC]
+    n_arcs = 0
+    for path in range(PATHS_PER_FLOW):
+        source = x if path < units_from_x else y
+        size = _take_path(adjacency, state, source, path_arcs, n_path_arcs + n_arcs)
+        flows[n_flows, PATH_SIZES + path] = size
+        n_arcs += size
+    return n_arcs
 
 
 def _send_flow(
@@ -218,7 +190,7 @@ def _send_flow(
         counters[VISITS] += n_visits
         if counters[VISITS] > counters[NEXT_SURVEY]:
             _survey(adjacency, state, queue)
-            counters[NEXT_SURVEY] = 2 * counters[VISITS] + len(queue)
+            counters[NEXT_SURVEY] = 2 * counters[VISITS] + len(adjacency)
     return units_from_x
 
 
@@ -270,7 +242,7 @@ def _follow_pointers(
     row of an arc into a vertex that has joined, or NO_ROW, and the new length of the queue.
     """
     u = queue[n_queued - 1]
-    for _ in range(min(n_queued, MAX_POINTER_STEPS)):
+    for _ in range(min(STEPS_PER_VISIT * n_queued, MAX_POINTER_STEPS)):
         row = state[u, POINTER]
         if row == NO_ROW or adjacency[row, HEAD] < 0:  # There is no pointer, or its arc is full.
             break
@@ -289,7 +261,7 @@ def _augment(adjacency: Adjacency, state: StateTable, last_row: int) -> int:
     row, tail = last_row, FAILED
     for _ in range(len(state)):  # No path is longer, so this ends even if VIA is wrong.
         twin = adjacency[row, TWIN]
-        tail = _head(adjacency, twin)
+        tail = head_of(adjacency, twin)
         if adjacency[twin, HEAD] < 0:  # A unit comes the other way, and the two cancel.
             adjacency[twin, HEAD] = tail
         else:
@@ -332,11 +304,11 @@ def _survey(adjacency: Adjacency, state: StateTable, queue: Vertices) -> None:
         if COMPILED and n_scanned + SURVEY_AHEAD < n_queued:
             ahead = state[queue[n_scanned + SURVEY_AHEAD], FIRST_ROW]
             for step in range(MIN_DEGREE):
-                prefetch(state, _head(adjacency, ahead + step))
+                prefetch(state, head_of(adjacency, ahead + step))
         u = queue[n_scanned]
         n_scanned += 1
         for row in range(state[u, FIRST_ROW], state[u + 1, FIRST_ROW]):
-            v = _head(adjacency, row)
+            v = head_of(adjacency, row)
             if state[v, POINTER] == NO_ROW and state[v, SEEN] != JOINED:
                 state[v, POINTER] = adjacency[row, TWIN]
                 queue[n_queued] = v
@@ -345,20 +317,7 @@ def _survey(adjacency: Adjacency, state: StateTable, queue: Vertices) -> None:
                     prefetch(adjacency, state[v, FIRST_ROW])
 
 
-def _head(adjacency: Adjacency, row: int) -> int:
+def head_of(adjacency: Adjacency, row: int) -> int:
     """Return the vertex that an arc enters, whether or not it carries flow."""
     head: int = adjacency[row, HEAD]
     return ~head if head < 0 else head
-
-
-def _prefetch_next_turns(
-    schedule: Schedule, turn: int, adjacency: Adjacency, state: StateTable
-) -> None:
-    """Start loading for three coming vertices: one's state, one's arcs, and one's neighbours."""
-    if turn + 3 * SCHEDULE_AHEAD < len(schedule):
-        prefetch(state, schedule[turn + 3 * SCHEDULE_AHEAD, VERTEX])
-        prefetch(adjacency, state[schedule[turn + 2 * SCHEDULE_AHEAD, VERTEX], FIRST_ROW])
-        v = schedule[turn + SCHEDULE_AHEAD, VERTEX]
-        start, stop = state[v, FIRST_ROW], state[v + 1, FIRST_ROW]
-        for row in range(start, min(start + MAX_PREFETCHED_ARCS, stop)):
-            prefetch(state, _head(adjacency, row))

@@ -11,39 +11,35 @@ Each node is proved by itself, in its *piece*. pieces.py defines that, with its 
 
 The idea
 --------
-The real vertices of a piece *join* a growing set, one at a time. The first joins for free. Each
-later one must show a *flow*: four edge-disjoint paths from itself to vertices that have joined,
-not necessarily the same one. So the invariant is:
+The vertices of a piece *join* a growing set, one at a time, starting with a real one. Suppose that
+three edges cut off a set with real vertices from that first one. Take the smallest such set, and in
+it the vertex x that joined earliest. Everything that had joined before x is outside the set. To
+join, x must show that this cannot be, in one of two ways:
 
-    No three edges separate two real vertices that have joined.
+- A *flow*: four edge-disjoint paths from x to vertices that have joined, not necessarily the same
+  one. Three edges cannot carry them.
+- A *majority*: most of the edges of x lead to vertices that have joined. Then the set would be cut
+  off as cheaply without x, so it was not the smallest.
 
-For suppose that they did. Take the side without the first vertex, and on it the vertex x that
-joined earliest. All four paths of x end on the other side, and three edges cannot carry them.
-
-Any order gives a proof. A random one is quick, since the vertices that have joined are soon spread
-all over the piece, and a search for a path meets one nearby.
+A majority costs nothing to show, so the order is chosen to give many. joining.py has the exact
+rules, and chooses that order. docs/four.md has the proof.
 
 Stand-ins
 ---------
-A stand-in has only three edges, so it can have no flow of its own, and it need not join. But a
-search among many stand-ins would go far to meet a real vertex, so some of them join too, by a
-weaker rule. Two of the three edges of such a stand-in x must be *good*. The edge x-y is good if y
-has joined, or if there is a flow whose four paths each start at x or y.
+A stand-in need not join. But a search among many stand-ins would go far to meet a real vertex, so
+some of them are made to, and any other joins if it gets a majority. A stand-in has only three
+edges, so it can have no flow of its own. Instead, a flow from both ends of its edge x-y counts
+towards its majority as if y had joined.
 
-The argument above still holds. Replace the side by a connected part of it that holds a real vertex,
-and only then choose x. If x is a stand-in, at least two of its edges stay on that side. Otherwise
-move x across: the side still holds its real vertex, and at most two edges leave it, which cannot be
-in a piece. One of those two edges is good, and its other end y had not joined before x. So four
-paths leave the side from x and y.
-
-These flows exist. If no cut was missed, the only 3-cuts of a piece are those round one stand-in.
-So four edges leave every set that holds both x and y but not the first vertex, which is real.
+All these flows exist. If no cut was missed, the only 3-cuts of a piece are those round one
+stand-in. So four edges leave every set that holds a real vertex, or both x and y, but not the first
+vertex.
 
 Cost
 ----
 Building the pieces and the order takes linear time. The searches, which are in flows.py, take
-O(n m) time at worst. In practice the paths have fewer than 4 m arcs in all on most graphs, and
-about 2 m ln m on a cycle of doubled edges. Chance affects only the time.
+O(n m) time at worst. In practice the paths have fewer than 3 m arcs in all on most graphs, and in
+the order of m log m on a long ring of small clusters. Chance affects only the time.
 
 Nothing here is trusted: oracles/components.py checks the outcome. docs/four.md gives the format,
 and calls a vertex that has joined a *member*, and the first one the *exception*.
@@ -55,7 +51,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from aux3ecc.engine.four import flows
+from aux3ecc.engine.four import flows, joining
 from aux3ecc.engine.four.pieces import WORK_PER_ARC, GraphWithCuts, Pieces, build_pieces
 from aux3ecc.native import runner
 from aux3ecc.support.array_types import Arcs, Certificate, Counts, Indices, Mask, Vertices
@@ -102,7 +98,7 @@ def prove(graph: GraphWithCuts, seed: int) -> Certificate:
     pieces = build_pieces(graph, needs_proof)
     order = in_random_order(pieces, choose_vertices(pieces, real_counts, random), random)
     firsts = first_real_vertices(pieces, order, graph.n_nodes)
-    joined, paths = join_all(pieces, schedule_of(pieces, firsts, order))
+    joined, paths = join_all(pieces, firsts, order)
     ranks[pieces.outer_numbers.take(joined)] = np.arange(len(joined), dtype=np.int32)
     return {"ranks": ranks, **paths._asdict()}
 
@@ -116,7 +112,7 @@ def choose_vertices(pieces: Pieces, real_counts: Counts, random: np.random.Gener
 
 
 def in_random_order(pieces: Pieces, is_chosen: Mask, random: np.random.Generator) -> Vertices:
-    """Return the chosen vertices in the order in which they are to join.
+    """Return the chosen vertices in a random order, from which joining.py takes some.
 
     Each gets the priority (a random number up to 1) / degree, and low ones go first. That favours
     vertices of high degree, which many searches will meet. Only the priority's binary exponent is
@@ -138,36 +134,35 @@ def first_real_vertices(pieces: Pieces, order: Vertices, n_nodes: int) -> Vertic
     return real.take(first_turns.compress(first_turns < len(real)))
 
 
-def schedule_of(pieces: Pieces, firsts: Vertices, order: Vertices) -> flows.Schedule:
-    """Return the schedule in which `firsts` join for free, and then the rest of `order`."""
-    is_first = np.zeros(len(pieces.nodes), bool)
-    is_first[firsts] = True
-    rest = order.compress(~is_first.take(order))
-    roles = np.where(pieces.is_real.take(rest), flows.REAL, flows.STAND_IN)
-    return np.concatenate([flows.new_schedule(firsts, flows.FREE), flows.new_schedule(rest, roles)])
-
-
-def join_all(pieces: Pieces, schedule: flows.Schedule) -> tuple[Vertices, Paths]:
-    """Find the flows. Return the vertices that joined, in order, and their paths.
+def join_all(pieces: Pieces, firsts: Vertices, order: Vertices) -> tuple[Vertices, Paths]:
+    """Start from `firsts`, and let all of `order` join. Return who joined, in turn, and the flows.
 
     The kernel cannot allocate, and the total size of the paths is not known beforehand. So it is
     called repeatedly, and each call fills the same buffers with one batch.
     """
-    n_arcs, order = len(pieces.adjacency), schedule[:, flows.VERTEX]
-    require_range(order, 0, len(pieces.nodes), "the vertices that join")
+    n, n_arcs = len(pieces.nodes), len(pieces.adjacency)
+    require_range(firsts, 0, n, "the vertices that start a piece")
+    require_range(order, 0, n, "the vertices that join")
     workspace = flows.new_workspace(pieces.first, pieces.adjacency)
-    batch = flows.new_batch(min(BATCH_ARCS, n_arcs), n_arcs)
+    schedule = joining.new_schedule(pieces, firsts, order, workspace.state)
+    # The last vertex of a batch may pass the limit by its flows, and each can use every edge once.
+    arc_limit, most_flows = min(BATCH_ARCS, n_arcs), joining.MAX_FLOWS_PER_VERTEX
+    batch = flows.new_batch(arc_limit + most_flows, arc_limit + most_flows * n_arcs // 2)
 
-    flow_arcs, path_arcs, path_sizes = [], [], []
-    turn = 0
-    while turn < len(schedule):
-        log.info("finding paths: %d%%", 100 * turn // len(schedule))
-        join_vertices = runner(flows.join_vertices, WORK_PER_ARC * n_arcs)
-        turn, n_flows, n_path_arcs = join_vertices(schedule, turn, *workspace, *batch)
-        flow_arcs.append(batch.flows[:n_flows, flows.FLOW_ARC].copy())
-        path_sizes.append(batch.flows[:n_flows, flows.PATH_SIZES :].flatten())
-        path_arcs.append(batch.path_arcs[:n_path_arcs].copy())
+    found = [NO_PATHS]
+    while schedule.progress[joining.TURN] < len(order):
+        log.info("finding paths: %d%%", 100 * schedule.progress[joining.N_JOINED] // n)
+        join_vertices = runner(joining.join_vertices, WORK_PER_ARC * n_arcs)
+        found.append(paths_in(batch, *join_vertices(*schedule, *workspace, *batch, arc_limit)))
 
-    joined = order.compress(workspace.state[order, flows.SEEN] == flows.JOINED)
-    paths = Paths(np.concatenate(flow_arcs), np.concatenate(path_arcs), np.concatenate(path_sizes))
-    return joined, paths
+    joined = schedule.joined[: schedule.progress[joining.N_JOINED]]
+    return joined, Paths(*map(np.concatenate, zip(*found, strict=True)))
+
+
+def paths_in(batch: flows.Batch, n_flows: int, n_path_arcs: int) -> Paths:
+    """Return a copy of the part of a batch that a kernel has filled."""
+    return Paths(
+        flow_arcs=batch.flows[:n_flows, flows.FLOW_ARC].copy(),
+        path_arcs=batch.path_arcs[:n_path_arcs].copy(),
+        path_sizes=batch.flows[:n_flows, flows.PATH_SIZES :].flatten(),
+    )

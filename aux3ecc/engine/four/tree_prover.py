@@ -2,7 +2,7 @@
 
 That one rules out the 3-cuts that separate two real vertices of a piece. The tree is complete if
 each 3-cut of a piece has a single stand-in as one side. To show that, *every* vertex of every piece
-*joins*: in its turn, it shows paths to those before it. prover.py gives the rules for that, and
+*joins*: in its turn, it shows edges or paths to those before it. prover.py explains that, and
 pieces.py defines the terms.
 
 A piece without real vertices has no vertex to start from. It starts from two adjacent stand-ins a
@@ -18,9 +18,10 @@ from typing import NamedTuple
 import numpy as np
 
 from aux3ecc.engine.four import flows, prover
-from aux3ecc.engine.four.pieces import GraphWithCuts, Pieces, build_pieces
+from aux3ecc.engine.four.pieces import WORK_PER_ARC, GraphWithCuts, Pieces, build_pieces
 from aux3ecc.engine.four.prover import LAST_RANK, NO_PATHS, Paths
 from aux3ecc.engine.three.kernel import ARC, HEAD
+from aux3ecc.native import runner
 from aux3ecc.support.array_types import Arcs, Certificate, Indices, Mask, Vertices
 
 ARCS_PER_BASE = 3
@@ -64,7 +65,7 @@ def prove(graph: GraphWithCuts, seed: int) -> Certificate:
     order = np.concatenate([early, prover.in_random_order(pieces, ~is_early, random)])
     first_real = prover.first_real_vertices(pieces, early, graph.n_nodes)
     firsts = np.concatenate([first_real, bases.a, bases.b])
-    joined, paths = prover.join_all(pieces, prover.schedule_of(pieces, firsts, order))
+    joined, paths = prover.join_all(pieces, firsts, order)
     ranks[pieces.outer_numbers.take(joined)] = np.arange(len(joined), dtype=np.int32)
     return _as_fields(ranks, paths, base_arcs, base_paths)
 
@@ -95,9 +96,12 @@ def _find_base_flows(pieces: Pieces, bases: _Bases) -> tuple[Arcs, Paths]:
     """
     if len(bases.a) == 0:
         return np.empty((0, ARCS_PER_BASE), np.int32), NO_PATHS
-    sinks = flows.new_schedule(np.concatenate([bases.b, bases.z]), flows.FREE)
-    sources = flows.new_schedule(bases.a, flows.BASE)
-    _, paths = prover.join_all(pieces, np.concatenate([sinks, sources]))
+    n_arcs = len(pieces.adjacency)
+    workspace = flows.new_workspace(pieces.first, pieces.adjacency)
+    workspace.state[np.concatenate([bases.b, bases.z]), flows.SEEN] = flows.JOINED
+    batch = flows.new_batch(len(bases.a), n_arcs // 2)
+    find_flows = runner(flows.find_one_flow_each, WORK_PER_ARC * n_arcs)
+    paths = prover.paths_in(batch, *find_flows(bases.a, *workspace, *batch))
     arcs_from_y = paths.flow_arcs ^ 1
     n_found = len(arcs_from_y)  # If a cut was missed, some flows may not exist.
     return np.column_stack([arcs_from_y, bases.arcs[:n_found]]), paths

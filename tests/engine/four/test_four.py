@@ -17,7 +17,7 @@ from fuzz.faults_four import FAULTS_FOUR, most_cuts_through_an_edge, tree_edges_
 from oracles import cuts, flows
 from oracles.verdict import PASS, Answer, compare
 from tests.engine.test_engine import python
-from tests.support import KITE, pairs, planted_for_four, small_graphs
+from tests.support import KITE, pairs, planted_for_four, ring_of_cliques, small_graphs
 
 ESA = pairs("0-1 0-2 0-5 1-2 1-3 1-4 3-4 4-5")
 
@@ -69,6 +69,18 @@ def test_the_hard_families_agree_with_max_flow_and_are_proved_in_batches(monkeyp
     monkeypatch.setattr(prover, "BATCH_ARCS", 1000)
     monkeypatch.setenv("AUX3ECC_ENGINE", "compiled")
     assert components(make(name, 30_000), 4).certified
+
+
+@pytest.mark.parametrize(
+    ("name", "most_arcs"), [("doubled_cycle", 0), ("wheel", 100), ("grid", 3000)]
+)
+def test_a_ring_or_a_mesh_needs_few_paths(name, most_arcs):
+    assert len(components(make(name, 20_000), 4).arrays["path_arcs"]) <= most_arcs
+
+
+def test_a_long_ring_of_clusters_does_not_need_quadratically_many_paths():
+    edges = ring_of_cliques(2000)
+    assert len(components(edges, 4).arrays["path_arcs"]) < 10 * len(edges)
 
 
 def test_the_generator_reaches_each_hard_case():
