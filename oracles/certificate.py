@@ -19,11 +19,13 @@ Terms:
   the bridges, are the *tree arcs*. They are claimed to be a spanning forest of the quotient.
 - A *tag* is a 64-bit number on an edge. The tags show that there are no further small cuts.
 
-For speed, `a.take(i)` stands for `a[i]`, and `a.compress(mask)` for `a[mask]`. The time is O(n + m)
-and one sort of at most m tags. The tests are in tests/oracles/test_certificate.py.
+For speed, `a.take(i)` stands for `a[i]`, and `a.compress(mask)` for `a[mask]`. An index is often cast
+to `np.intp`, NumPy's own type for it, which changes no value. The time is O(n + m) and one sort of at
+most m tags. The tests are in tests/oracles/test_certificate.py.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,6 +36,9 @@ Vertices = Integers
 VertexPairs = Integers  # shape (rows, 2): the two ends of each edge
 Arcs = Integers
 Mask = np.ndarray[Any, np.dtype[np.bool_]]
+
+Step = Callable[[], None]  # tests some conditions, and raises `Rejected` if one does not hold
+Mapper = Callable[[Callable[[Step], str | None], list[Step]], Iterable[str | None]]  # like `map`
 
 BLOCK = 1 << 15  # how many edges a loop takes at a time, so that its temporaries stay in the cache
 
@@ -65,7 +70,9 @@ class Gaps(NamedTuple):
     arc_after: Arcs
 
 
-def find_error(n: int, edges: VertexPairs, certificate: Mapping[str, Any]) -> str | None:
+def find_error(
+    n: int, edges: VertexPairs, certificate: Mapping[str, Any], *, mapper: Mapper = map
+) -> str | None:
     """Return why `certificate` does not prove its answer for this graph, or None if it does.
 
     Parameters
@@ -76,6 +83,8 @@ def find_error(n: int, edges: VertexPairs, certificate: Mapping[str, Any]) -> st
         The two ends of each edge.
     certificate : mapping
         The arrays that `Fields` lists, by name. Other entries are ignored.
+    mapper : callable, default `map`
+        It runs the steps of the check. One that uses threads must return what `map` would.
 
     Returns
     -------
@@ -93,35 +102,39 @@ def find_error(n: int, edges: VertexPairs, certificate: Mapping[str, Any]) -> st
     >>> find_error(4, edges, certificate | {"labels": np.array([0, 1, 1, 2])})
     'the bridges and cycles are not the edges between classes'
     """
-    try:
-        _check_all(n, edges, certificate)
-    except Rejected as rejection:
-        return str(rejection)
-    return None
+    return reason_from(partial(_check_all, n, edges, certificate, mapper))
 
 
 flaw = find_error  # the name that earlier releases gave it
 
 
-def _check_all(n: int, edges: VertexPairs, certificate: Mapping[str, Any]) -> None:
-    """Raise `Rejected` at the first condition that fails. All rely on condition 1."""
+def _check_all(n: int, edges: VertexPairs, certificate: Mapping[str, Any], mapper: Mapper) -> None:
+    """Raise `Rejected` for the first condition that fails. Testing one needs only condition 1."""
     fields = _check_1_format(n, edges, certificate)
+    tree_arcs = _find_tree_arcs(fields)
+    steps: list[Step] = [
+        # The quotient is the listed cactus. So no component is split between classes.
+        partial(_check_2_listed_edges, edges, fields),
+        partial(_check_cycles_and_tree, edges, fields, tree_arcs),
+        # Every cut of at most two edges is a cut of the cactus. So no class merges two components.
+        partial(_check_6_spanning_forest, n, edges, fields, tree_arcs),
+        partial(_check_7_balanced_tags, n, edges, fields.tags),
+        partial(_check_representatives, fields.tags, tree_arcs),
+    ]
+    run_steps(steps, mapper)
 
-    # The quotient is the listed cactus. So no component is split between classes.
-    _check_2_listed_edges(edges, fields)
+
+def _check_cycles_and_tree(edges: VertexPairs, fields: Fields, tree_arcs: Arcs) -> None:
     gaps = _find_gaps(edges, fields)
     _check_3_closed_cycles(fields, gaps)
-    tree_arcs = _find_tree_arcs(fields)
     _check_4_tree_arcs(edges, fields, tree_arcs)
     _check_5_auxiliary_edges(fields, gaps)
-    del gaps  # to save memory
 
-    # Every cut of at most two edges is a cut of the cactus. So no class merges two components.
-    _check_6_spanning_forest(n, edges, fields, tree_arcs)
-    _check_7_balanced_tags(n, edges, fields.tags)
-    is_representative = _find_representatives(len(edges), tree_arcs)
-    _check_8_nonzero_tags(fields.tags, is_representative)
-    _check_9_distinct_tags(fields.tags, is_representative)
+
+def _check_representatives(tags: Integers, tree_arcs: Arcs) -> None:
+    is_representative = _find_representatives(len(tags), tree_arcs)
+    _check_8_nonzero_tags(tags, is_representative)
+    _check_9_distinct_tags(tags, is_representative)
 
 
 def _check_1_format(n: int, edges: VertexPairs, certificate: Mapping[str, Any]) -> Fields:
@@ -201,12 +214,19 @@ def _find_tree_arcs(fields: Fields) -> Arcs:
 def _check_4_tree_arcs(edges: VertexPairs, fields: Fields, tree_arcs: Arcs) -> None:
     """Each tree arc leads to a class of a higher level, and no two lead to the same class.
 
-    So the tree arcs are a forest in the quotient. With conditions 2 and 3, this establishes that
-    the quotient is a cactus with exactly the listed bridges and cycles.
+    Such arcs are a forest. If they held a cycle, even with their directions ignored, both of its
+    arcs at its highest class would have that class as their head. With conditions 2 and 3, this
+    establishes that the quotient is a cactus with exactly the listed bridges and cycles.
     """
-    tail_classes = fields.labels.take(tails_of(edges, tree_arcs))
-    head_classes = fields.labels.take(heads_of(edges, tree_arcs))
-    _require_forest(tail_classes, head_classes, fields.levels, "the cactus's tree arcs")
+    is_entered = np.zeros(len(fields.levels), bool)
+    for block in _blocks(len(tree_arcs)):
+        tail_classes = fields.labels.take(tails_of(edges, tree_arcs[block]))
+        head_classes = fields.labels.take(heads_of(edges, tree_arcs[block]))
+        climbs = fields.levels.take(tail_classes) < fields.levels.take(head_classes)
+        require(climbs.all(), "the cactus's tree arcs do not all climb")
+        is_entered[head_classes.astype(np.intp)] = True
+    n_heads = np.count_nonzero(is_entered)
+    require(n_heads == len(tree_arcs), "two of the cactus's tree arcs share a head")
 
 
 def _check_5_auxiliary_edges(fields: Fields, gaps: Gaps) -> None:
@@ -228,16 +248,21 @@ def _check_5_auxiliary_edges(fields: Fields, gaps: Gaps) -> None:
 def _check_6_spanning_forest(n: int, edges: VertexPairs, fields: Fields, tree_arcs: Arcs) -> None:
     """`forest` is a forest in the graph, with as many trees as the tree arcs make in the quotient.
 
-    By conditions 2 to 4, the tree arcs make one tree for each connected component of the quotient.
-    So the graph has no more connected components than its quotient, which establishes that each
-    class lies within one of them.
+    It is a forest for the reason in condition 4, if a vertex's level is the position of the arc
+    that enters it. By conditions 2 to 4, the tree arcs make one tree for each connected component
+    of the quotient. So the graph has no more connected components than its quotient, which
+    establishes that each class lies within one of them.
     """
     forest = fields.forest
-    heads = heads_of(edges, forest)
-    # A vertex's level is the position of the arc that enters it. The roots come before all those.
-    vertex_levels = np.full(n, -1, forest.dtype)
-    vertex_levels[heads] = np.arange(len(forest), dtype=forest.dtype)
-    _require_forest(tails_of(edges, forest), heads, vertex_levels, "the forest's arcs")
+    positions = np.arange(len(forest), dtype=forest.dtype)
+    levels = np.full(n, -1, forest.dtype)  # a root stays below all positions
+    for block in _blocks(len(forest)):
+        levels[heads_of(edges, forest[block]).astype(np.intp)] = positions[block]
+    n_heads = np.count_nonzero(levels >= 0)
+    require(n_heads == len(forest), "two of the forest's arcs share a head")
+    for block in _blocks(len(forest)):
+        climbs = levels.take(tails_of(edges, forest[block])) < positions[block]
+        require(climbs.all(), "the forest's arcs do not all climb")
 
     trees_in_graph = n - len(forest)
     trees_in_quotient = len(fields.levels) - len(tree_arcs)
@@ -321,17 +346,6 @@ def _spelled_ids(tags: Integers) -> Integers:
     return (magnitudes - high_halves**2) & 0xFFFFFFFF
 
 
-def _require_forest(tails: Integers, heads: Integers, levels: Integers, arcs_name: str) -> None:
-    """Require that every arc climbs to a higher level, and that no two have the same head.
-
-    Such arcs are a forest. If they held a cycle, even with their directions ignored, both of its
-    arcs at its highest vertex would have that vertex as their head.
-    """
-    require((levels.take(tails) < levels.take(heads)).all(), f"{arcs_name} do not all climb")
-    n_heads = np.count_nonzero(mask_of(heads, len(levels)))
-    require(n_heads == len(heads), f"two of {arcs_name} share a head")
-
-
 def _closing_positions(fields: Fields) -> Integers:
     """Return where the closing arc of each cycle is in `cycle_arcs`."""
     return fields.cycle_starts[1:] - 1
@@ -348,6 +362,27 @@ def _blocks(m: int) -> list[slice]:
 def require(holds: bool | np.bool_, reason: str) -> None:
     if not holds:
         raise Rejected(reason)
+
+
+def reason_from(step: Step) -> str | None:
+    """Run a step, and return why it rejects the certificate, or None if it does not."""
+    try:
+        step()
+    except Rejected as rejection:
+        return str(rejection)
+    return None
+
+
+def run_steps(steps: list[Step], mapper: Mapper) -> None:
+    """Run all the steps, and raise `Rejected` for the first in the list that fails.
+
+    No step writes to anything that another reads, so they may run in any order or at once.
+    """
+    reasons = list(mapper(reason_from, steps))
+    require(len(reasons) == len(steps), "a step of the check was not run")
+    for reason in reasons:
+        if reason is not None:
+            raise Rejected(reason)
 
 
 def read_field(

@@ -23,6 +23,7 @@ The time is that of sorting the certificate. The tests are in tests/oracles/test
 """
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -31,14 +32,17 @@ import numpy as np
 from .certificate import (
     Arcs,
     Integers,
+    Mapper,
     Mask,
     Rejected,
+    Step,
     VertexPairs,
     edge_ids_of,
     heads_of,
     mask_of,
     read_field,
     require,
+    run_steps,
     tails_of,
 )
 from .certificate import find_error as find_error_for_three
@@ -84,7 +88,9 @@ class Pieces(NamedTuple):
     is_empty: Mask  # for each node, whether it has no real vertex
 
 
-def find_error(n: int, edges: VertexPairs, k: int, certificate: Mapping[str, Any]) -> str | None:
+def find_error(
+    n: int, edges: VertexPairs, k: int, certificate: Mapping[str, Any], *, mapper: Mapper = map
+) -> str | None:
     """Return why `certificate` does not prove its answer for this graph and k, or None if it does.
 
     Parameters
@@ -97,6 +103,8 @@ def find_error(n: int, edges: VertexPairs, k: int, certificate: Mapping[str, Any
         From 1 to 4.
     certificate : mapping
         By name, the arrays for k = 3 and those that this k adds.
+    mapper : callable, default `map`
+        It runs the steps of the check. One that uses threads must return what `map` would.
 
     Returns
     -------
@@ -115,10 +123,13 @@ def find_error(n: int, edges: VertexPairs, k: int, certificate: Mapping[str, Any
     >>> find_error(3, edges, 1, certificate)
     'an edge of the cactus leaves its class'
     """
-    return find_error_for_three(n, edges, certificate) or check_components(edges, k, certificate)
+    reason = find_error_for_three(n, edges, certificate, mapper=mapper)
+    return reason or check_components(edges, k, certificate, mapper)
 
 
-def check_components(edges: VertexPairs, k: int, certificate: Mapping[str, Any]) -> str | None:
+def check_components(
+    edges: VertexPairs, k: int, certificate: Mapping[str, Any], mapper: Mapper
+) -> str | None:
     """Return what `find_error` does, for a certificate that has passed conditions 1 to 9.
 
     This proves nothing about any other certificate. The engine calls it to avoid a second check.
@@ -128,7 +139,7 @@ def check_components(edges: VertexPairs, k: int, certificate: Mapping[str, Any])
         if k in (1, 2):
             _check_all_for_one_or_two(edges, k, certificate)
         if k == 4:
-            check_all_for_four(edges, certificate)
+            check_all_for_four(edges, certificate, mapper)
     except Rejected as rejection:
         return str(rejection)
     return None
@@ -193,33 +204,37 @@ def _check_12_class_count(
 # The rest is for k = 4.
 
 
-def check_all_for_four(edges: VertexPairs, certificate: Mapping[str, Any]) -> Pieces:
-    """Raise `Rejected` at the first of conditions 13 to 21 that fails. All rely on condition 13."""
+def check_all_for_four(
+    edges: VertexPairs, certificate: Mapping[str, Any], mapper: Mapper
+) -> Pieces:
+    """Raise `Rejected` for the first of conditions 13 to 21 that fails. Testing one needs 13."""
     n_roots = len(certificate["levels"])
     union = _find_union(edges, certificate)
     fields = _check_13_format(len(union), n_roots, certificate)
 
-    # Each cut of the tree is a 3-cut of the union. So no component is split between nodes.
     lowers = n_roots + np.arange(len(fields.uppers))
     _check_14_cut_tree(fields, lowers)
     _check_15_three_crossings(fields)
+
     edge_ends = _listed_ends(union, fields.subgraph_arcs)
     del union  # to save memory
     segments = _find_segments(edge_ends, fields)
     del edge_ends
     nodes = np.concatenate([fields.nodes, _interleave(lowers, fields.uppers)])
-    _check_16_segments(nodes, segments)
-
-    # No three segments separate two real vertices of a piece. So no node merges two components.
     is_good = _find_good_arcs(fields, segments)
     n_good_arcs = np.bincount(segments.ravel().compress(is_good), minlength=len(nodes))
     is_empty = ~mask_of(fields.nodes, n_roots + len(lowers))
     pieces = Pieces(len(fields.nodes), nodes, n_good_arcs, segments, is_empty)
-    _check_17_real_vertices(fields, pieces, is_good)
-    _check_18_stand_ins(fields, pieces)
-    for flows in _blocks_of_flows(fields):
-        _check_19_path_ends(fields, segments, flows)
-        check_paths(segments, flows)
+
+    steps: list[Step] = [
+        # Each cut of the tree is a 3-cut of the union. So no component is split between nodes.
+        partial(_check_16_segments, nodes, segments),
+        # No three segments separate two real vertices of a piece. So no node merges two components.
+        partial(_check_17_real_vertices, fields, pieces, is_good),
+        partial(_check_18_stand_ins, fields, pieces),
+        *(partial(_check_flows, fields, segments, flows) for flows in _blocks_of_flows(fields)),
+    ]
+    run_steps(steps, mapper)
     return pieces
 
 
@@ -371,8 +386,13 @@ def _blocks_of_flows(fields: FourFields) -> Iterator[Flows]:
     borders = sorted({*first_flows.tolist(), len(fields.flow_arcs)})
     for first, stop in pairwise(borders):
         starts = path_starts[PATHS_PER_FLOW * first : PATHS_PER_FLOW * stop + 1]
-        path_arcs = fields.path_arcs[starts[0] : starts[-1]].astype(np.int64)
+        path_arcs = fields.path_arcs[starts[0] : starts[-1]]
         yield Flows(fields.flow_arcs[first:stop], path_arcs, path_starts=starts - starts[0])
+
+
+def _check_flows(fields: FourFields, segments: VertexPairs, flows: Flows) -> None:
+    _check_19_path_ends(fields, segments, flows)
+    check_paths(segments, flows)
 
 
 def _check_19_path_ends(fields: FourFields, segments: VertexPairs, flows: Flows) -> None:

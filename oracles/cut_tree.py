@@ -19,6 +19,7 @@ import numpy as np
 
 from .certificate import (
     Arcs,
+    Mapper,
     Rejected,
     VertexPairs,
     Vertices,
@@ -48,21 +49,27 @@ class Bases(NamedTuple):
     z: Vertices
 
 
-def find_error(n: int, edges: VertexPairs, certificate: Mapping[str, Any]) -> str | None:
+def find_error(
+    n: int, edges: VertexPairs, certificate: Mapping[str, Any], *, mapper: Mapper = map
+) -> str | None:
     """Return why `certificate` does not prove its components and its cut tree, or None if it does.
 
-    The graph has the vertices 0..n-1, and `edges` has the two ends of each edge.
+    The graph has the vertices 0..n-1, and `edges` has the two ends of each edge. `mapper` is as in
+    certificate.py.
     """
-    return find_error_for_three(n, edges, certificate) or check_cut_tree(edges, certificate)
+    reason = find_error_for_three(n, edges, certificate, mapper=mapper)
+    return reason or check_cut_tree(edges, certificate, mapper)
 
 
-def check_cut_tree(edges: VertexPairs, certificate: Mapping[str, Any]) -> str | None:
+def check_cut_tree(
+    edges: VertexPairs, certificate: Mapping[str, Any], mapper: Mapper
+) -> str | None:
     """Return what `find_error` does, for a certificate that has passed conditions 1 to 9.
 
     This proves nothing about any other certificate. The engine calls it to avoid a second check.
     """
     try:
-        pieces = check_all_for_four(edges, certificate)
+        pieces = check_all_for_four(edges, certificate, mapper)
         base_arcs, flows = _check_22_format(pieces, certificate)
         bases = _check_23_bases(pieces, base_arcs)
         _check_24_all_stand_ins(pieces, bases)
@@ -82,7 +89,7 @@ def _check_22_format(pieces: Pieces, certificate: Mapping[str, Any]) -> tuple[Ar
     require(path_sizes.all(), "a path of a base has no arc")
     require(path_sizes.sum() == len(path_arcs), "the paths of the bases do not fit their sizes")
     path_starts = np.append(0, np.cumsum(path_sizes, dtype=np.int64))
-    return base_arcs, Flows(base_arcs[:, 0], path_arcs.astype(np.int64), path_starts)
+    return base_arcs, Flows(base_arcs[:, 0], path_arcs, path_starts)
 
 
 def _check_23_bases(pieces: Pieces, base_arcs: Arcs) -> Bases:

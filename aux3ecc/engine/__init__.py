@@ -22,6 +22,7 @@ from aux3ecc.graph import Graph, as_graph
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.support.array_types import Certificate, Labels
 from aux3ecc.support.oracles import certificate as checker
+from aux3ecc.support.threads import mapper_for
 
 log = logging.getLogger("aux3ecc")
 
@@ -147,7 +148,8 @@ def decompose_with_tree(graph: Graph, certify: bool) -> tuple[Decomposition, Sea
 
 def _find_error(graph: Graph, certificate: Certificate) -> str | None:
     """Return why the certificate cannot become a certified result, or None if it can."""
-    if reason := checker.find_error(graph.n, graph.edges, certificate):
+    mapper = mapper_for(graph.n + len(graph.edges))
+    if reason := checker.find_error(graph.n, graph.edges, certificate, mapper=mapper):
         return reason
     # The checker accepts any numbering of the components, but a result promises this one.
     if not _is_numbered_by_first_vertex(certificate["labels"]):

@@ -26,6 +26,7 @@ from aux3ecc.results.partition import Partition
 from aux3ecc.support.array_types import Certificate
 from aux3ecc.support.oracles import components as checker
 from aux3ecc.support.oracles import cut_tree as tree_checker
+from aux3ecc.support.threads import mapper_for
 
 log = logging.getLogger("aux3ecc")
 
@@ -149,6 +150,7 @@ def partition_graph(
     if k == 3:
         return Partition(decomposition, k, {}, certify)
     prove = tree_prover.prove if prove_tree else prover.prove
+    mapper = mapper_for(graph.n + len(graph.edges))
     for seed in range(MAX_ATTEMPTS):
         with as_internal_error(graph, f"the search for k = {k}"):
             if k == 4:
@@ -162,9 +164,9 @@ def partition_graph(
         log.info("checking")
         certificate = {**decomposition.arrays, **fields}
         if k == 4 and prove_tree:
-            reason = tree_checker.check_cut_tree(graph.edges, certificate)
+            reason = tree_checker.check_cut_tree(graph.edges, certificate, mapper)
         else:
-            reason = checker.check_components(graph.edges, k, certificate)
+            reason = checker.check_components(graph.edges, k, certificate, mapper)
         if reason is None:
             return Partition(decomposition, k, fields, certified=True)
     raise internal_error(graph, f"the answer for k = {k} failed its check ({reason})")
@@ -175,7 +177,9 @@ def prove_cut_tree(decomposition: Decomposition, fields: Certificate) -> Certifi
     graph = decomposition.graph
     with as_internal_error(graph, "the proof of the cut tree"):
         fields = fields | tree_prover.prove(graph_with_cuts(decomposition, fields), seed=0)
-    if reason := tree_checker.check_cut_tree(graph.edges, {**decomposition.arrays, **fields}):
+    certificate = {**decomposition.arrays, **fields}
+    mapper = mapper_for(graph.n + len(graph.edges))
+    if reason := tree_checker.check_cut_tree(graph.edges, certificate, mapper):
         raise internal_error(graph, f"the cut tree failed its check ({reason})")
     return fields
 

@@ -1,9 +1,10 @@
-"""How large a graph may be, so that one too large is refused before it is built."""
+"""What this process may use: how large a graph fits into its memory, and how many cores it has."""
 
 import os
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from aux3ecc.errors import InputError
@@ -38,21 +39,45 @@ def memory() -> int:
     return min(limit for limit in limits if limit > 0)  # "unlimited" is negative
 
 
+def cores() -> int:
+    """How many cores this process may use: those that it may run on, within a container's quota."""
+    has_affinity = hasattr(os, "sched_getaffinity")  # only Linux has
+    allowed = len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
+    return min([allowed, *_cgroup_quotas(Path("/"))])
+
+
 def _cgroup_limits(root: Path) -> Iterator[int]:
     """The memory limits of this process's control groups, and of all groups above them."""
+    for folder in _cgroup_folders(root, "memory"):
+        for file_name in ("memory.max", "memory.limit_in_bytes"):  # versions 2 and 1
+            with suppress(OSError, ValueError):  # the file is absent, or says "max"
+                yield int((folder / file_name).read_text())
+
+
+@cache
+def _cgroup_quotas(root: Path) -> list[int]:
+    """The processor time that each of those groups allows, in whole cores and at least one."""
+    quotas = []
+    for folder in _cgroup_folders(root, "cpu"):
+        # A quota is so many microseconds in each period. Version 2 has both numbers in one file.
+        for file_names in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
+            with suppress(OSError, ValueError):  # a file is absent, or says "max"
+                text = " ".join((folder / name).read_text() for name in file_names)
+                quota, period = map(int, text.split())
+                if quota > 0:  # in version 1, "unlimited" is negative
+                    quotas.append(max(1, quota // period))
+    return quotas
+
+
+def _cgroup_folders(root: Path, controller: str) -> Iterator[Path]:
+    """The folders that may hold this controller's settings for this process, on Linux."""
     # Each line is "id:controllers:path". Version 2 of control groups names no controllers.
     lines = ["0::/"]
     with suppress(OSError):
         lines += (root / "proc/self/cgroup").read_text().splitlines()
     for line in lines:
         _, controllers, path = line.split(":", 2)
-        if not controllers:
-            file_name = "memory.max"
-        elif "memory" in controllers.split(","):
-            file_name = "memory.limit_in_bytes"
-        else:
-            continue
-        own_group = Path(path.lstrip("/"))
-        for group in (own_group, *own_group.parents):
-            with suppress(OSError, ValueError):  # the file is absent, or says "max"
-                yield int((root / "sys/fs/cgroup" / controllers / group / file_name).read_text())
+        if not controllers or controller in controllers.split(","):
+            own_group = Path(path.lstrip("/"))
+            for group in (own_group, *own_group.parents):
+                yield root / "sys/fs/cgroup" / controllers / group

@@ -35,6 +35,7 @@ from aux3ecc.support.files import StrPath
 from aux3ecc.support.options import option
 from aux3ecc.support.oracles import components as checker
 from aux3ecc.support.oracles import cut_tree as tree_checker
+from aux3ecc.support.threads import mapper_for
 from aux3ecc.verification.claims import Claim, ClaimReader
 from aux3ecc.verification.claims.bridges import require_fit_for_bridges
 from aux3ecc.verification.comparison import compare, compare_bridges, require_claim_for_k
@@ -159,10 +160,11 @@ def verify(
     stored_truth = None
     if certificate is not None:
         fields = certificates.load(certificate, graph, k)
+        mapper = mapper_for(graph.n + len(graph.edges))
         if certificates.claims_cut_tree(fields):
-            reason = tree_checker.find_error(graph.n, graph.edges, fields)
+            reason = tree_checker.find_error(graph.n, graph.edges, fields, mapper=mapper)
         else:
-            reason = checker.find_error(graph.n, graph.edges, k, fields)
+            reason = checker.find_error(graph.n, graph.edges, k, fields, mapper=mapper)
             reader.with_cut_tree = False  # This certificate cannot vouch for one.
         if reason is not None:
             covers = ("bridges",) if bridges else reader.read(graph).covers

@@ -1,0 +1,151 @@
+"""Spread independent pieces of work over a few threads.
+
+Compiled kernels and most NumPy operations release the interpreter lock, so threads run them side by
+side. Each call here starts its own threads, and ends them before it returns. So none is left over
+when the program forks or exits.
+
+Results and errors come back in the order of the work, and not in the order of finishing. So nothing
+but the time depends on the number of threads.
+"""
+
+import os
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar, copy_context
+from typing import Any, TypeVar
+
+from aux3ecc.errors import InputError
+from aux3ecc.support.limits import cores
+
+Item = TypeVar("Item")
+First = TypeVar("First")
+Second = TypeVar("Second")
+
+MIN_WORK = 200_000  # in vertices plus edges; on less, a thread costs about as much as it saves
+MAX_DEFAULT_THREADS = 4  # few steps have more pieces than this, and each thread needs memory
+MAX_DIGITS = 9  # of a number of threads
+
+_chosen_count: ContextVar[int | None] = ContextVar("chosen_count", default=None)
+_IMPORTING_PROCESS = os.getpid()
+
+
+@contextmanager
+def using_threads(count: int | None) -> Iterator[None]:
+    """Use this many threads within the block. None leaves the choice to the environment."""
+    token = _chosen_count.set(count)
+    try:
+        yield
+    finally:
+        _chosen_count.reset(token)
+
+
+def thread_count(work: int) -> int:
+    """Return how many threads to use for this much work, counting the one that asks."""
+    chosen = _chosen_count.get() or _count_from_environment()
+    if work < MIN_WORK:
+        return 1
+    if chosen:
+        return chosen
+    if _is_a_worker():
+        return 1
+    # Job schedulers and pools of workers use OpenMP's variable to give each process its share.
+    share = _as_count(os.environ.get("OMP_NUM_THREADS", "").split(",")[0])
+    return min(cores(), MAX_DEFAULT_THREADS, share or MAX_DEFAULT_THREADS)
+
+
+def _count_from_environment() -> int | None:
+    text = os.environ.get("AUX3ECC_THREADS", "")
+    count = _as_count(text)
+    if text and count is None:
+        raise InputError(f"AUX3ECC_THREADS is {text!r:.40}; use a whole number from 1 up")
+    return count
+
+
+def _as_count(text: str) -> int | None:
+    """Return the positive integer in `text`, or None if it holds anything else."""
+    digits = text.strip()
+    is_number = digits.isascii() and digits.isdigit() and len(digits) <= MAX_DIGITS
+    return int(digits) if is_number and int(digits) > 0 else None
+
+
+def _is_a_worker() -> bool:
+    """Whether the program has started this thread or process itself, and so spreads its own work.
+
+    That is so in the tasks of Dask, `multiprocessing` and `concurrent.futures`, and after a fork.
+    """
+    multiprocessing = sys.modules.get("multiprocessing")  # its children have always loaded it
+    return (
+        threading.current_thread() is not threading.main_thread()
+        or os.getpid() != _IMPORTING_PROCESS
+        or (multiprocessing is not None and multiprocessing.parent_process() is not None)
+    )
+
+
+def parallel_map(
+    function: Callable[[Item], First], items: Sequence[Item], work: int
+) -> list[First]:
+    """Return `[function(item) for item in items]`, or raise what that would.
+
+    `work` is the size of the whole job, in vertices plus edges or the like.
+
+    >>> parallel_map(abs, [-1, 2, -3], work=10**6)
+    [1, 2, 3]
+    """
+    n_threads = min(thread_count(work), len(items))
+    if n_threads <= 1:
+        return [function(item) for item in items]
+
+    results: dict[int, First] = {}
+    errors: dict[int, BaseException] = {}
+    waiting = deque(enumerate(items))  # two threads may safely take from a deque
+
+    def take_items() -> None:
+        while True:
+            try:
+                i, item = waiting.popleft()
+            except IndexError:
+                return
+            try:
+                results[i] = function(item)
+            except BaseException as error:
+                errors[i] = error
+                waiting.clear()  # every earlier item has been taken, and will be finished
+
+    _run_on_threads(take_items, n_threads)
+    if errors:
+        # Ctrl-C and the like go before any error. Of the errors, the earliest item's counts.
+        raise errors[min(errors, key=lambda i: (isinstance(errors[i], Exception), i))]
+    return [results[i] for i in range(len(items))]
+
+
+def _run_on_threads(call: Callable[[], None], n_threads: int) -> None:
+    """Make the same call in this thread and in new ones, and wait until all have returned."""
+    started = []
+    with using_threads(1):  # so that the work starts no further threads
+        try:
+            with suppress(RuntimeError):  # the system allows no more threads, so do with fewer
+                for _ in range(n_threads - 1):
+                    thread = threading.Thread(target=copy_context().run, args=[call])
+                    thread.start()
+                    started.append(thread)
+            call()
+        finally:
+            for thread in started:
+                thread.join()
+
+
+def mapper_for(work: int) -> Callable[[Callable[[Item], First], Sequence[Item]], list[First]]:
+    """Return `parallel_map` for this much work, with only the two parameters that `map` has."""
+    return lambda function, items: parallel_map(function, items, work)
+
+
+def side_by_side(
+    first: Callable[[], First], second: Callable[[], Second], work: int
+) -> tuple[First, Second]:
+    """Return `first(), second()`, from two threads if the work is worth it."""
+    calls: list[Callable[[], Any]] = [first, second]
+    first_result, second_result = parallel_map(lambda call: call(), calls, work)
+    return first_result, second_result
