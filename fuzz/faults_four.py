@@ -33,8 +33,7 @@ def _true_partition(n: int, edges: Collection[tuple[int, int]] | VertexPairs) ->
 
 def tree_edges_per_cut(result: Partition) -> Counts:
     """For each 3-cut, how many of its edges are in the engine's depth-first forest."""
-    _, search_tree = search(result.graph)
-    preorder = search_tree.dfs - 1
+    preorder = search(result.graph).dfs - 1
     forest = forest_of(result.decomposition.subgraph_edges, preorder, np.random.SFC64(0))
     # The certificate has a row for each edge of each cut. Cut c has the stand-ins 2c and 2c + 1.
     edge_ids, cuts = result.arrays["crossed"], result.arrays["stand_ins"] >> 1

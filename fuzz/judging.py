@@ -15,7 +15,7 @@ from aux3ecc import InternalError
 from aux3ecc.engine import components
 from aux3ecc.engine.four import prover, split_at_three_cuts
 from aux3ecc.engine.three.prover import prove
-from aux3ecc.engine.three.search import search
+from aux3ecc.engine.three.search import read_answer, search
 from aux3ecc.graph import Graph
 from aux3ecc.harness.running.examiner import Examiner
 from aux3ecc.results.base import Result
@@ -94,8 +94,8 @@ def _unchecked_certificate(graph: Graph, k: int) -> Certificate:
     The oracle `certificate` finds out whether it proves anything.
     """
     try:
-        arrays, tree = search(graph)
-        arrays |= prove(graph.edges, tree, seed=0)
+        tree = search(graph)
+        arrays = read_answer(graph, tree) | prove(graph.edges, tree, seed=0)
         decomposition = Decomposition(graph, arrays, certified=False)
         if k == 4:
             return arrays | split_at_three_cuts(decomposition, tree.dfs - 1, 0, prover.prove)

@@ -19,9 +19,9 @@ Terms:
   the bridges, are the *tree arcs*. They are claimed to be a spanning forest of the quotient.
 - A *tag* is a 64-bit number on an edge. The tags show that there are no further small cuts.
 
-For speed, `a.take(i)` stands for `a[i]`, and `a.compress(mask)` for `a[mask]`. An index is often cast
-to `np.intp`, NumPy's own type for it, which changes no value. The time is O(n + m) and one sort of at
-most m tags. The tests are in tests/oracles/test_certificate.py.
+For speed, `a.take(i)` stands for `a[i]`, and `a.compress(mask)` for `a[mask]`. An index may be
+cast to `np.intp`, NumPy's own type for it, which changes no value. The time is O(n + m) and one
+sort of at most m tags. The tests are in tests/oracles/test_certificate.py.
 """
 
 from collections.abc import Callable, Iterable, Mapping

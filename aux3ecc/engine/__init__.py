@@ -17,12 +17,12 @@ import numpy as np
 from aux3ecc.engine.bugs import as_internal_error, internal_error
 from aux3ecc.engine.cross_check import cross_check_result
 from aux3ecc.engine.three.prover import prove
-from aux3ecc.engine.three.search import SearchTree, search
+from aux3ecc.engine.three.search import read_answer, search
 from aux3ecc.graph import Graph, as_graph
 from aux3ecc.results.decomposition import Decomposition
-from aux3ecc.support.array_types import Certificate, Labels
+from aux3ecc.support.array_types import Certificate, Indices, Labels
 from aux3ecc.support.oracles import certificate as checker
-from aux3ecc.support.threads import mapper_for
+from aux3ecc.support.threads import mapper_for, side_by_side
 
 log = logging.getLogger("aux3ecc")
 
@@ -125,25 +125,36 @@ def decompose(
 
 def decompose_graph(graph: Graph, certify: bool = True) -> Decomposition:
     """`decompose`, for a Graph that has been validated already."""
-    result, _ = decompose_with_tree(graph, certify)
+    result, _ = decompose_with_preorder(graph, certify)
     return result
 
 
-def decompose_with_tree(graph: Graph, certify: bool) -> tuple[Decomposition, SearchTree]:
-    """Return the decomposition, and the depth-first forest of its search, which k = 4 reuses."""
-    log.info("decomposing")
-    with as_internal_error(graph, "the search"):
-        answer, tree = search(graph)
-    if not certify:
-        return Decomposition(graph, answer, certified=False), tree
-    log.info("certifying")
+def decompose_with_preorder(graph: Graph, certify: bool) -> tuple[Decomposition, Indices]:
+    """Return the decomposition, and each vertex's turn in the search from 1, which k = 4 reuses."""
     for seed in range(MAX_ATTEMPTS):
-        with as_internal_error(graph, "the prover"):
-            certificate = answer | prove(graph.edges, tree, seed)
+        certificate, dfs = _search_and_prove(graph, certify, seed)
+        if not certify:
+            return Decomposition(graph, certificate, certified=False), dfs
         reason = _find_error(graph, certificate)
         if reason is None:
-            return Decomposition(graph, certificate, certified=True), tree
+            return Decomposition(graph, certificate, certified=True), dfs
     raise internal_error(graph, f"the answer failed its check ({reason})")
+
+
+def _search_and_prove(graph: Graph, certify: bool, seed: int) -> tuple[Certificate, Indices]:
+    """Return the answer, with its unchecked proof if it is to be certified, and the preorder."""
+    log.info("decomposing")
+    with as_internal_error(graph, "the search or its prover"):
+        tree = search(graph)
+        if not certify:
+            return read_answer(graph, tree), tree.dfs
+        log.info("certifying")
+        answer, proof = side_by_side(
+            lambda: read_answer(graph, tree),
+            lambda: prove(graph.edges, tree, seed),
+            work=graph.n + len(graph.edges),
+        )
+    return answer | proof, tree.dfs
 
 
 def _find_error(graph: Graph, certificate: Certificate) -> str | None:

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from aux3ecc.engine import MAX_ATTEMPTS, decompose_graph, decompose_with_tree
+from aux3ecc.engine import MAX_ATTEMPTS, decompose_graph, decompose_with_preorder
 from aux3ecc.engine.bugs import as_internal_error, internal_error
 from aux3ecc.engine.cross_check import cross_check_result
 from aux3ecc.engine.four import graph_with_cuts, prover, split_at_three_cuts, tree_prover
@@ -146,7 +146,7 @@ def partition_graph(
     With `prove_tree`, a certified result for k = 4 gets the proof of its cut tree at once. That is
     cheaper than leaving it to the first use of the tree.
     """
-    decomposition, tree = decompose_with_tree(graph, certify)
+    decomposition, dfs = decompose_with_preorder(graph, certify)
     if k == 3:
         return Partition(decomposition, k, {}, certify)
     prove = tree_prover.prove if prove_tree else prover.prove
@@ -155,7 +155,7 @@ def partition_graph(
         with as_internal_error(graph, f"the search for k = {k}"):
             if k == 4:
                 fields = split_at_three_cuts(
-                    decomposition, tree.dfs - 1, seed, prove if certify else None
+                    decomposition, dfs - 1, seed, prove if certify else None
                 )
             else:
                 fields = merge_along_cactus(decomposition, k)

@@ -15,6 +15,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar, copy_context
+from itertools import islice
 from typing import Any, TypeVar
 
 from aux3ecc.errors import InputError
@@ -26,6 +27,7 @@ Second = TypeVar("Second")
 
 MIN_WORK = 200_000  # in vertices plus edges; on less, a thread costs about as much as it saves
 MAX_DEFAULT_THREADS = 4  # few steps have more pieces than this, and each thread needs memory
+ITEMS_PER_THREAD = 4  # how far `lazy_parallel_map` works ahead
 MAX_DIGITS = 9  # of a number of threads
 
 _chosen_count: ContextVar[int | None] = ContextVar("chosen_count", default=None)
@@ -135,6 +137,16 @@ def _run_on_threads(call: Callable[[], None], n_threads: int) -> None:
         finally:
             for thread in started:
                 thread.join()
+
+
+def lazy_parallel_map(
+    function: Callable[[Item], First], items: Iterator[Item], work: int
+) -> Iterator[First]:
+    """Like `parallel_map`, but work only a few items ahead of the caller, who may stop early."""
+    n_threads = thread_count(work)
+    batch_size = 1 if n_threads == 1 else ITEMS_PER_THREAD * n_threads
+    while batch := list(islice(items, batch_size)):
+        yield from parallel_map(function, batch, work)
 
 
 def mapper_for(work: int) -> Callable[[Callable[[Item], First], Sequence[Item]], list[First]]:

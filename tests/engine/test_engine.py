@@ -86,11 +86,10 @@ def test_large_graphs_agree_with_the_multi_pass_route(family):
 
 
 def test_an_answer_that_fails_its_check_is_never_returned(monkeypatch, tmp_path):
-    def merge_all(graph, search=engine.search):
-        arrays, tree = search(graph)
-        return arrays | {"labels": np.zeros(graph.n, np.int32)}, tree
+    def merge_all(graph, tree, read_answer=engine.read_answer):
+        return read_answer(graph, tree) | {"labels": np.zeros(graph.n, np.int32)}
 
-    monkeypatch.setattr(engine, "search", merge_all)
+    monkeypatch.setattr(engine, "read_answer", merge_all)
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     assert groups(decompose(KITE, certify=False).labels.tolist()) == [[0, 1, 2, 3]]
     with pytest.raises(InternalError, match="failed its check") as error:

@@ -293,7 +293,7 @@ def test_of_all_partitions_only_the_true_one_is_accepted(k):
 def trees_without_one_cut(n, edges):
     """Yield the prover's best certificate for each tree that lacks one of the true cuts."""
     base, random = decompose(edges, n), np.random.SFC64(0)
-    preorder, true = engine.search(base.graph)[1].dfs - 1, honest(n, edges)
+    preorder, true = engine.search(base.graph).dfs - 1, honest(n, edges)
     forest = finder.forest_of(base.subgraph_edges, preorder, random)
     found = finder.all_cuts(forest, random)
     for c in range(len(found)):

@@ -193,7 +193,7 @@ class Forger:
     def __init__(self, n, edges):
         self.n, self.edges = n, edges
         self.base, random = decompose(edges, n), np.random.SFC64(0)
-        self.preorder = engine.search(self.base.graph)[1].dfs - 1
+        self.preorder = engine.search(self.base.graph).dfs - 1
         self.forest = finder.forest_of(self.base.subgraph_edges, self.preorder, random)
         self.true_cuts = finder.all_cuts(self.forest, random)
         self.true = honest(n, edges)

@@ -231,9 +231,7 @@ def absorb_path(node: NodeTable, w: int, path: int) -> int:
     return gain
 
 
-def read_cactus(
-    node: NodeTable, entry: Arcs, end: Indices, bridges: Arcs, cycles: Arcs, starts: Offsets
-) -> tuple[int, int]:
+def read_cactus(node: NodeTable, bridges: Arcs, cycles: Arcs, starts: Offsets) -> tuple[int, int]:
     """List the bridges and the cycles of the cactus, and return how many there are of each.
 
     Cycle i gets the arcs `cycles[starts[i]:starts[i + 1]]`, in order. The ENTRY and EXIT of a
@@ -241,13 +239,11 @@ def read_cactus(
     component, that one is next on the same cycle. Otherwise the EXIT closes the cycle. The
     component of a root was never ejected, and ends with degree 0.
 
-    The same pass over `node` does two more jobs. It points each OWNER at the top of the component,
-    for `label_components`, and it copies the columns ENTRY and END out, for the prover.
+    The same pass points each OWNER at the top of the component, for `label_components`.
     """
     n_bridges = n_cycles = n_arcs = 0
     starts[0] = 0
     for u in range(1, len(node)):
-        entry[u - 1], end[u - 1] = node[u, ENTRY], node[u, END]
         if node[u, OWNER] != u:
             # The owner is an ancestor, so it came earlier, and points at the top already.
             node[u, OWNER] = node[node[u, OWNER], OWNER]

@@ -17,7 +17,7 @@ explains. Every certified answer in tests/engine/ thereby tests this module.
 import numpy as np
 from numpy.typing import NDArray
 
-from aux3ecc.engine.three.kernel import NO_ARC
+from aux3ecc.engine.three.kernel import END, ENTRY, NO_ARC
 from aux3ecc.engine.three.search import SearchTree
 from aux3ecc.native import runner
 from aux3ecc.native.hints import COMPILED, prefetch
@@ -39,15 +39,18 @@ LOW_32_BITS = 0xFFFFFFFF
 def prove(edges: VertexPairs, tree: SearchTree, seed: int) -> Certificate:
     """Return the certificate's fields `tags` and `forest`, the tree arcs with parents first."""
     n, m = len(tree.dfs), len(edges)
+    entry, end = tree.node_table[1:, ENTRY].copy(), tree.node_table[1:, END].copy()
     require_range(edges, 0, n, "the ends of edges")
     require_range(tree.dfs, 1, n + 1, "preorder numbers")
-    require_range(tree.entry, NO_ARC, 2 * m, "the arcs of the search tree")
-    require_range(tree.end, 1, n + 2, "the ends of subtrees")
+    require_range(entry, NO_ARC, 2 * m, "the arcs of the search tree")
+    require_range(end, 1, n + 2, "the ends of subtrees")
 
     tags, outflow = np.empty(m, np.int64), np.zeros(n, np.int64)
     runner(_draw_tags, n + m)(edges, seed, tags, outflow)
     prefix_sums, forest = np.zeros(n + 1, np.int64), np.empty(n, np.int32)
-    n_tree_arcs = runner(_balance_tags, n + m)(*tree, outflow, prefix_sums, tags, forest)
+    n_tree_arcs = runner(_balance_tags, n + m)(
+        tree.dfs, entry, end, outflow, prefix_sums, tags, forest
+    )
     return {"forest": forest[:n_tree_arcs], "tags": tags}
 
 
@@ -88,8 +91,8 @@ def _balance_tags(
     tree edge leaves that subtree, so the corrections do not disturb each other. A subtree is a
     range in preorder, so its excess is the difference of two `prefix_sums`, which start zeroed.
 
-    The first three arguments are a `SearchTree`. Lists its arcs in `forest`, and returns how many
-    there are.
+    `entry` and `end` are the columns ENTRY and END of the search's table, without its row NIL.
+    Lists the arcs of the tree in `forest`, and returns how many there are.
     """
     for v in range(len(dfs)):
         prefix_sums[dfs[v]] = outflow[v]

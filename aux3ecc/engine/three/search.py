@@ -24,43 +24,45 @@ from aux3ecc.support.arrays import require_range
 
 
 class SearchTree(NamedTuple):
-    """The depth-first forest of the search. Preorder numbers start at 1.
+    """The depth-first forest of the search, with what it has absorbed and ejected."""
 
-    The vertex with preorder number w has entry w - 1 of `entry` and of `end`.
-    """
-
-    dfs: Indices  # for each vertex, its preorder number
-    entry: Arcs  # the tree arc from the parent, or NO_ARC at a root
-    end: Indices  # one more than the preorder number of the last descendant
+    dfs: Indices  # for each vertex, its preorder number, from 1
+    node_table: kernel.NodeTable
 
 
-def search(graph: Graph) -> tuple[Certificate, SearchTree]:
-    """Return the 3-edge-connected components with their cactus, and the forest that was searched.
+def search(graph: Graph) -> SearchTree:
+    """Search the graph. `read_answer` and prover.py each make a part of a certificate from that."""
+    n, work = graph.n, graph.n + len(graph.edges)
+    first, adjacency = adjacency_of(n, graph.edges.reshape(-1), work)
+    dfs, node_table = np.zeros(n, np.int32), np.zeros((n + 1, kernel.NODE_COLUMNS), np.int32)
+    stack = _buffer(n, kernel.STACK_COLUMNS)
+    runner(kernel.absorb_eject, work)(first, adjacency, dfs, node_table, stack)
+    require_range(dfs, 1, n + 1, "preorder numbers")
+    return SearchTree(dfs, node_table)
+
+
+def read_answer(graph: Graph, tree: SearchTree) -> Certificate:
+    """Return the 3-edge-connected components with their cactus. A tree can be read only once.
 
     The answer comes as the fields of a certificate (docs/certificate.md). Only `forest` and `tags`
-    are missing, which prover.py makes from the search tree.
+    are missing, which prover.py makes. That may run at the same time, since it reads no column of
+    the table that is changed here.
     """
-    n, ends = graph.n, graph.edges.reshape(-1)
-    work = n + len(graph.edges)
-    dfs, node_table = _absorb_eject(n, ends, work)
+    n, ends, work = graph.n, graph.edges.reshape(-1), graph.n + len(graph.edges)
+    dfs, node_table = tree
 
-    tree = SearchTree(dfs, entry=_buffer(n), end=_buffer(n))
     # A cactus has fewer than n bridges, fewer than n cycles, and fewer than 2n edges.
     bridges, cycles, starts = _buffer(n), _buffer(2 * n), _buffer(n + 1)
-    n_bridges, n_cycles = runner(kernel.read_cactus, work)(
-        node_table, tree.entry, tree.end, bridges, cycles, starts
-    )
+    n_bridges, n_cycles = runner(kernel.read_cactus, work)(node_table, bridges, cycles, starts)
     starts, cycles = starts[: n_cycles + 1], cycles[: starts[n_cycles]]
 
     # A component's level is the preorder number of its first vertex in the search. So the levels
     # rise away from the root, as the checker requires.
     labels, levels = _buffer(n), _buffer(n)
-    require_range(dfs, 1, n + 1, "preorder numbers")
     n_components = runner(kernel.label_components, work)(dfs, node_table, labels, levels)
-    del node_table  # to lower the peak of memory
 
     auxiliary_edges, auxiliary_cuts = _auxiliary_edges(ends, cycles, starts, work)
-    answer = {
+    return {
         "labels": labels,
         "levels": levels[:n_components],
         "bridge_arcs": bridges[:n_bridges],
@@ -69,7 +71,6 @@ def search(graph: Graph) -> tuple[Certificate, SearchTree]:
         "auxiliary_edges": auxiliary_edges,
         "auxiliary_cuts": auxiliary_cuts,
     }
-    return answer, tree
 
 
 def adjacency_of(n: int, ends: Vertices, work: int) -> tuple[Offsets, kernel.Adjacency]:
@@ -81,15 +82,6 @@ def adjacency_of(n: int, ends: Vertices, work: int) -> tuple[Offsets, kernel.Adj
     first, adjacency = np.zeros(n + 1, np.int32), _buffer(len(ends), kernel.ADJACENCY_COLUMNS)
     runner(kernel.build_adjacency, work)(ends, first, adjacency)
     return first, adjacency
-
-
-def _absorb_eject(n: int, ends: Vertices, work: int) -> tuple[Indices, kernel.NodeTable]:
-    """Search the graph. Return each vertex's preorder number, and the table `node`."""
-    first, adjacency = adjacency_of(n, ends, work)
-    dfs, node_table = np.zeros(n, np.int32), np.zeros((n + 1, kernel.NODE_COLUMNS), np.int32)
-    stack = _buffer(n, kernel.STACK_COLUMNS)
-    runner(kernel.absorb_eject, work)(first, adjacency, dfs, node_table, stack)
-    return dfs, node_table
 
 
 def _auxiliary_edges(

@@ -5,6 +5,7 @@ A line consists of *fields*, with *gaps* between them. A line's *width* is its n
 """
 
 import logging
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from aux3ecc.formats.source import Source
 from aux3ecc.native import runner
 from aux3ecc.support.array_types import Bytes, Counts, Integers
 from aux3ecc.support.text import excerpt
+from aux3ecc.support.threads import lazy_parallel_map
 
 log = logging.getLogger("aux3ecc")
 
@@ -44,11 +46,21 @@ class Table(NamedTuple):
 
     def row_widths(self) -> Counts:
         """The widths, without those of blank lines and comments."""
+        if self.widths.min(initial=1) > 0:  # as in most large files, which then need no copy
+            return self.widths
         return self.widths[self.widths > 0]
 
     def line_of(self, row: int) -> int:
         """The line number of the row with this index."""
         return self.first_line + int(np.flatnonzero(self.widths > 0)[row])
+
+
+class _Scanned(NamedTuple):
+    """The parts of a `Table` that one chunk gives."""
+
+    values: Integers
+    widths: Counts
+    stopped: str | None
 
 
 def can_scan(comments: bytes, gaps: bytes, lead: bytes = b"") -> bool:
@@ -114,35 +126,45 @@ def _roles_of_bytes(comments: bytes, gaps: bytes, lead: bytes) -> Bytes:
 
 
 def _scan_in_chunks(data: bytes, start: int, roles: Bytes, keep: int, names: bool) -> Table:
-    """Run the kernel on one chunk of whole lines after another, up to the first bad field."""
-    first_line = data.count(b"\n", 0, start) + 1
-    run_scan = runner(_scan, len(data) // BYTES_PER_EDGE)
-    values: list[Integers] = [np.empty(0, np.int32)]
-    widths: list[Counts] = [np.empty(0, np.int32)]
-    value_buffer, width_buffer = np.empty(0, np.int64), np.empty(0, np.int32)
-    stopped = None
-    while start < len(data) and stopped is None:
-        log.info("reading %d%%", 100 * start // len(data))
-        chunk = _chunk_at(data, start)
-        if len(width_buffer) < len(chunk):
-            value_buffer = np.empty(len(chunk), np.int64)
-            width_buffer = np.empty(len(chunk), np.int32)
-        n_values, n_lines, bad_field_start = run_scan(
-            np.frombuffer(chunk, np.uint8), roles, keep, names, value_buffer, width_buffer
-        )
-        values.append(_compact_copy(value_buffer[:n_values]))
-        widths.append(width_buffer[:n_lines].copy())
-        if bad_field_start >= 0:
-            stopped = _field_at(chunk, bad_field_start)
-        start += len(chunk)
-    return Table(np.concatenate(values), np.concatenate(widths), first_line, stopped)
+    """Run the kernel on chunks of whole lines, and join what it finds up to the first bad field."""
+    work = len(data) // BYTES_PER_EDGE
+    run_scan = runner(_scan, work)
+
+    def scan_chunk(span: slice) -> _Scanned:
+        log.info("reading %d%%", 100 * span.start // len(data))
+        chunk = _with_final_newline(np.frombuffer(data, np.uint8)[span])
+        values, widths = np.empty(len(chunk), np.int64), np.empty(len(chunk), np.int32)
+        n_values, n_lines, bad_field_start = run_scan(chunk, roles, keep, names, values, widths)
+        stopped = _field_at(data, span.start + bad_field_start) if bad_field_start >= 0 else None
+        return _Scanned(_compact_copy(values[:n_values]), widths[:n_lines].copy(), stopped)
+
+    chunks = [_Scanned(np.empty(0, np.int32), np.empty(0, np.int32), stopped=None)]
+    for scanned in lazy_parallel_map(scan_chunk, _chunk_spans(data, start), work):
+        chunks.append(scanned)
+        if scanned.stopped is not None:
+            break
+    return Table(
+        values=np.concatenate([chunk.values for chunk in chunks]),
+        widths=np.concatenate([chunk.widths for chunk in chunks]),
+        first_line=data.count(b"\n", 0, start) + 1,
+        stopped=chunks[-1].stopped,
+    )
 
 
-def _chunk_at(data: bytes, start: int) -> bytes:
-    """Return about CHUNK bytes of whole lines. They always end in a newline."""
-    line_end = data.find(b"\n", start + CHUNK)
-    chunk = data[start:] if line_end < 0 else data[start : line_end + 1]
-    return chunk if chunk.endswith(b"\n") else chunk + b"\n"
+def _chunk_spans(data: bytes, start: int) -> Iterator[slice]:
+    """Divide the data from `start` on into spans of whole lines, of about CHUNK bytes each."""
+    while start < len(data):
+        line_end = data.find(b"\n", start + CHUNK)
+        stop = len(data) if line_end < 0 else line_end + 1
+        yield slice(start, stop)
+        start = stop
+
+
+def _with_final_newline(chunk: Bytes) -> Bytes:
+    """Return the chunk, with a newline added if it is the end of a file that lacks one."""
+    if chunk[-1] == NEWLINE:
+        return chunk
+    return np.frombuffer(chunk.tobytes() + b"\n", np.uint8)
 
 
 def _compact_copy(values: Integers) -> Integers:
@@ -150,9 +172,9 @@ def _compact_copy(values: Integers) -> Integers:
     return values.astype(np.int32 if values.max(initial=0) < 2**31 else np.int64)
 
 
-def _field_at(chunk: bytes, start: int) -> str:
+def _field_at(data: bytes, start: int) -> str:
     """Return the text from `start` to the next space or line end, for a message."""
-    text = chunk[start : start + MAX_BAD_FIELD]
+    text = data[start : start + MAX_BAD_FIELD]
     return text.split(b"\n")[0].split(b" ")[0].decode(errors="replace")
 
 

@@ -14,6 +14,7 @@ from aux3ecc.errors import InternalError
 from aux3ecc.native import runner
 from aux3ecc.support.array_types import Bytes, Indices, Integers, Names, Offsets
 from aux3ecc.support.arrays import require_range
+from aux3ecc.support.threads import lazy_parallel_map
 
 VALUES_PER_CHUNK = 1 << 16
 KERNEL_THRESHOLD = 100_000  # values; for fewer, loading the kernel costs more than it saves
@@ -112,14 +113,15 @@ def _render_in_python(
 def _render_by_kernel(
     values: Integers, separator_ids: Indices, separators: Sequence[str]
 ) -> Iterator[bytes]:
-    """`render` for integers that are not negative. One buffer serves every chunk."""
+    """`render` for integers that are not negative."""
     separator_bytes = np.frombuffer("".join(separators).encode(), np.uint8)
     lengths = [len(separator.encode()) for separator in separators]
     separator_starts = np.cumsum([0, *lengths])
-    output = np.empty(VALUES_PER_CHUNK * (MAX_DIGITS + max(lengths)), np.uint8)
     work = len(values) // 3  # a value is less work than an edge of a search
     kernel = runner(_render, work)
-    for chunk in _chunks(len(values)):
+
+    def render_chunk(chunk: slice) -> bytes:
+        output = np.empty(VALUES_PER_CHUNK * (MAX_DIGITS + max(lengths)), np.uint8)
         size = kernel(
             values[chunk].astype(np.int64),
             separator_ids[chunk].astype(np.uint8),
@@ -127,7 +129,9 @@ def _render_by_kernel(
             separator_starts,
             output,
         )
-        yield output[:size].tobytes()
+        return output[:size].tobytes()
+
+    return lazy_parallel_map(render_chunk, _chunks(len(values)), work)
 
 
 def _render(

@@ -35,8 +35,8 @@ def edges_in_search_order(graph: Graph) -> EdgeIds:
     Edges that are close in this order tend to be close in the graph. So a slice of it is a region
     that can be removed, or cut out, as a whole.
     """
-    _, tree = search(graph)
-    return np.argsort(np.maximum(*tree.dfs[graph.edges].T), kind="stable")
+    dfs = search(graph).dfs
+    return np.argsort(np.maximum(*dfs[graph.edges].T), kind="stable")
 
 
 def minors(graph: Graph, ids: EdgeIds) -> Iterator[Graph]:
