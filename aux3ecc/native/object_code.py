@@ -35,8 +35,11 @@ def load(code: bytes) -> Entry:
     """Put object code into executable memory, and return its entry. The code must be trusted."""
     from llvmlite import binding as llvm
 
-    # LLVM's just-in-time compiler serves only as a linker here, so it is given an empty module.
-    linker = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _target_machine())
+    # LLVM's just-in-time compiler serves only as a linker here. It cannot be made without a module,
+    # but that is taken out again, since compiling even an empty one takes a millisecond.
+    empty = llvm.parse_assembly("")
+    linker = llvm.create_mcjit_compiler(empty, _target_machine())
+    linker.remove_module(empty)
     linker.add_object_file(llvm.ObjectFileRef.from_data(code))
     linker.finalize_object()
     address = int(linker.get_function_address(ENTRY_NAME))
