@@ -10,6 +10,7 @@ from aux3ecc.cli.solving import (
     k_option,
     output_options,
     report_oracles,
+    threads_option,
     write_output,
 )
 from aux3ecc.engine.components import partition_graph
@@ -34,6 +35,7 @@ from aux3ecc.formats.writers import PARTITION_WRITERS, SUBGRAPH_WRITERS
     help="Find the maximal k-edge-connected subgraphs instead. Their paths must stay inside them.",
 )
 @output_options
+@threads_option
 def components(
     graph: str,
     k: int,

@@ -10,7 +10,7 @@ import numpy as np
 
 from aux3ecc.cli.paths import check_folders, check_paths
 from aux3ecc.cli.reading import column_of, read_and_report, reading_options, report_warnings
-from aux3ecc.cli.solving import output_option, write_output
+from aux3ecc.cli.solving import output_option, threads_option, write_output
 from aux3ecc.engine.witness import disjoint_paths
 from aux3ecc.errors import InputError
 from aux3ecc.formats.outages import Outage, read_outages
@@ -75,6 +75,7 @@ OUTAGE_WRITERS = {
     help="Say for each line of FILE whether removing the edges on that line splits the graph.",
 )
 @output_option
+@threads_option
 def cuts(
     graph: str,
     max_size: int,

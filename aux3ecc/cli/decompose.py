@@ -8,7 +8,13 @@ import click
 
 from aux3ecc import engine
 from aux3ecc.cli.reading import read_and_report, reading_options
-from aux3ecc.cli.solving import check_outputs, output_options, report_oracles, write_output
+from aux3ecc.cli.solving import (
+    check_outputs,
+    output_options,
+    report_oracles,
+    threads_option,
+    write_output,
+)
 from aux3ecc.formats.writers import WRITERS
 from aux3ecc.formats.writers.pieces import write_pieces
 from aux3ecc.support.files import atomic_folder
@@ -28,6 +34,7 @@ log = logging.getLogger("aux3ecc")
     help="Choose what to write. The kinds are listed above.",
 )
 @output_options
+@threads_option
 def decompose(
     graph: str,
     to: str,

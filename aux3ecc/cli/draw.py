@@ -7,6 +7,7 @@ import click
 from aux3ecc import engine
 from aux3ecc.cli.paths import check_folders, check_paths
 from aux3ecc.cli.reading import read_and_report, reading_options
+from aux3ecc.cli.solving import threads_option
 
 
 @click.command()
@@ -20,6 +21,7 @@ from aux3ecc.cli.reading import read_and_report, reading_options
     metavar="NUMBER",
     help="Draw only this component and its neighbours. `decompose --to csv` gives the numbers.",
 )
+@threads_option
 def draw(graph: str, output: str, component: int | None, reading: dict[str, Any]) -> None:
     """Draw the graph beside its auxiliary subgraphs.
 

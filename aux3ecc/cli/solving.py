@@ -11,6 +11,7 @@ from aux3ecc.cli.terminal import write
 from aux3ecc.engine.cross_check import cross_check_result
 from aux3ecc.results.base import Result
 from aux3ecc.support.files import atomic_file
+from aux3ecc.support.threads import MAX_DEFAULT_THREADS, using_threads
 
 log = logging.getLogger("aux3ecc")
 
@@ -36,6 +37,21 @@ oracles_option = click.option(
 
 output_option = click.option(
     "-o", "--output", metavar="PATH", default="-", help="Write to PATH, and not to stdout."
+)
+
+
+def _use_threads(context: click.Context, _option: click.Parameter, count: int | None) -> None:
+    context.with_resource(using_threads(count))  # holds until the command ends
+
+
+threads_option = click.option(
+    "--threads",
+    type=click.IntRange(min=1),
+    metavar="N",
+    callback=_use_threads,
+    expose_value=False,
+    help="Work on a large graph with up to N threads; 1 starts none. "
+    f"The default is one for each core, up to {MAX_DEFAULT_THREADS}.",
 )
 
 

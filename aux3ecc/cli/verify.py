@@ -7,7 +7,7 @@ import click
 from aux3ecc import verification
 from aux3ecc.cli.paths import check_paths
 from aux3ecc.cli.reading import read_and_report, reading_options
-from aux3ecc.cli.solving import k_option, oracles_option
+from aux3ecc.cli.solving import k_option, oracles_option, threads_option
 from aux3ecc.cli.terminal import WRONG, write
 from aux3ecc.support.text import counted
 
@@ -38,6 +38,7 @@ from aux3ecc.support.text import counted
     is_flag=True,
     help="CLAIM calls the vertices 1..N. GRAPH keeps its own numbering; see --first-vertex.",
 )
+@threads_option
 def verify(graph: str, claim: str, reading: dict[str, Any], **options: Any) -> int:
     """Check someone's answer, and prove it wrong if it is.
 

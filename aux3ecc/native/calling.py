@@ -20,7 +20,15 @@ log = logging.getLogger("aux3ecc")
 
 # The outcome of each search so far, by kernel, signature, and whether it was allowed to compile.
 _found: dict[tuple[Kernel, Signature, bool], CompiledKernel | None] = {}
-_search_lock = threading.Lock()  # neither `ast` nor LLVM may be used by two threads at once
+_search_lock = threading.RLock()  # neither `ast` nor LLVM may be used by two threads at once
+
+# A fork copies locks but not the threads that hold them. So it waits until no search is under way.
+if hasattr(os, "register_at_fork"):  # Windows has no fork
+    os.register_at_fork(
+        before=_search_lock.acquire,
+        after_in_parent=_search_lock.release,
+        after_in_child=_search_lock.release,
+    )
 
 
 def find_compiled(kernel: Kernel, args: Arguments, may_compile: bool) -> CompiledKernel | None:

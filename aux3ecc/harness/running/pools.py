@@ -16,6 +16,7 @@ from typing import NamedTuple, TypeVar
 from aux3ecc.errors import InputError
 from aux3ecc.harness.running import process
 from aux3ecc.support.options import as_flags, option
+from aux3ecc.support.threads import using_threads
 
 T = TypeVar("T")
 
@@ -63,7 +64,8 @@ def completed(pool: Pool, tasks: Iterable[Callable[[], T]]) -> Iterator[T]:
 
 def _run_task(task: Callable[[], T]) -> T:
     # Only the command line offers pools, and another process does not inherit its `as_flags`.
-    with as_flags():
+    # The pool already fills the cores, so a task starts no threads, whatever the environment says.
+    with as_flags(), using_threads(1):
         return task()
 
 
