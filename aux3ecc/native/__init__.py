@@ -100,6 +100,11 @@ def prefer_compiled() -> None:
     _worth_compiling = True
 
 
+def prefers_compiled() -> bool:
+    """Whether this process has met enough work that it compiles every kernel."""
+    return _worth_compiling
+
+
 def _count_work(work: int) -> None:
     global _total_work
     _total_work += work

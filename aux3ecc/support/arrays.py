@@ -8,6 +8,7 @@ from aux3ecc.errors import InternalError
 from aux3ecc.native import runner
 from aux3ecc.native.hints import COMPILED, prefetch
 from aux3ecc.support.array_types import AnyArray, Indices, Integers, Labels, Offsets, VertexPairs
+from aux3ecc.support.threads import side_by_side
 
 ArrayT = TypeVar("ArrayT", bound=AnyArray)
 
@@ -40,14 +41,24 @@ def group_by_key(keys: Labels, n_keys: int) -> tuple[Indices, Offsets]:
     >>> group_by_key(np.array([1, 0, 1]), 3)
     (array([1, 0, 2], dtype=int32), array([0, 1, 3, 3], dtype=int32))
     """
+    order, starts = side_by_side(
+        lambda: _stable_order(keys), lambda: _starts_of_groups(keys, n_keys), work=len(keys)
+    )
+    return frozen(order), frozen(starts)
+
+
+def _stable_order(keys: Labels) -> Indices:
     # Sorting each key with its position in the low half is far faster than `argsort`.
-    entries = keys.astype(np.int64) << HALF_BITS
+    entries = np.left_shift(keys, HALF_BITS, dtype=np.int64)
     entries |= np.arange(len(keys), dtype=np.int32)
     entries.sort()
-    order = entries.astype(np.int32)  # keeps the low half
+    return entries.astype(np.int32)  # keeps the low half
+
+
+def _starts_of_groups(keys: Labels, n_keys: int) -> Offsets:
     starts = np.zeros(n_keys + 1, np.int32)
     np.cumsum(np.bincount(keys, minlength=n_keys), out=starts[1:])
-    return frozen(order), frozen(starts)
+    return starts
 
 
 def group_of(groups: tuple[Indices, Offsets], key: int) -> Indices:

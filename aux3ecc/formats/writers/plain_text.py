@@ -33,8 +33,11 @@ def partition_text(result: VertexSets) -> Iterator[bytes]:
     """The number of components, and then a line for each: its size, followed by its vertices."""
     members, starts = result.vertices_by_component
     names = spell_vertices(result.graph, members, as_word)
-    fields = np.insert(names, starts[:-1], np.diff(starts))
-    line_starts = starts + np.arange(len(starts))  # each earlier line has gained one field
+    line_starts = starts + np.arange(len(starts))  # each earlier line has one more field, its size
+    fields = np.empty(line_starts[-1], names.dtype)
+    is_name = np.ones(len(fields), bool)
+    is_name[line_starts[:-1]] = False
+    fields[line_starts[:-1]], fields[is_name] = np.diff(starts), names
     yield f"{result.n_components}\n".encode()
     yield from render_groups(fields.reshape(-1, 1), line_starts, "{}", " ", "{}\n")
 

@@ -11,13 +11,15 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from aux3ecc.errors import InternalError
-from aux3ecc.native import runner
+from aux3ecc.native import prefers_compiled, runner
 from aux3ecc.support.array_types import Bytes, Indices, Integers, Names, Offsets
 from aux3ecc.support.arrays import require_range
 from aux3ecc.support.threads import lazy_parallel_map
 
 VALUES_PER_CHUNK = 1 << 16
-KERNEL_THRESHOLD = 100_000  # values; for fewer, loading the kernel costs more than it saves
+# For fewer values than these, loading the kernel costs more than it saves.
+KERNEL_THRESHOLD = 100_000
+KERNEL_THRESHOLD_AFTER_OTHERS = 10_000  # most of the cost is that of loading the first kernel
 MAX_KERNEL_SEPARATORS = 256  # the kernel takes a separator's id as one byte
 MAX_DIGITS = 19  # of a 64-bit integer
 ZERO = ord("0")
@@ -87,8 +89,9 @@ def render(values: Names, separator_ids: Indices, separators: Sequence[str]) -> 
 
 
 def _suits_the_kernel(values: Names, separators: Sequence[str]) -> bool:
+    pays_after_others = prefers_compiled() and len(values) >= KERNEL_THRESHOLD_AFTER_OTHERS
     return (
-        len(values) >= KERNEL_THRESHOLD
+        (len(values) >= KERNEL_THRESHOLD or pays_after_others)
         and values.dtype.kind == "i"
         and values.min() >= 0  # the kernel writes no sign
         and len(separators) <= MAX_KERNEL_SEPARATORS
