@@ -1,5 +1,6 @@
 """The benchmark command. It prints Markdown tables; docs/performance.md explains them."""
 
+import os
 import resource
 import shlex
 import tempfile
@@ -7,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
 import aux3ecc
 from aux3ecc import native
@@ -32,11 +34,11 @@ SECTIONS = {
 
 
 def _cell(value: Any) -> str:
-    if isinstance(value, tuple):
+    if isinstance(value, tuple | np.ndarray):
         return " / ".join(map(_cell, value))
     if isinstance(value, str):
         return printable(value).replace("|", r"\|")
-    return f"{value:,.0f}" if value >= 10 else f"{value:#.2g}"
+    return f"{value:,.0f}" if value >= 10 else f"{value:.2f}" if value >= 0.1 else f"{value:#.2g}"
 
 
 @click.command(context_settings={"show_default": True})
@@ -78,6 +80,7 @@ def main(
         raise click.UsageError("--plot needs --peer, and the sections in_memory and whole_process")
     _, most = resource.getrlimit(resource.RLIMIT_STACK)
     resource.setrlimit(resource.RLIMIT_STACK, (most, most))  # peers recurse
+    os.environ["AUX3ECC_THREADS"] = "1"  # wherever a section does not ask for more
     native.prefer_compiled()
     aux3ecc.decompose([(0, 1)])
     tables: dict[str, list[peers.Row]] = {}

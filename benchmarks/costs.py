@@ -1,5 +1,6 @@
 """What aux3ecc costs by itself: memory, growth with size, and the pace of the harness."""
 
+import os
 import re
 import subprocess
 import sys
@@ -16,32 +17,50 @@ from aux3ecc.graph import Graph
 from aux3ecc.harness.reports import Tally
 from benchmarks.graphs import ADVERSARIAL, FAMILIES
 from benchmarks.peers import Bench, Row
-from benchmarks.timing import agree, best, clock
+from benchmarks.timing import THREADS, Pair, agree, best, clock
 from fuzz import faults
 
 ROOT = Path(__file__).parent.parent
 
 
-def footprint(bench: Bench, graph: Graph, job: int | str = 3) -> Row:
-    """Measure one certified run in a process of its own. `job` is k, or "cuts"."""
+def footprint(bench: Bench, graph: Graph, job: int | str, threads: int) -> tuple[float, float]:
+    """The seconds and peak bytes of a certified run in its own process. `job` is k, or "cuts"."""
     np.save(path := bench.folder / "edges.npy", graph.edges)
     command = [sys.executable, "-m", "benchmarks.footprint", str(path), str(graph.n), str(job)]
-    seconds, peak = map(float, subprocess.check_output(command, cwd=ROOT).split())
-    share = peak / (120 * graph.n + 80 * len(graph.edges))
-    return {"vertices": graph.n, "seconds": seconds, "MB": peak / 1e6, "of 120 n + 80 m": share}
+    environment = os.environ | {"AUX3ECC_THREADS": str(threads)}
+    seconds, peak = subprocess.check_output(command, cwd=ROOT, env=environment).split()
+    return float(seconds), float(peak)
+
+
+def footprints(bench: Bench, graph: Graph, job: int | str) -> tuple[Pair, Pair]:
+    """`footprint` on one thread and on all cores."""
+    seconds, peak_bytes = np.transpose([footprint(bench, graph, job, count) for count in THREADS])
+    return seconds, peak_bytes
+
+
+def _memory_row(bench: Bench, name: str, m: int) -> Row:
+    graph = FAMILIES[name](m)
+    seconds, peak_bytes = footprints(bench, graph, 3)
+    return {
+        "graph": name,
+        "edges": m,
+        "vertices": graph.n,
+        "seconds": seconds,
+        "MB": peak_bytes / 1e6,
+        "of 120 n + 80 m": peak_bytes / (120 * graph.n + 80 * len(graph.edges)),
+    }
 
 
 def memory(bench: Bench) -> Iterator[Row]:
-    """Peak memory, certified."""
+    """Peak memory, certified. Pairs are one thread / all cores."""
     for m in bench.sizes[-2:]:
-        for name, make in FAMILIES.items():
-            yield {"graph": name, "edges": m} | footprint(bench, make(m))
+        for name in FAMILIES:
+            yield _memory_row(bench, name, m)
 
 
 def huge(bench: Bench) -> Iterator[Row]:
-    """Ten times the largest size, certified once."""
-    m = 10 * bench.sizes[-1]
-    yield {"graph": "sparse random", "edges": m} | footprint(bench, FAMILIES["sparse random"](m))
+    """Ten times the largest size, certified. Pairs are one thread / all cores."""
+    yield _memory_row(bench, "sparse random", 10 * bench.sizes[-1])
 
 
 def _write(result: aux3ecc.Decomposition, kind: str, path: Path) -> None:
@@ -52,7 +71,7 @@ def _write(result: aux3ecc.Decomposition, kind: str, path: Path) -> None:
 
 
 def growth(bench: Bench) -> Iterator[Row]:
-    """Nanoseconds for each vertex and edge, certified, at each size in turn."""
+    """Nanoseconds for each vertex and edge, certified on one thread, at each size in turn."""
     answer = bench.folder / "answer"
     for name, make in ADVERSARIAL.items():
         costs = []
@@ -69,7 +88,7 @@ def growth(bench: Bench) -> Iterator[Row]:
 
 
 def pace(bench: Bench) -> Iterator[Row]:
-    """Graphs judged in a default run."""
+    """Graphs judged in a default run, on one thread."""
     c, python = faults.build(None, bench.folder), f"{ROOT}/examples/three_ecc.py"
     for name, target in (
         ("gate, C example", [c]),

@@ -12,10 +12,10 @@ import numpy as np
 import aux3ecc
 from aux3ecc.graph import Graph
 from aux3ecc.support.array_types import EdgeIds
-from benchmarks.costs import footprint
+from benchmarks.costs import footprints
 from benchmarks.families import HARD, make
 from benchmarks.peers import Bench, Row
-from benchmarks.timing import best, clock
+from benchmarks.timing import best, clock, pair, thread_clocks
 
 SAMPLED_PAIRS = 500  # NetworkX is timed on these, since all pairs would take it hours
 
@@ -32,33 +32,31 @@ def _time_of_queries(graph: Graph, edge_sets: EdgeIds) -> float:
 
 
 def cuts(bench: Bench) -> Iterator[Row]:
-    """All cuts, in memory, at the last size but one. There are as many queries as edges."""
-    m, larger_m = bench.sizes[-2:][0], bench.sizes[-1]
+    """All cuts at the last size but one, with a query per edge. Pairs: one thread / all cores."""
+    m = bench.sizes[-2:][0]
     for name in HARD:
         graph = make(name, m)
         triples = _random_sets(len(graph.edges), m, 3)
         took = best(
             {
-                "build": clock(aux3ecc.cuts, graph.edges, n=graph.n),
-                "k = 4": clock(aux3ecc.components, graph.edges, 4, graph.n),
+                **thread_clocks("build", clock(aux3ecc.cuts, graph.edges, n=graph.n)),
+                **thread_clocks("k = 4", clock(aux3ecc.components, graph.edges, 4, graph.n)),
                 "queries": partial(_time_of_queries, graph, triples),
             },
-            rounds=2,
+            rounds=1,
         )
-        sizes = [
-            footprint(bench, g, "cuts")["MB"] / len(g.edges) for g in (graph, make(name, larger_m))
-        ]
+        _, peak_bytes = footprints(bench, graph, "cuts")
         yield {
             "graph": name,
-            "build, s": took["build"],
-            "build over certified k = 4": took["build"] / took["k = 4"],
-            "queries over build": took["queries"] / took["build"],
-            f"bytes per edge at {m:,} / {larger_m:,}": tuple(10**6 * size for size in sizes),
+            "build, s": pair(took, "build"),
+            "build over certified k = 4": pair(took, "build") / pair(took, "k = 4"),
+            "queries on one thread, s": took["queries"],
+            "peak bytes per edge": peak_bytes / len(graph.edges),
         }
 
 
 def outages(bench: Bench) -> Iterator[Row]:
-    """Every pair of edges in FILES, against removing the pair and testing in NetworkX."""
+    """Every pair of edges in FILES, on one thread, against removing and testing in NetworkX."""
     for path in bench.files:
         graph = aux3ecc.read(path)
         m = len(graph.edges)

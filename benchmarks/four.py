@@ -5,15 +5,12 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from functools import partial
-from statistics import geometric_mean
-
-import numpy as np
 
 import aux3ecc
-from benchmarks.costs import footprint
+from benchmarks.costs import footprints
 from benchmarks.families import HARD, make
-from benchmarks.peers import Bench, Row
-from benchmarks.timing import best, clock
+from benchmarks.peers import RATIO, Bench, Row, mean_row
+from benchmarks.timing import best, clock, pair, thread_clocks
 
 
 def _own_time(command: list[str], graph: str, answer: str) -> float:
@@ -25,31 +22,25 @@ def _own_time(command: list[str], graph: str, answer: str) -> float:
 
 
 def four(bench: Bench) -> Iterator[Row]:
-    """k = 4, in memory, at the last size but one. Pairs are uncertified / certified."""
+    """k = 4, certified, at the last size but one. Pairs are one thread / all cores."""
     small, large = bench.sizes[-2:][0], bench.sizes[-1]
-    ratios = []
+    rows = []
     for name in HARD:
-        graph, larger = make(name, small), make(name, large)
-        clocks = {
-            str(c): clock(aux3ecc.components, graph.edges, 4, graph.n, c) for c in (False, True)
-        }
+        graph = make(name, small)
+        solve = partial(aux3ecc.components, graph.edges, 4, graph.n)
+        clocks = thread_clocks("certified", clock(solve))
+        clocks |= thread_clocks("bare", clock(solve, certify=False))
         files = str(bench.stored(graph)), str(bench.folder / "answer")
         peers = {f"peer {i}": partial(_own_time, c, *files) for i, c in enumerate(bench.four_peers)}
-        took = best(clocks | peers, 1)
-        ours = np.array([took["False"], took["True"]])
-        row: Row = {"graph": name, "aux3ecc, s": tuple(ours)}
+        took = best(clocks | peers, rounds=2)
+        ours = pair(took, "certified")
+        row: Row = {"graph": name, "aux3ecc, s": ours}
         if peers:
-            ratios.append(min(took[peer] for peer in peers) / ours)
-            row["times as fast as the peer"] = tuple(ratios[-1])
-        bare, proved = (
-            clock(aux3ecc.components, larger.edges, 4, larger.n, False)(),
-            footprint(bench, larger, 4),
-        )
-        row[f"time at {large:,} over that"] = tuple([bare, proved["seconds"]] / ours)
-        yield row | {"GB there": proved["MB"] / 1000}
-    if ratios:
-        means = tuple(map(geometric_mean, zip(*ratios, strict=True)))
-        yield dict.fromkeys([*row, "GB there"], "") | {
-            "graph": "geometric mean",
-            "times as fast as the peer": means,
-        }
+            theirs = min(took[peer] for peer in peers)
+            row |= {RATIO: theirs / ours, "without the proof": theirs / pair(took, "bare")}
+        seconds, peak_bytes = footprints(bench, make(name, large), 4)
+        row |= {f"time at {large:,} over that": seconds / ours, "GB there": peak_bytes / 1e9}
+        rows.append(row)
+        yield row
+    if bench.four_peers:
+        yield mean_row(rows, [RATIO, "without the proof"])

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from benchmarks.graphs import FAMILIES
 from benchmarks.peers import Bench, Row
-from benchmarks.timing import AUX3ECC, clock, run
+from benchmarks.timing import best, command_clocks, pair
 
 TEXTS = {  # a head, a vertex, an edge, and a foot
     "csv": ("source,target\n", "", "node{0},node{1}\n", ""),
@@ -25,7 +25,7 @@ TEXTS = {  # a head, a vertex, an edge, and a foot
 
 
 def named(bench: Bench) -> Iterator[Row]:
-    """Sparse random, at the last size but one, beside the same graph as a .in file."""
+    """Sparse random, at the last size but one. Pairs are one thread / all cores."""
     graph, folder = FAMILIES["sparse random"](bench.sizes[-2:][0]), bench.folder
     plain, claim = bench.stored(graph), folder / "claim.json"
     jobs = {".in": ["decompose", plain, "--to", "partition"]}
@@ -37,6 +37,6 @@ def named(bench: Bench) -> Iterator[Row]:
     jobs["verify that JSON"] = ["verify", folder / "graph.csv", claim]
     took = {}
     for name, args in jobs.items():
-        once = clock(run, [*AUX3ECC, *map(str, args)], plain, folder / "answer")
-        took[name] = min(once(), once())
+        clocks = command_clocks(name, [*map(str, args)], plain, folder / "answer")
+        took[name] = pair(best(clocks, rounds=1), name)
         yield {"job": name, "seconds": took[name], "over .in": took[name] / took[".in"]}

@@ -9,15 +9,28 @@ from typing import Any
 
 import numpy as np
 from scipy.sparse import coo_array, csgraph
+from scipy.stats import gmean
 
 import aux3ecc
 from aux3ecc.formats.writers.plain_text import graph_bytes
 from aux3ecc.graph import Graph, from_numbers
 from aux3ecc.harness.graphs.edits import connected_labels
 from benchmarks.graphs import FAMILIES
-from benchmarks.timing import AUX3ECC, agree, best, clock, own_clock, run, silence
+from benchmarks.timing import (
+    AUX3ECC,
+    agree,
+    best,
+    clock,
+    command_clocks,
+    own_clock,
+    pair,
+    run,
+    silence,
+    thread_clocks,
+)
 
 Row = dict[str, Any]
+RATIO = "times as fast as the peer"  # the heading of a column
 
 
 @dataclass
@@ -33,7 +46,7 @@ class Bench:
         """Each graph as the start of its row, with the rounds that it gets."""
         for m in self.sizes:
             for name, make in FAMILIES.items():
-                yield {"graph": name, "edges": m}, make(m), 1 if m > 10**6 else 4
+                yield {"graph": name, "edges": m}, make(m), 2 if m > 10**6 else 5
         for file in self.files:
             graph = aux3ecc.read(file)
             row = {"graph": Path(file).name, "edges": len(graph.edges)}
@@ -51,12 +64,12 @@ def _scipy(graph: Graph) -> int:
 
 
 def in_memory(bench: Bench) -> Iterator[Row]:
-    """In memory. Pairs are uncertified / certified."""
+    """In memory, certified. Pairs are one thread / all cores, and other figures for one thread."""
     for row, graph, rounds in bench.graphs():
         answer, peer = bench.folder / "answer", bench.timed_peer or bench.peer
         clocks = {
             "bare": clock(aux3ecc.decompose, graph.edges, graph.n, certify=False),
-            "certified": clock(aux3ecc.decompose, graph.edges, graph.n),
+            **thread_clocks("certified", clock(aux3ecc.decompose, graph.edges, graph.n)),
             "scipy": clock(_scipy, graph),
         }
         if peer:
@@ -65,29 +78,42 @@ def in_memory(bench: Bench) -> Iterator[Row]:
         took = best(clocks, rounds)
         if _scipy(graph) != connected_labels(graph).max() + 1:
             sys.exit("SciPy counts other connected components")
-        ours = took["bare"], took["certified"]
-        row["aux3ecc, ms"] = tuple(1000 * seconds for seconds in ours)
+        ours = pair(took, "certified")
+        row["aux3ecc, ms"] = 1000 * ours
         if peer:
             agree("the peer", graph, answer)
-            row["times as fast as the peer"] = tuple(took["peer"] / seconds for seconds in ours)
-        yield row | {"time over SciPy's": tuple(seconds / took["scipy"] for seconds in ours)}
+            row |= {RATIO: took["peer"] / ours, "without the proof": took["peer"] / took["bare"]}
+        yield row | {"time over SciPy's": ours / took["scipy"]}
 
 
 def whole_process(bench: Bench) -> Iterator[Row]:
-    """The whole command, from a .in file to a certified partition."""
+    """From a .in file to a certified partition. Pairs are one thread / all cores."""
     (least := bench.folder / "least.in").write_text("2 1\n0 1\n")
+    start_up = [*AUX3ECC, "decompose", str(least), "--to", "partition"]
+    our_answer, their_answer = bench.folder / "ours", bench.folder / "theirs"
+    rows = []
     for row, graph, rounds in bench.graphs():
         source = bench.stored(graph)
-        commands = {
-            name: [*AUX3ECC, "decompose", str(path), "--to", "partition"]
-            for name, path in (("aux3ecc", source), ("least", least))
-        }
-        commands |= {"peer": bench.peer} if bench.peer else {}
-        clocks = {name: clock(run, c, source, bench.folder / name) for name, c in commands.items()}
-        took = best(clocks, (rounds + 1) // 2)
-        for name in commands.keys() - {"least"}:
-            agree(name, graph, bench.folder / name)
-        row |= {"aux3ecc, s": took["aux3ecc"], "over two vertices": took["aux3ecc"] / took["least"]}
+        args = ["decompose", str(source), "--to", "partition"]
+        clocks = command_clocks("aux3ecc", args, source, our_answer)
+        clocks["start-up"] = clock(run, start_up, least, bench.folder / "least")
         if bench.peer:
-            row["times as fast as the peer"] = (took["peer"] / took["aux3ecc"],)
+            clocks["peer"] = clock(run, bench.peer, source, their_answer)
+        took = best(clocks, rounds)
+        agree("aux3ecc", graph, our_answer)
+        ours = pair(took, "aux3ecc")
+        row |= {"aux3ecc, s": ours, "on two vertices, s": took["start-up"]}
+        if bench.peer:
+            agree("the peer", graph, their_answer)
+            row[RATIO] = took["peer"] / ours
+        rows.append(row)
         yield row
+    for m in bench.sizes if bench.peer else []:
+        generated = [row for row in rows if row["edges"] == m and row["graph"] in FAMILIES]
+        yield mean_row(generated, [RATIO]) | {"edges": m}
+
+
+def mean_row(rows: list[Row], columns: list[str]) -> Row:
+    """A row with the geometric mean of each of these columns, and blanks in the others."""
+    means = {name: gmean([row[name] for row in rows]) for name in columns}
+    return dict.fromkeys(rows[0], "") | {"graph": "geometric mean"} | means

@@ -5,18 +5,18 @@ from collections.abc import Mapping
 from matplotlib.figure import Figure
 
 from benchmarks.graphs import FAMILIES
-from benchmarks.peers import Row
+from benchmarks.peers import RATIO, Row
 
-RATIO = "times as fast as the peer"
-PANELS = (  # title, section, and which of its ratios
-    ("In memory, uncertified", "in_memory", 0),
-    ("In memory, certified", "in_memory", 1),
-    ("Whole command, certified", "whole_process", 0),
+PANELS = (  # title, section, and which ratio of its pair
+    ("In memory, one thread", "in_memory", 0),
+    ("In memory, all cores", "in_memory", 1),
+    ("Whole command, one thread", "whole_process", 0),
+    ("Whole command, all cores", "whole_process", 1),
 )
 
 
 def plot(tables: Mapping[str, list[Row]], path: str) -> None:
-    figure = Figure(figsize=(10, 3.6), layout="constrained")
+    figure = Figure(figsize=(11, 3.6), layout="constrained")
     axes = figure.subplots(1, len(PANELS), sharey=True)
     for panel, (title, section, column) in zip(axes, PANELS, strict=True):
         for family, marker in zip(FAMILIES, "os^Dv", strict=True):
@@ -28,6 +28,6 @@ def plot(tables: Mapping[str, list[Row]], path: str) -> None:
         panel.grid(axis="y", alpha=0.3)
     ticks = [0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10]
     axes[0].set_yticks(ticks, [f"{tick:g}" for tick in ticks])
-    axes[0].set_ylabel("times as fast as the C++ peer")
+    axes[0].set_ylabel("certified, times as fast as the C++ peer")
     axes[0].legend(loc="lower left", frameon=False)
     figure.savefig(path, dpi=110)

@@ -5,14 +5,22 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 import aux3ecc
 from aux3ecc.graph import Graph
+from aux3ecc.support.limits import cores
+from aux3ecc.support.threads import using_threads
 
 AUX3ECC = [sys.executable, "-m", "aux3ecc"]
 Clock = Callable[[], float]  # does the work once, and returns its seconds
+Pair = NDArray[np.float64]  # a figure for one thread, and one for all cores
+THREADS = (1, cores())
 
 
 def clock(call: Callable[..., Any], *args: Any, **options: Any) -> Clock:
@@ -22,6 +30,28 @@ def clock(call: Callable[..., Any], *args: Any, **options: Any) -> Clock:
         return time.perf_counter() - start
 
     return seconds
+
+
+def thread_clocks(name: str, once: Clock) -> dict[str, Clock]:
+    """A clock for each of THREADS. `pair` finds their times again by this name."""
+
+    def seconds(count: int) -> float:
+        with using_threads(count):
+            return once()
+
+    return {f"{name}, {count}": partial(seconds, count) for count in THREADS}
+
+
+def command_clocks(name: str, args: Sequence[str], source: Path, answer: Path) -> dict[str, Clock]:
+    """`thread_clocks` for a whole command of aux3ecc."""
+    return {
+        f"{name}, {count}": clock(run, [*AUX3ECC, *args, f"--threads={count}"], source, answer)
+        for count in THREADS
+    }
+
+
+def pair(times: Mapping[str, float], name: str) -> Pair:
+    return np.array([times[f"{name}, {count}"] for count in THREADS])
 
 
 def best(clocks: Mapping[str, Clock], rounds: int) -> dict[str, float]:
