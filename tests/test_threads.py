@@ -28,7 +28,7 @@ from aux3ecc.support.threads import (
 )
 from benchmarks.families import make
 from oracles import certificate, components, cut_tree
-from tests.support import EXAMPLE, KITE, as_in
+from tests.support import EXAMPLE, as_in
 
 COUNTS = (1, 2, 3, 8)
 PATIENCE = 60  # seconds after which a wait counts as a deadlock
@@ -112,14 +112,6 @@ def test_the_reason_for_a_rejection_is_the_same(find_error):
         assert reason == check()
         reasons.add(reason)
     assert len(reasons) >= 5
-
-
-def test_a_mapper_that_drops_a_step_proves_nothing():
-    arrays = aux3ecc.decompose(KITE).arrays
-    reason = certificate.find_error(
-        4, np.array(KITE), arrays, mapper=lambda function, steps: map(function, steps[1:])
-    )
-    assert reason == "a step of the check was not run"
 
 
 @pytest.mark.usefixtures("all_work_is_large")

@@ -76,7 +76,7 @@ def test_bad_usage_changes_nothing(run, file, args):
 
 
 def test_a_failed_check_is_exit_3(run, monkeypatch, tmp_path):
-    monkeypatch.setattr(engine.checker, "find_error", lambda *_: "a flaw")
+    monkeypatch.setattr(engine.checker, "find_error", lambda *_, **__: "a flaw")
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     code, out, err = run("decompose", EXAMPLE)
     assert (code, out) == (3, "") and "the input is saved" in err

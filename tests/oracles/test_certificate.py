@@ -69,6 +69,15 @@ def test_an_index_is_never_wrapped_or_past_the_end(name, end):
     assert check(*RICH, true) != f"{name} is out of range"
 
 
+@pytest.mark.parametrize("change", [lambda steps: steps[1:], lambda steps: steps + steps])
+def test_a_mapper_that_runs_other_steps_proves_nothing(change):
+    n, edges = RICH
+    reason = find_error(
+        n, np.array(edges), honest(*RICH), mapper=lambda run, steps: map(run, change(steps))
+    )
+    assert reason == "a step of the check was not run"
+
+
 def test_the_graph_is_checked_too():
     assert check(7, RICH[1], honest(*RICH)) == "edges is out of range"
     assert find_error(8, np.ravel(RICH[1]), honest(*RICH)) == "edges has the wrong shape"
