@@ -87,7 +87,8 @@ def decompose(
     The components and the auxiliary edges do not depend on the order of the edges. Components are
     numbered in the order of their first vertex.
 
-    The first large graph waits some seconds for Numba to compile. The machine code is cached.
+    The first large graph waits some seconds for Numba to compile. The machine code is cached. A
+    large graph also gets a few threads, whose number the variable AUX3ECC_THREADS can set.
 
     References
     ----------

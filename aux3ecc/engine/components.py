@@ -90,7 +90,7 @@ def components(
     coincidence among them gives a wrong answer. The checker would catch that.
 
     Finding the components takes close to linear time. The proof for k = 4 has no such bound, and
-    usually takes longer than finding them. The cut tree needs a further proof, which a certified
+    takes about as long as finding them. The cut tree needs a further proof, which a certified
     result makes when its `cut_tree` or `cut_ids` is first used, or its certificate is saved.
 
     References
