@@ -422,5 +422,6 @@ def edge_ids_of(arcs: Arcs) -> Integers:
 def mask_of(indices: Integers, size: int) -> Mask:
     """Return `size` booleans that are true exactly at `indices`."""
     mask = np.zeros(size, bool)
-    mask[indices.astype(np.intp)] = True  # this cast is quicker than the one NumPy would make
+    for block in _blocks(len(indices)):
+        mask[indices[block].astype(np.intp)] = True  # quicker than the cast that NumPy would make
     return mask

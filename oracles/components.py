@@ -35,7 +35,6 @@ from .certificate import (
     Mapper,
     Mask,
     Rejected,
-    Step,
     VertexPairs,
     edge_ids_of,
     heads_of,
@@ -207,7 +206,7 @@ def _check_12_class_count(
 def check_all_for_four(
     edges: VertexPairs, certificate: Mapping[str, Any], mapper: Mapper
 ) -> Pieces:
-    """Raise `Rejected` for the first of conditions 13 to 21 that fails. Testing one needs 13."""
+    """Raise `Rejected` for the first of conditions 13 to 21 that fails."""
     n_roots = len(certificate["levels"])
     union = _find_union(edges, certificate)
     fields = _check_13_format(len(union), n_roots, certificate)
@@ -221,20 +220,19 @@ def check_all_for_four(
     segments = _find_segments(edge_ends, fields)
     del edge_ends
     nodes = np.concatenate([fields.nodes, _interleave(lowers, fields.uppers)])
+    # Each cut of the tree is a 3-cut of the union. So no component is split between nodes.
+    _check_16_segments(nodes, segments)
+
     is_good = _find_good_arcs(fields, segments)
     n_good_arcs = np.bincount(segments.ravel().compress(is_good), minlength=len(nodes))
     is_empty = ~mask_of(fields.nodes, n_roots + len(lowers))
     pieces = Pieces(len(fields.nodes), nodes, n_good_arcs, segments, is_empty)
 
-    steps: list[Step] = [
-        # Each cut of the tree is a 3-cut of the union. So no component is split between nodes.
-        partial(_check_16_segments, nodes, segments),
-        # No three segments separate two real vertices of a piece. So no node merges two components.
-        partial(_check_17_real_vertices, fields, pieces, is_good),
-        partial(_check_18_stand_ins, fields, pieces),
-        *(partial(_check_flows, fields, segments, flows) for flows in _blocks_of_flows(fields)),
-    ]
-    run_steps(steps, mapper)
+    # No three segments separate two real vertices of a piece. So no node merges two components.
+    _check_17_real_vertices(fields, pieces, is_good)
+    _check_18_stand_ins(fields, pieces)
+    check_flows = partial(_check_flows, fields, segments)
+    run_steps([partial(check_flows, flows) for flows in _blocks_of_flows(fields)], mapper)
     return pieces
 
 
@@ -354,10 +352,12 @@ def _has_majority(pieces: Pieces, is_good: Mask) -> Mask:
 
     Exactly half will do too, if one of the other half leads to a real vertex.
     """
-    other_arcs = np.flatnonzero(~is_good)
-    tails, heads = tails_of(pieces.segments, other_arcs), heads_of(pieces.segments, other_arcs)
-    n_good, n_other = pieces.n_good_arcs, np.bincount(tails, minlength=len(pieces.nodes))
-    wins_a_tie = mask_of(tails.compress(heads < pieces.n_real), len(pieces.nodes))
+    tails, n_vertices = pieces.segments.ravel(), len(pieces.nodes)
+    u_is_real, v_is_real = (pieces.segments < pieces.n_real).T
+    leads_to_real = np.column_stack([v_is_real, u_is_real]).ravel()
+    wins_a_tie = mask_of(tails.compress(~is_good & leads_to_real), n_vertices)
+    n_good = pieces.n_good_arcs
+    n_other = np.bincount(tails.compress(~is_good), minlength=n_vertices)
     has_most: Mask = (n_good > n_other) | ((n_good == n_other) & wins_a_tie)
     return has_most & (n_good + n_other >= 4)
 
