@@ -32,7 +32,6 @@ from aux3ecc.graph import Graph
 from aux3ecc.native import runner
 from aux3ecc.support.array_types import Arcs, EdgeIds, Indices, Labels, VertexPairs, Vertices
 from aux3ecc.support.arrays import require_range, untrusted_group_by_key
-from aux3ecc.support.threads import side_by_side
 
 
 class Forest(NamedTuple):
@@ -104,22 +103,18 @@ def all_cuts(forest: Forest, random: np.random.SFC64) -> EdgeIds:
     that smaller graph, with a new forest. Every degree is at least 3, so at most two thirds of the
     edges remain each time, and all rounds together cost about three times the first.
     """
-    with_a_back_edge, without = side_by_side(
-        lambda: _cuts_with_a_back_edge(forest),
-        lambda: _cuts_of_three_tree_edges(forest, random),
-        forest.work,
-    )
-    return np.concatenate([with_a_back_edge, without])
-
-
-def _cuts_of_three_tree_edges(forest: Forest, random: np.random.SFC64) -> EdgeIds:
-    """Return the 3-cuts that have no back edge, as rows of three edges."""
-    contracted, kept_ids = _contract_back_edges(forest)
-    if len(kept_ids) == 0:
-        return np.empty((0, CUT_SIZE), np.int32)
-    smaller = forest_of(contracted.edges, search(contracted).dfs - 1, random)
-    ids_in_forest = kept_ids.take(smaller.arcs >> 1)  # for each edge of `smaller`
-    return ids_in_forest.take(all_cuts(smaller, random))
+    cuts = [_cuts_with_a_back_edge(forest)]
+    original_ids = None  # for each edge of the current forest, its id in the first one
+    while True:
+        contracted, kept_ids = _contract_back_edges(forest)
+        if len(kept_ids) == 0:
+            return np.concatenate(cuts)
+        if original_ids is not None:
+            kept_ids = original_ids.take(kept_ids)
+        preorder = search(contracted).dfs - 1
+        forest = forest_of(contracted.edges, preorder, random)
+        original_ids = kept_ids.take(forest.arcs >> 1)
+        cuts.append(original_ids.take(_cuts_with_a_back_edge(forest)))
 
 
 def _contract_back_edges(forest: Forest) -> tuple[Graph, EdgeIds]:
