@@ -16,8 +16,10 @@ Edge e has the *arcs* 2e and 2e + 1, one in each direction. The other terms are 
 - An edge that crosses j cuts falls into j + 1 *segments*, which end at stand-ins. The real
   vertices, stand-ins and segments of one node are a graph, its *piece*.
 - Every vertex has a *rank*, and is *earlier* than those of a higher rank. A *flow* is four
-  edge-disjoint paths from a vertex to earlier ones. Flows, and edges to earlier vertices, show that
-  no 3-cut is left in a piece.
+  edge-disjoint paths from a vertex to earlier ones, and belongs to one arc.
+- An arc is *good* if it leads to an earlier vertex or has a flow. Good arcs show that no 3-cut is
+  left in a piece. A vertex needs four of them, or a *majority*: more than half of its arcs, or in
+  some cases just half.
 
 The time is that of sorting the certificate. The tests are in tests/oracles/test_components.py.
 """
@@ -206,7 +208,7 @@ def _check_12_class_count(
 def check_all_for_four(
     edges: VertexPairs, certificate: Mapping[str, Any], mapper: Mapper
 ) -> Pieces:
-    """Raise `Rejected` for the first of conditions 13 to 21 that fails."""
+    """Raise `Rejected` unless conditions 13 to 21 hold."""
     n_roots = len(certificate["levels"])
     union = _find_union(edges, certificate)
     fields = _check_13_format(len(union), n_roots, certificate)
@@ -358,8 +360,8 @@ def _has_majority(pieces: Pieces, is_good: Mask) -> Mask:
     wins_a_tie = mask_of(tails.compress(~is_good & leads_to_real), n_vertices)
     n_good = pieces.n_good_arcs
     n_other = np.bincount(tails.compress(~is_good), minlength=n_vertices)
-    has_most: Mask = (n_good > n_other) | ((n_good == n_other) & wins_a_tie)
-    return has_most & (n_good + n_other >= 4)
+    wins: Mask = (n_good > n_other) | ((n_good == n_other) & wins_a_tie)
+    return wins & (n_good + n_other >= 4)
 
 
 def _check_18_stand_ins(fields: FourFields, pieces: Pieces) -> None:

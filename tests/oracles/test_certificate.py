@@ -116,6 +116,7 @@ TRIPLE, FOUR = "0-1 0-1 0-1", "0-1 0-1 0-1 0-1"
         ("0-1 1-0", by_hand([0, 1], cycles=[[0, 2]], forest=[0], tags=[5, 5]), None),
         ("0-0", by_hand([0], tags=[spelling(1, 7)]), None),
         # Condition 1
+        (TRIPLE, by_hand([0, 0], forest=[0], tags=[1, 2, -3, 4]), "one tag per edge"),
         (TRIPLE, by_hand([1, 1], forest=[0], tags=[1, 2, -3]), "has no vertex"),
         ("0-1", by_hand([0, 1], cycles=[[0]], forest=[0], tags=[1]), "fewer than two"),
         # Condition 2

@@ -81,6 +81,12 @@ def test_an_index_is_never_wrapped_or_past_the_end():
             assert (reason == f"{name} is out of range") != inside
 
 
+def test_stand_ins_without_crossings_do_not_make_a_cut():
+    n, edges, certificate = by_hand(FOUR, [0, 1], [0] * 4, uppers=[0])
+    reason = check(n, edges, certificate | {"stand_ins": np.array([1, 1, 1])})
+    assert reason == "there must be one stand-in per crossing"
+
+
 def test_the_conditions_for_k_3_are_checked_first():
     true = honest(*RICH)
     assert check(*RICH, true, 3) is None and check(0, [], honest(0, [])) is None
