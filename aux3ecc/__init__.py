@@ -12,6 +12,9 @@ from typing import TYPE_CHECKING, Any
 
 from aux3ecc.errors import InputError, InputWarning, InternalError
 
+# This is loaded now, so that it can tell this process from those that are forked later.
+from aux3ecc.support import threads as _threads  # noqa: F401
+
 if TYPE_CHECKING:
     from aux3ecc import harness as harness
     from aux3ecc.engine import decompose

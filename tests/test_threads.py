@@ -28,7 +28,7 @@ from aux3ecc.support.threads import (
 )
 from benchmarks.families import make
 from oracles import certificate, components, cut_tree
-from tests.support import EXAMPLE, as_in
+from tests.support import EXAMPLE, ROOT, as_in
 
 COUNTS = (1, 2, 3, 8)
 PATIENCE = 60  # seconds after which a wait counts as a deadlock
@@ -179,13 +179,22 @@ def test_the_environment_sets_the_number(monkeypatch, many_cores, environment, c
     assert thread_count(MIN_WORK - 1) == 1
 
 
-@pytest.mark.parametrize("text", ["0", "-1", "two", "1.5"])
+@pytest.mark.parametrize("text", ["0", "-1", "two", "1.5", "1025", "9" * 20])
 def test_a_bad_number_is_refused(run, monkeypatch, text):
     assert run("decompose", EXAMPLE, f"--threads={text}").code == 2
     monkeypatch.setenv("AUX3ECC_THREADS", text)
     for command in ("decompose", "components", "cuts"):
         ran = run(command, EXAMPLE)
         assert ran.code == 2 and f"AUX3ECC_THREADS is '{text}'" in ran.err
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_the_gate_does_not_blame_its_target_for_a_bad_number(run, monkeypatch, jobs):
+    monkeypatch.setenv("AUX3ECC_THREADS", "0")
+    target = f"{ROOT}/examples/three_ecc.py:solve"
+    ran = run("gate", "--budget=0", "--max-edges=20", "--jobs", jobs, "--python", target)
+    assert ran.code == 2 and "AUX3ECC_THREADS is '0'" in ran.err
+    assert "malformed" not in ran.out + ran.err
 
 
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="no affinity")
@@ -255,6 +264,25 @@ def test_a_fork_starts_no_threads_and_inherits_no_held_lock(monkeypatch):
     monkeypatch.setenv("AUX3ECC_ENGINE", "compiled")
     script = FORK_DURING_A_SEARCH.format(patience=PATIENCE)
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "1 1\n"
+
+
+FORK_BEFORE_FIRST_USE = """
+import os
+import aux3ecc
+
+if os.fork() == 0:
+    from aux3ecc.support import threads
+    threads.cores = lambda: 16
+    print(threads.thread_count(10**9), flush=True)
+    os._exit(0)
+os.wait()
+"""
+
+
+@needs_fork
+def test_a_fork_before_the_first_use_starts_no_threads_either():
+    script = FORK_BEFORE_FIRST_USE
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "1\n"
 
 
 def test_work_on_a_thread_starts_no_further_threads():

@@ -11,7 +11,7 @@ from aux3ecc.cli.terminal import write
 from aux3ecc.engine.cross_check import cross_check_result
 from aux3ecc.results.base import Result
 from aux3ecc.support.files import atomic_file
-from aux3ecc.support.threads import MAX_DEFAULT_THREADS, using_threads
+from aux3ecc.support.threads import MAX_DEFAULT_THREADS, MAX_THREADS, using_threads
 
 log = logging.getLogger("aux3ecc")
 
@@ -46,12 +46,12 @@ def _use_threads(context: click.Context, _option: click.Parameter, count: int | 
 
 threads_option = click.option(
     "--threads",
-    type=click.IntRange(min=1),
+    type=click.IntRange(1, MAX_THREADS),
     metavar="N",
     callback=_use_threads,
     expose_value=False,
     help="Work on a large graph with up to N threads; 1 starts none. "
-    f"The default is one for each core, up to {MAX_DEFAULT_THREADS}.",
+    f"The default is AUX3ECC_THREADS, or else one for each core, up to {MAX_DEFAULT_THREADS}.",
 )
 
 

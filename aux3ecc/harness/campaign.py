@@ -36,6 +36,7 @@ from aux3ecc.harness.units import Outcome, run_unit
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.options import option
 from aux3ecc.support.text import counted
+from aux3ecc.support.threads import chosen_count
 
 log = logging.getLogger("aux3ecc")
 
@@ -193,6 +194,7 @@ class Campaign:
 
         Ctrl-C or the loss of a worker ends it early. The report then has what was found so far.
         """
+        chosen_count()  # raises for a bad setting, which would later be blamed on the target
         try:
             self._report.campaign = self._identity()
             self._find_failures()

@@ -28,7 +28,7 @@ Second = TypeVar("Second")
 MIN_WORK = 200_000  # in vertices plus edges; on less, a thread costs about as much as it saves
 MAX_DEFAULT_THREADS = 4  # few steps have more pieces than this, and each thread needs memory
 ITEMS_PER_THREAD = 4  # how far `lazy_parallel_map` works ahead
-MAX_DIGITS = 9  # of a number of threads
+MAX_THREADS = 1024  # that a user may ask for
 
 _chosen_count: ContextVar[int | None] = ContextVar("chosen_count", default=None)
 _IMPORTING_PROCESS = os.getpid()
@@ -46,7 +46,7 @@ def using_threads(count: int | None) -> Iterator[None]:
 
 def thread_count(work: int) -> int:
     """Return how many threads to use for this much work, counting the one that asks."""
-    chosen = _chosen_count.get() or _count_from_environment()
+    chosen = chosen_count()
     if work < MIN_WORK:
         return 1
     if chosen:
@@ -58,19 +58,25 @@ def thread_count(work: int) -> int:
     return min(cores(), MAX_DEFAULT_THREADS, share or MAX_DEFAULT_THREADS)
 
 
-def _count_from_environment() -> int | None:
+def chosen_count() -> int | None:
+    """Return the number that `using_threads` or else AUX3ECC_THREADS sets, if either does."""
+    if count := _chosen_count.get():
+        return count
     text = os.environ.get("AUX3ECC_THREADS", "")
     count = _as_count(text)
     if text and count is None:
-        raise InputError(f"AUX3ECC_THREADS is {text!r:.40}; use a whole number from 1 up")
+        advice = f"use a whole number from 1 to {MAX_THREADS}"
+        raise InputError(f"AUX3ECC_THREADS is {text!r:.40}; {advice}")
     return count
 
 
 def _as_count(text: str) -> int | None:
-    """Return the positive integer in `text`, or None if it holds anything else."""
-    digits = text.strip()
-    is_number = digits.isascii() and digits.isdigit() and len(digits) <= MAX_DIGITS
-    return int(digits) if is_number and int(digits) > 0 else None
+    """Return the number of threads in `text`, or None if it holds anything else."""
+    try:
+        count = int(text)
+    except ValueError:
+        return None
+    return count if 1 <= count <= MAX_THREADS else None
 
 
 def _is_a_worker() -> bool:
