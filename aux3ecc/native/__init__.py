@@ -19,7 +19,7 @@ Numba compiles Python to machine code, through the compiler library LLVM. But co
 seconds, and loading Numba takes about one, even to use its own cache. A whole run on a small graph
 takes far less than that. So this package interprets small inputs. For large ones it has Numba
 compile the kernel once, to code that needs nothing of Numba, and saves that in a file. Later runs
-load the file with llvmlite alone, which is the Python binding to LLVM.
+load the file without Numba.
 
 The way of a call
 -----------------
@@ -66,8 +66,8 @@ from aux3ecc.errors import InputError
 
 AnyKernel = TypeVar("AnyKernel", bound=Callable[..., Any])
 
-# Work is counted in vertices plus edges. Compiling takes seconds, and loading cached code takes as
-# long as interpreting a graph of a few thousand edges, so each happens only when the work pays.
+# Work is counted in vertices plus edges. Compiling takes seconds, and loading cached code can take
+# as long as interpreting a graph of a few thousand edges, so each happens only when the work pays.
 COMPILE_ABOVE_WORK = 200_000  # of one call
 COMPILE_ABOVE_TOTAL_WORK = 5_000_000  # of all calls in this process
 LOAD_ABOVE_TOTAL_WORK = 50_000

@@ -1,12 +1,21 @@
 """Turn a compiled function into bytes that can be saved, and such bytes back into a function.
 
 Numba translates Python to *IR*, the assembly-like language of the compiler library LLVM. LLVM turns
-IR into *object code*: machine code in the format of a `.o` file, which has yet to be given its
-place in memory. This module needs only llvmlite, the Python binding to LLVM. It never imports
-Numba, which would add about a second to each run that uses the cache.
+IR into *object code*: machine code in the format of a `.o` file. A *linker* gives that its place in
+memory, and fills in the addresses by which one part refers to another.
+
+Most kernels become a single function that refers to nothing else, so there is nothing to fill in.
+On x86-64 Linux only their instructions are saved, and loading those needs no LLVM, whose start-up
+would be a tenth of a whole run on a million edges. All other code is saved as object code, and
+LLVM links it.
+
+This module never imports Numba, which would add about a second to each run that uses the cache.
 """
 
-from functools import cache
+import ctypes
+import mmap
+import platform
+import sys
 from typing import TYPE_CHECKING
 
 from aux3ecc.native.frame import Entry
@@ -16,9 +25,16 @@ if TYPE_CHECKING:
 
 ENTRY_NAME = "entry"  # what the function to call is named in all object code
 
+# Other systems have rules of their own for making memory executable, which are left to LLVM.
+CAN_LOAD_INSTRUCTIONS = sys.platform == "linux" and platform.machine() == "x86_64"
+INSTRUCTIONS_FOLLOW = b"instructions:"  # no object code starts like this
+
+# The sections of object code that hold only names and notes, which running code does not use.
+DESCRIPTIVE_SECTIONS = {b".strtab", b".symtab", b".note.GNU-stack"}
+
 
 def emit(module: "ModuleRef", function_name: str) -> bytes | None:
-    """Return object code for a module of IR, in which the named function becomes the entry.
+    """Return the code to save for a module of IR, in which the named function becomes the entry.
 
     Returns None if the module uses a function or variable that it does not define, such as one of
     Numba's. A later process would not have that, and LLVM would abort it on loading the code.
@@ -28,11 +44,53 @@ def emit(module: "ModuleRef", function_name: str) -> bytes | None:
     undefined = [symbol.name for symbol in symbols if symbol.is_declaration]
     if not all(name.startswith("llvm.") for name in undefined):  # those are built into LLVM
         return None
-    return bytes(_target_machine().emit_object(module))
+    code = bytes(_target_machine().emit_object(module))
+    if CAN_LOAD_INSTRUCTIONS and (instructions := _self_contained_instructions(module, code)):
+        return INSTRUCTIONS_FOLLOW + instructions
+    return code
+
+
+def _self_contained_instructions(module: "ModuleRef", code: bytes) -> bytes | None:
+    """Return the entry's instructions, if the module's object code holds nothing else that counts.
+
+    Constants would have a section of their own, and so would the list of addresses to fill in.
+    """
+    from llvmlite import binding as llvm
+
+    defined = [function.name for function in module.functions if not function.is_declaration]
+    object_file = llvm.ObjectFileRef.from_data(code)
+    sections = [
+        (section.is_text(), section.data())
+        for section in object_file.sections()
+        if section.size() > 0 and section.name() not in DESCRIPTIVE_SECTIONS
+    ]
+    if defined != [ENTRY_NAME] or len(sections) != 1:
+        return None
+    [(holds_instructions, content)] = sections
+    return bytes(content) if holds_instructions else None
 
 
 def load(code: bytes) -> Entry:
-    """Put object code into executable memory, and return its entry. The code must be trusted."""
+    """Put what `emit` gave into executable memory, and return its entry. It must be trusted."""
+    if code.startswith(INSTRUCTIONS_FOLLOW):
+        return _load_instructions(code.removeprefix(INSTRUCTIONS_FOLLOW))
+    return _link(code)
+
+
+def _load_instructions(instructions: bytes) -> Entry:
+    """Copy the instructions to pages of their own, and make those executable but not writable."""
+    pages = mmap.mmap(-1, len(instructions), flags=mmap.MAP_PRIVATE)
+    pages.write(instructions)
+    address = ctypes.addressof(ctypes.c_char.from_buffer(pages))
+    mprotect = ctypes.CDLL(None, use_errno=True).mprotect
+    mprotect.argtypes = [ctypes.c_void_p, ctypes.c_size_t, ctypes.c_int]
+    if mprotect(address, len(instructions), mmap.PROT_READ | mmap.PROT_EXEC) != 0:
+        raise OSError(ctypes.get_errno(), "cannot make memory executable")
+    return Entry(address, owner=pages)
+
+
+def _link(code: bytes) -> Entry:
+    """Have LLVM link the object code into this process."""
     from llvmlite import binding as llvm
 
     # LLVM's just-in-time compiler serves only as a linker here. It cannot be made without a module,
@@ -48,20 +106,15 @@ def load(code: bytes) -> Entry:
     return Entry(address, owner=linker)
 
 
-@cache
-def processor() -> tuple[str, str]:
-    """Return the name and the features of this processor. Object code may run on no other."""
-    from llvmlite import binding as llvm
-
-    return llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
-
-
 def _target_machine() -> "TargetMachine":
-    """Return LLVM's code generator for this processor, set to optimise fully."""
+    """Return LLVM's code generator, set to optimise fully.
+
+    It uses only the instructions that every processor of this architecture has. So a cache may be
+    filled on one machine and used on another. Kernels wait for memory, and gain nothing from more.
+    """
     from llvmlite import binding as llvm
 
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
-    name, features = processor()
     target = llvm.Target.from_triple(llvm.get_process_triple())
-    return target.create_target_machine(name, features, opt=3, codemodel="jitdefault", jit=True)
+    return target.create_target_machine(opt=3, codemodel="jitdefault", jit=True)

@@ -1,7 +1,8 @@
 """The cache of machine code on disk: one file for each kernel and signature.
 
-A file holds a checksum and then object code. That code runs with the user's rights, and no checker
-sees what the kernels of the readers and writers do. So it is used only if two tests hold:
+A file holds a checksum, and then the code as object_code.py made it. That code runs with the user's
+rights, and no checker sees what the kernels of the readers and writers do. So it is used only if
+two tests hold:
 
 - *Nobody else can have written it.* The file and its folder belong to this user or to root, and
   neither the group nor others may write to them. On Windows this is not tested.
@@ -17,6 +18,7 @@ A file that fails either test is ignored, and the kernel is compiled again.
 
 import hashlib
 import os
+import platform
 import stat
 import sys
 from collections.abc import Iterator
@@ -26,7 +28,6 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from aux3ecc.native import object_code
 from aux3ecc.native.frame import Kernel, Signature
 from aux3ecc.native.helpers import with_all_helpers
 
@@ -56,7 +57,7 @@ class CacheFile:
         self._made_from = self.name.encode() + _kernel_sources(kernel) + _toolchain()
 
     def read(self) -> bytes | None:
-        """Return the object code from the first folder that has a trusted, current copy."""
+        """Return the code from the first folder that has a trusted, current copy."""
         for folder in _folders():
             with suppress(OSError):
                 if code := self._read_from(folder):
@@ -76,7 +77,7 @@ class CacheFile:
         return code if checksum == self._checksum(code) else None
 
     def write(self, code: bytes) -> None:
-        """Save the object code in the first folder that takes it. It is no error if none does."""
+        """Save the code in the first folder that takes it. It is no error if none does."""
         for folder in _writable_folders():
             with suppress(OSError):
                 _write_atomically(folder / self.name, self._checksum(code) + code)
@@ -92,7 +93,7 @@ def can_write() -> bool:
 
 
 def _file_name(kernel: Kernel, signature: Signature) -> str:
-    """Return the kernel's name, with a hash of the installation, the signature and the machine."""
+    """Return the kernel's name, with a hash of the installation, the signature and the system."""
     numba_settings = sorted(
         (name, value)
         for name, value in os.environ.items()
@@ -104,7 +105,7 @@ def _file_name(kernel: Kernel, signature: Signature) -> str:
         signature,
         numba_settings,
         sys.version,
-        object_code.processor(),
+        platform.machine(),
     )
     digest = hashlib.sha256(repr(variant).encode()).hexdigest()
     return f"{kernel.__name__}-{digest[:NAME_HASH_DIGITS]}.code"

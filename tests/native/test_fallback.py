@@ -9,7 +9,7 @@ from tests.support import ROOT
 CHANGES = {
     "a name is missing": "from aux3ecc.native import intrinsics; intrinsics.cgutils = None",
     "an option is refused": "from aux3ecc.native import compiler; compiler.OPTIONS['_gone'] = 1",
-    "llvmlite has changed": "from aux3ecc.native import object_code; object_code.processor = None",
+    "llvmlite has changed": "from aux3ecc.native import object_code; object_code.emit = None",
     "the layout of arrays has changed": """
 from aux3ecc.native import intrinsics
 array_maker = intrinsics.array_maker
