@@ -1,8 +1,8 @@
 """Get the machine code for a call of a kernel: from memory, from the cache, or by compiling.
 
 Machine code is made for one *signature*, the types of the arguments, so a kernel may have several.
-No failure here is an error. Each leads to the next and slower way, and in the end to None, upon
-which the caller interprets the kernel.
+No exception here reaches the user. Each leads to the next and slower way, and in the end to None,
+upon which the caller interprets the kernel.
 """
 
 import logging

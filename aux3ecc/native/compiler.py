@@ -10,7 +10,7 @@ small generated function, the *entry*, which takes the arguments out of a block 
         return 0
 
 `array0` makes an array out of an address and a length; see intrinsics.py. The kernel and its
-helpers are inlined into the entry, so the outcome is one function that depends on nothing.
+helpers are inlined into the entry, so the outcome is one function that needs nothing of Numba.
 
 This uses private parts of Numba, which any release may change. So selftest.py tries it on a known
 result first. If that fails, or anything here raises, calling.py turns to fallback.py.
@@ -38,7 +38,7 @@ NO_WRAPPERS = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 class Compilation(NamedTuple):
     entry: Entry  # to call in this process
-    object_code: bytes | None  # to save for later ones, or None if it could not run there
+    code: bytes | None  # to save for later ones, or None if it could not run there
 
 
 def compile_kernel(kernel: Kernel, signature: Signature) -> Compilation:

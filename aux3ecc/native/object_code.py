@@ -5,9 +5,8 @@ IR into *object code*: machine code in the format of a `.o` file. A *linker* giv
 memory, and fills in the addresses by which one part refers to another.
 
 Most kernels become a single function that refers to nothing else, so there is nothing to fill in.
-On x86-64 Linux only their instructions are saved, and loading those needs no LLVM, whose start-up
-would be a tenth of a whole run on a million edges. All other code is saved as object code, and
-LLVM links it.
+On x86-64 Linux only their instructions are saved, and loading those needs no LLVM, which takes
+tens of milliseconds to start. All other code is saved as object code, and LLVM links it.
 
 This module never imports Numba, which would add about a second to each run that uses the cache.
 """
@@ -42,7 +41,8 @@ def emit(module: "ModuleRef", function_name: str) -> bytes | None:
     module.get_function(function_name).name = ENTRY_NAME
     symbols = [*module.functions, *module.global_variables]
     undefined = [symbol.name for symbol in symbols if symbol.is_declaration]
-    if not all(name.startswith("llvm.") for name in undefined):  # those are built into LLVM
+    # LLVM turns its own functions into instructions, or into calls of the C library.
+    if not all(name.startswith("llvm.") for name in undefined):
         return None
     code = bytes(_target_machine().emit_object(module))
     if CAN_LOAD_INSTRUCTIONS and (instructions := _self_contained_instructions(module, code)):
@@ -54,6 +54,7 @@ def _self_contained_instructions(module: "ModuleRef", code: bytes) -> bytes | No
     """Return the entry's instructions, if the module's object code holds nothing else that counts.
 
     Constants would have a section of their own, and so would the list of addresses to fill in.
+    Another function would share the entry's section, which then might not start with the entry.
     """
     from llvmlite import binding as llvm
 
@@ -110,7 +111,7 @@ def _target_machine() -> "TargetMachine":
     """Return LLVM's code generator, set to optimise fully.
 
     It uses only the instructions that every processor of this architecture has. So a cache may be
-    filled on one machine and used on another. Kernels wait for memory, and gain nothing from more.
+    filled on one machine and used on another. The kernels measure no slower for it.
     """
     from llvmlite import binding as llvm
 

@@ -8,7 +8,7 @@ two tests hold:
   neither the group nor others may write to them. On Windows this is not tested.
 - *It is whole and up to date.* The checksum covers the code, and what the code was made from: the
   modules of the kernel and of its helpers, the upper-case integer constants that those define or
-  import, the sources of this package, and the versions of Numba and llvmlite.
+  import, the sources in this folder, and the versions of Numba and llvmlite.
 
 So the cache trusts this user and root. The checksum has no secret in it, and detects only
 accidents. It would miss a change to any other kind of value that a kernel imports.
@@ -49,7 +49,7 @@ class CacheFile:
 
     Its name depends on what can differ between runs that share a folder, so that they do not
     overwrite each other's code. It does not depend on the sources or on the versions of libraries.
-    So after an upgrade the new code replaces the old, and files do not pile up.
+    So when those change, the new code replaces the old, and files do not pile up.
     """
 
     def __init__(self, kernel: Kernel, signature: Signature) -> None:

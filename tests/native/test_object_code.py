@@ -15,7 +15,8 @@ on_x86_linux = pytest.mark.skipif(
     not object_code.CAN_LOAD_INSTRUCTIONS, reason="LLVM links all code on this system"
 )
 
-# Each of these modules has a function f with f(2) = 49.
+# Each of these modules has a function f with f(2) = 49. As in a kernel, it is `nounwind`.
+# Otherwise it would get a table for exceptions, and be linked for that reason alone.
 SELF_CONTAINED = """
 define i64 @f(i64 %x) nounwind {
   %y = add i64 %x, 47
@@ -44,6 +45,16 @@ define i64 @f(i64 %x) nounwind {
 define i64 @f(i64 %x) nounwind {
   %z = load volatile i64, i64* @zero
   %y = add i64 %z, 49
+  ret i64 %y
+}
+""",
+    "a call of the C library": """
+declare void @llvm.memset.p0i8.i64(i8*, i8, i64, i1)
+define i64 @f(i64 %x) nounwind {
+  %bytes = alloca i8, i64 64
+  call void @llvm.memset.p0i8.i64(i8* %bytes, i8 49, i64 %x, i1 true)
+  %first = load volatile i8, i8* %bytes
+  %y = zext i8 %first to i64
   ret i64 %y
 }
 """,
@@ -84,24 +95,18 @@ def test_code_that_needs_more_than_its_instructions_is_linked(case):
 
 
 @on_x86_linux
-def test_a_cached_kernel_needs_no_llvm():
+def test_a_cached_kernel_needs_no_llvm_unless_it_cannot_be_loaded():
     run_compiled()
     hide_llvm = "import sys; sys.modules['llvmlite.binding'] = None"
     assert run_compiled(hide_llvm + RUN_A_KERNEL) == QUIET_WITHOUT_NUMBA
+    have_mprotect_fail = "import mmap; mmap.PROT_EXEC = 1 << 30"
+    assert run_compiled(have_mprotect_fail + RUN_A_KERNEL).loaded_numba
 
 
 def test_a_kernel_is_cached_and_linked_on_other_systems():
     elsewhere = "from aux3ecc.native import object_code; object_code.CAN_LOAD_INSTRUCTIONS = False"
     assert run_compiled(elsewhere + RUN_A_KERNEL).loaded_numba
     assert run_compiled(elsewhere + RUN_A_KERNEL) == QUIET_WITHOUT_NUMBA
-
-
-@on_x86_linux
-def test_memory_that_cannot_be_made_executable_is_never_run(monkeypatch):
-    code = saved(SELF_CONTAINED)
-    monkeypatch.setattr(object_code.mmap, "PROT_EXEC", 1 << 30)  # mprotect refuses this flag
-    with pytest.raises(OSError, match="cannot make memory executable"):
-        object_code.load(code)
 
 
 def test_numba_does_not_tie_the_saved_code_to_this_processor(monkeypatch):
