@@ -63,6 +63,12 @@ def _cell(value: Any) -> str:
     default=[10**5, 10**6, 10**7],
     help="Sizes.",
 )
+@click.option(
+    "--repeat",
+    type=click.IntRange(1),
+    default=1,
+    help="Multiplies the rounds against the peers, so that least times settle on a busy machine.",
+)
 @click.option("--only", type=click.Choice(list(SECTIONS)), multiple=True, help="Sections to run.")
 @click.option("--plot", metavar="FILE.png", help="Plot the first two sections; needs --peer.")
 def main(
@@ -71,6 +77,7 @@ def main(
     timed_peer: str,
     four_peer: tuple[str, ...],
     edges: tuple[int, ...],
+    repeat: int,
     only: tuple[str, ...],
     plot: str | None,
 ) -> None:
@@ -86,9 +93,8 @@ def main(
     tables: dict[str, list[peers.Row]] = {}
     with tempfile.TemporaryDirectory() as folder:
         commands = shlex.split(peer), shlex.split(timed_peer)
-        bench = peers.Bench(
-            sorted(edges), list(files), *commands, [*map(shlex.split, four_peer)], Path(folder)
-        )
+        four_peers = [shlex.split(command) for command in four_peer]
+        bench = peers.Bench(sorted(edges), list(files), *commands, four_peers, Path(folder), repeat)
         for name in names:
             print(f"\n{SECTIONS[name].__doc__}\n")
             for row in SECTIONS[name](bench):

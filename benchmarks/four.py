@@ -32,7 +32,7 @@ def four(bench: Bench) -> Iterator[Row]:
         clocks |= thread_clocks("bare", clock(solve, certify=False))
         files = str(bench.stored(graph)), str(bench.folder / "answer")
         peers = {f"peer {i}": partial(_own_time, c, *files) for i, c in enumerate(bench.four_peers)}
-        took = best(clocks | peers, rounds=2)
+        took = best(clocks | peers, rounds=2 * bench.repeat)
         ours = pair(took, "certified")
         row: Row = {"graph": name, "aux3ecc, s": ours}
         if peers:

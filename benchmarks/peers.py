@@ -41,6 +41,7 @@ class Bench:
     timed_peer: list[str]
     four_peers: list[list[str]]
     folder: Path  # for scratch files
+    repeat: int = 1  # multiplies the rounds of each race against a peer
 
     def graphs(self) -> Iterator[tuple[Row, Graph, int]]:
         """Each graph as the start of its row, with the rounds that it gets."""
@@ -75,7 +76,7 @@ def in_memory(bench: Bench) -> Iterator[Row]:
         if peer:
             how = own_clock if bench.timed_peer else silence
             clocks["peer"] = partial(how, peer, bench.stored(graph), answer)
-        took = best(clocks, rounds)
+        took = best(clocks, rounds * bench.repeat)
         if _scipy(graph) != connected_labels(graph).max() + 1:
             sys.exit("SciPy counts other connected components")
         ours = pair(took, "certified")
@@ -99,7 +100,7 @@ def whole_process(bench: Bench) -> Iterator[Row]:
         clocks["start-up"] = clock(run, start_up, least, bench.folder / "least")
         if bench.peer:
             clocks["peer"] = clock(run, bench.peer, source, their_answer)
-        took = best(clocks, rounds)
+        took = best(clocks, rounds * bench.repeat)
         agree("aux3ecc", graph, our_answer)
         ours = pair(took, "aux3ecc")
         row |= {"aux3ecc, s": ours, "on two vertices, s": took["start-up"]}
