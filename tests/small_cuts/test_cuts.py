@@ -5,7 +5,6 @@ fuzz/test_cuts.py holds the same answers to that oracle on small graphs.
 
 from itertools import islice, pairwise
 from random import Random
-from unittest.mock import patch
 
 import networkx as nx
 import numpy as np
@@ -138,12 +137,9 @@ def test_a_missed_cut_is_never_returned(monkeypatch, tmp_path, engine_mode, miss
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     prism = pairs("0-1 1-2 2-0 3-4 4-5 5-3 0-3 1-4 2-5")
     all_cuts = finder.all_cuts
-
-    def all_but_one(*args):
-        with patch.object(finder, "all_cuts", all_cuts):  # it calls itself
-            return np.delete(all_cuts(*args), missed, axis=0)
-
-    monkeypatch.setattr(finder, "all_cuts", all_but_one)
+    monkeypatch.setattr(
+        finder, "all_cuts", lambda *args: np.delete(all_cuts(*args), missed, axis=0)
+    )
     result = aux3ecc.components(prism, 4)
     assert result.certified and result.n_components == 6
     for ask in (lambda: aux3ecc.cuts(prism), lambda: result.cut_ids, lambda: result.cut_tree):
