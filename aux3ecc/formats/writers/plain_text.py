@@ -34,6 +34,7 @@ def partition_text(result: VertexSets) -> Iterator[bytes]:
     members, starts = result.vertices_by_component
     names = spell_vertices(result.graph, members, as_word)
     line_starts = starts + np.arange(len(starts))  # each earlier line has one more field, its size
+    # Put each size before its names. `np.insert` takes twice as long, as it sorts the positions.
     fields = np.empty(line_starts[-1], names.dtype)
     is_name = np.ones(len(fields), bool)
     is_name[line_starts[:-1]] = False
