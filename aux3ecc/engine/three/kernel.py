@@ -90,11 +90,11 @@ STACK_COLUMNS = 4
 AHEAD = 24  # how many steps before its use a row is prefetched
 ROWS_PER_LINE = 5  # how many rows of `adjacency` fit into a cache line
 PREFETCHED_ARCS = 3  # on entering a vertex, for how many of its arcs the heads are prefetched
-LINES_PER_HEAD = 4  # how many cache lines of `adjacency` are prefetched for each of those heads
-FAR_LEVELS = 8  # on returning, how far up the ancestor is whose arcs are prefetched
+LINES_PER_HEAD = 6  # how many cache lines of `adjacency` are prefetched for each of those heads
+FAR_LEVELS = 32  # on returning, how far up the ancestor is whose arcs are prefetched
 FAR_LINES = 8  # the most cache lines of those arcs
-NEAR_LEVELS = 3  # how far up the ancestor is whose next heads are prefetched
-NEAR_ARCS = 2  # how many of those heads
+NEAR_LEVELS = 12  # how far up the ancestor is whose next heads are prefetched
+NEAR_ARCS = 3  # how many of those heads
 
 
 def build_adjacency(ends: Vertices, first: Offsets, adjacency: Adjacency) -> None:
