@@ -87,10 +87,11 @@ def save(path: StrPath, graph: Graph, certificate: Mapping[str, AnyArray], k: in
         np.savez(file, **entries)
 
 
-def load(path: StrPath, graph: Graph, k: int = 3) -> Certificate:
-    """The fields of a stored certificate, which no checker has seen yet.
+def load(path: StrPath, graph: Graph, wanted_k: int | None) -> tuple[Certificate, int]:
+    """The fields of a stored certificate, which no checker has seen yet, and the k that it is for.
 
-    Raises InputError if the file is damaged, or is for another graph or another k.
+    Raises InputError if the file is damaged, or is for another graph or another k. If `wanted_k`
+    is None, any k will do.
     """
     import zipfile  # slow to import, for the commands that load no certificate
     import zlib
@@ -99,10 +100,14 @@ def load(path: StrPath, graph: Graph, k: int = 3) -> Certificate:
     damaged_array = (ValueError, TypeError, SyntaxError, TokenError, MemoryError, OverflowError)
     try:
         with zipfile.ZipFile(path) as archive:
+            stored_format, k = _read_header(archive, path, graph, wanted_k)
             names = COMMON_FIELDS + EXTRA_FIELDS[k]
-            if _check_header(archive, path, graph, k) in FORMATS_WITH_CUT_TREE:
+            if stored_format in FORMATS_WITH_CUT_TREE:
                 names += CUT_TREE_FIELDS
-            return {name: _read_array(archive, name, graph, k) for name in names}
+            fields = {
+                name: _read_array(archive, name, _max_bytes(name, graph, k)) for name in names
+            }
+            return fields, k
     except InputError:  # it is a ValueError too
         raise
     except OSError as error:
@@ -111,33 +116,37 @@ def load(path: StrPath, graph: Graph, k: int = 3) -> Certificate:
         raise InputError(f"{path}: this is not a readable certificate: {error}") from None
 
 
-def _check_header(archive: "ZipFile", path: StrPath, graph: Graph, k: int) -> str:
-    """Return the format. Raise InputError unless it is known, and is for this graph and k."""
-    stored_format = str(_read_array(archive, "format", graph, k))
+def _read_header(
+    archive: "ZipFile", path: StrPath, graph: Graph, wanted_k: int | None
+) -> tuple[str, int]:
+    """Return the format and k. Raise InputError unless they and the graph's fingerprint fit."""
+    stored_format = str(_read_array(archive, "format", HEADER_BYTES))
     if stored_format == FORMAT_FOR_THREE:
         stored_k = 3
     elif stored_format == FORMAT_FOR_OTHER_K:
-        stored_k = int(_read_array(archive, "k", graph, k))
+        stored_k = int(_read_array(archive, "k", HEADER_BYTES))
     elif stored_format in FORMATS_WITH_CUT_TREE:
         stored_k = 4
     else:
         known = ", ".join([FORMAT_FOR_THREE, FORMAT_FOR_OTHER_K, *FORMATS_WITH_CUT_TREE])
         raise InputError(f"{path}: format {excerpt(stored_format)} is not one of {known}")
-    if stored_k != k:
+    if stored_k not in EXTRA_FIELDS:
+        raise ValueError(f"its k is {stored_k}, and must be 1, 2, 3 or 4")
+    if wanted_k not in (None, stored_k):
         raise InputError(
-            f"{path}: this certificate is for k = {stored_k}, and not for k = {k}; "
+            f"{path}: this certificate is for k = {stored_k}, and not for k = {wanted_k}; "
             f"if the claim is for that k too, say {option('k', stored_k)}"
         )
-    if str(_read_array(archive, "graph", graph, k)) != fingerprint(graph):
+    if str(_read_array(archive, "graph", HEADER_BYTES)) != fingerprint(graph):
         raise InputError(
             f"{path}: this certificate is for another graph, or another order of its edges"
         )
-    return stored_format
+    return stored_format, stored_k
 
 
-def _read_array(archive: "ZipFile", name: str, graph: Graph, k: int) -> AnyArray:
+def _read_array(archive: "ZipFile", name: str, max_bytes: int) -> AnyArray:
     """One array of the archive, in this machine's byte order."""
-    if archive.getinfo(f"{name}.npy").file_size > _max_bytes(name, graph, k):
+    if archive.getinfo(f"{name}.npy").file_size > max_bytes:
         raise ValueError(f"{name} is too large for this graph")
     with archive.open(f"{name}.npy") as member:
         array = np.lib.format.read_array(member, allow_pickle=False)

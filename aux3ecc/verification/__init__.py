@@ -159,17 +159,18 @@ def verify(
 
     stored_truth = None
     if certificate is not None:
-        fields = certificates.load(certificate, graph, k)
+        # A certificate for any k proves the bridges.
+        fields, stored_k = certificates.load(certificate, graph, None if bridges else k)
         mapper = mapper_for(graph.n + len(graph.edges))
         if certificates.claims_cut_tree(fields):
             reason = tree_checker.find_error(graph.n, graph.edges, fields, mapper=mapper)
         else:
-            reason = checker.find_error(graph.n, graph.edges, k, fields, mapper=mapper)
+            reason = checker.find_error(graph.n, graph.edges, stored_k, fields, mapper=mapper)
             reader.with_cut_tree = False  # This certificate cannot vouch for one.
         if reason is not None:
             covers = ("bridges",) if bridges else reader.read(graph).covers
             return Verdict("certificate", f"it proves nothing: {reason}", covers=covers, k=k)
-        stored_truth = _result_proved_by(fields, graph, k)
+        stored_truth = _result_proved_by(fields, graph, stored_k)
 
     if bridges:
         return _verify_bridges(reader, graph, stored_truth, one_based)

@@ -3,9 +3,10 @@
 from itertools import combinations
 
 import networkx as nx
+import numpy as np
 import pytest
 
-from aux3ecc import InputError, decompose, verify
+from aux3ecc import InputError, components, decompose, verify
 from oracles import cuts
 from tests.support import KITE, small_graphs
 
@@ -55,6 +56,24 @@ def test_names_iterators_and_certificates():
     decompose(graph).save_certificate("proof")
     assert verify(graph, [("d e", "c")], bridges=True, certificate="proof")
     assert verify(graph, [], bridges=True, certificate="proof").fault == "bridges"
+
+
+@pytest.mark.parametrize("k", [1, 2, 3, 4])
+def test_a_certificate_for_any_k_proves_the_bridges(k):
+    components(KITE, k).save_certificate("proof.npz")
+    assert verify(KITE, [(2, 3)], bridges=True, certificate="proof.npz")
+    assert verify(KITE, [], bridges=True, certificate="proof.npz").fault == "bridges"
+
+    hiding_the_bridge = dict(np.load("proof.npz"), bridge_arcs=np.empty(0, np.int32))
+    np.savez("forged.npz", **hiding_the_bridge)
+    assert verify(KITE, [], bridges=True, certificate="forged.npz").fault == "certificate"
+
+
+def test_a_certificate_with_an_unknown_k_is_refused():
+    components(KITE, 2).save_certificate("proof.npz")
+    np.savez("forged.npz", **dict(np.load("proof.npz"), k=7))
+    with pytest.raises(InputError, match="its k is 7"):
+        verify(KITE, [(2, 3)], bridges=True, certificate="forged.npz")
 
 
 def test_no_verdict_rests_on_a_guess_at_the_first_vertex(run, file):
