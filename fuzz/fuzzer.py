@@ -90,8 +90,10 @@ class Fuzzer:
         max_examples = examples * self.effort
         if self.examiner.k == 4:
             max_examples //= 2
+        # The function's path stays out of the seed, so that a run repeats on another machine.
+        _path, _, function_name = self.settings.target.function.rpartition(":")
 
-        @hypothesis.seed(f"{self.settings.seed} {self.settings.target.function} {test.__name__}")
+        @hypothesis.seed(f"{self.settings.seed} {function_name} {test.__name__}")
         @hypothesis.settings(
             hypothesis.settings.get_profile("default"),  # not the CI profile, which fixes the seed
             max_examples=max_examples,

@@ -321,6 +321,26 @@ def test_pytest_fuzz_takes_another_implementation(program, code, edges_of_saved_
     assert [len(case.graph.edges) for case in corpus.read_folder("found")] == edges_of_saved_cases
 
 
+RECORDS_ITS_GRAPHS = """
+from tests.harness.programs import partition
+
+def solve(n, edges):
+    with open(__file__ + ".log", "a") as log:
+        print(n, edges, file=log)
+    return partition(n, edges)
+"""
+
+
+def test_a_seed_of_pytest_fuzz_gives_the_same_graphs_in_any_folder(file):
+    for folder in ("here", "there"):
+        Path(folder).mkdir()
+        file(f"{folder}/ecc.py", RECORDS_ITS_GRAPHS)
+        options = [f"--impl={folder}/ecc.py:solve", "--seed=1", "-k", "arbitrary and 12"]
+        assert run_pytest(ROOT / "fuzz", "--corpus=found", *options).returncode == 0
+    graphs = Path("here/ecc.py.log").read_text()
+    assert graphs.count("\n") > 100 and graphs == Path("there/ecc.py.log").read_text()
+
+
 def test_pytest_fuzz_does_not_pass_a_program_that_hangs_now_and_then(file):
     file("impatient.py", "import aux3ecc.harness.running.examiner as e; e.TIMEOUT = 1")
     impl = "--impl=tests.harness.programs:hangs_now_and_then"
