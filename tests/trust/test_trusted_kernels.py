@@ -50,10 +50,11 @@ def plain_scan(data, keep, comments, gaps, lead, names):
     number = rb"0|[1-9][0-9]{0,17}" if names else rb"[0-9]{1,18}"
     for line in data.removesuffix(b"\n").split(b"\n") if data else ():
         fields = line.translate(bytes.maketrans(gaps, b"\n" * len(gaps))).split(b"\n")
+        first_field = next(filter(None, fields), None)
         while len(fields) > 1 and (not fields[0] or (len(fields[0]) == 1 and fields[0] in lead)):
             del fields[0]
         fields = list(filter(None, fields))
-        if fields and fields[0][0] in comments:
+        if first_field and first_field[0] in comments:
             widths.append(integers.COMMENTED)
             continue
         if not all(re.fullmatch(number, field) for field in fields[:keep]):
@@ -87,6 +88,7 @@ def tables(draw):
     st.sampled_from([b"", b"ae"]),
     st.booleans(),
 )
+@example((b"e 1 2\n # 5\ne # 3\n", b" "), 2, b"#", b"ae", False)
 def test_scan(table, keep, comments, lead, names):
     data, gaps = table
     values, widths, stopped = plain_scan(data, keep, comments, gaps, lead, names)

@@ -93,7 +93,7 @@ def scan(
         Any run of these bytes separates two fields.
     lead : bytes
         Each of these letters is skipped where it stands by itself before a line's first field,
-        like the `e` in DIMACS's `e 1 2`.
+        like the `e` in DIMACS's `e 1 2`. Such a line is never a comment.
     names : bool
         Whether the fields are names, which need not be integers. Then 007 does not count as an
         integer, and a field that is not one sets `Table.stopped`, so that the caller can read the
@@ -195,13 +195,15 @@ def _scan(
     """
     i = n_values = n_lines = 0
     while i < len(data):
-        width = 0
+        width, has_lead_letter = 0, False
         while data[i] != NEWLINE:
             start, role = i, roles[data[i]]
-            is_lead_letter = role == LEAD and width == 0 and roles[data[i + 1]] == GAP
-            if role == GAP or is_lead_letter:
+            if role == GAP:
                 i += 1
-            elif role == COMMENT and width == 0:
+            elif role == LEAD and width == 0 and roles[data[i + 1]] == GAP:
+                has_lead_letter = True
+                i += 1
+            elif role == COMMENT and width == 0 and not has_lead_letter:
                 width = COMMENTED
                 while data[i] != NEWLINE:
                     i += 1

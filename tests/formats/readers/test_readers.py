@@ -188,3 +188,16 @@ def test_a_row_that_opens_with_a_hash_is_never_dropped_silently(file):
     with pytest.raises(InputError, match="line 3: '#REF!'"):
         read(file("a.csv", "from,to\n1,2\n#REF!,2\n2,3\n"))
     assert "1 comment line" in " ".join(read(file("a.csv", "from,to\n1,2\n#1,2\n2,3\n")).notes)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("g.dimacs", "p edge 3 2\ne 1 2\ne v3 1\ne 2 3\n"),
+        ("g.dimacs", "p edge 3 3\ne 1 2\na x 1\ne 2 3\n"),
+        ("g.stp", "SECTION Graph\nNodes 3 Edges 1\nE #3 1\nE 2 3\nEND\n"),
+    ],
+)
+def test_a_bad_line_that_starts_like_an_edge_is_not_taken_for_a_comment(file, name, text):
+    with pytest.raises(InputError, match=r"line 3: .* is not a non-negative integer"):
+        read(file(name, text))
