@@ -232,6 +232,22 @@ def test_ctrl_c_keeps_what_was_found(program, jobs, code, n_failures):
     assert eventually(lambda: is_gone(Path("stalled").read_text()))
 
 
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_ctrl_c_leaves_no_temporary_folder(tmp_path, jobs):
+    (temporary := tmp_path / "temporary").mkdir()
+    stall = ["sh", "-c", "touch stalled; exec sleep 90"]
+    with subprocess.Popen(
+        [*AUX3ECC, "gate", "--jobs", str(jobs), "--timeout", "90", "--", *stall],
+        env=os.environ | {"TMPDIR": str(temporary)},
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    ) as child:
+        assert eventually(lambda: len(list(temporary.glob("*/graph.in"))) == jobs)
+        assert eventually(Path("stalled").exists)
+        child.send_signal(signal.SIGINT)
+        assert child.wait(60) == 3
+    assert list(temporary.iterdir()) == []
+
+
 def test_it_works_beside_the_users_own_packages(run, file, monkeypatch):
     monkeypatch.delenv("PYTHONPATH")
     for package in ("fuzz", "corpus", "tests"):

@@ -15,6 +15,7 @@ from typing import NamedTuple, TypeVar
 
 from aux3ecc.errors import InputError
 from aux3ecc.harness.running import process
+from aux3ecc.harness.running.scratch import remove_scratch_folders
 from aux3ecc.support.options import as_flags, option
 from aux3ecc.support.threads import using_threads
 
@@ -85,11 +86,12 @@ def processes(jobs: int) -> Iterator[Pool]:
 def _handle_signals() -> None:
     """Make a process of the pool leave Ctrl-C to its parent, and clean up when it is ended."""
     signal.signal(signal.SIGINT, lambda *_: None)
-    signal.signal(signal.SIGTERM, _kill_children_and_exit)
+    signal.signal(signal.SIGTERM, _clean_up_and_exit)
 
 
-def _kill_children_and_exit(*_: object) -> None:
+def _clean_up_and_exit(*_: object) -> None:
     process.kill_all()
+    remove_scratch_folders()
     os._exit(1)
 
 

@@ -9,7 +9,6 @@ import json
 import signal
 import subprocess
 import sys
-import tempfile
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -22,6 +21,7 @@ from aux3ecc.graph import Graph
 from aux3ecc.harness.running import heap, worker
 from aux3ecc.harness.running.memory import MemoryWatch, command_that_records_peak
 from aux3ecc.harness.running.process import Ending, Process
+from aux3ecc.harness.running.scratch import scratch_folder
 from aux3ecc.harness.running.stack import command_with_stack, thread_stack_bytes
 from aux3ecc.harness.running.targets import Target, files_of, fingerprint_files
 
@@ -106,7 +106,7 @@ class Runner:
     def _run_command(self, graphs: Sequence[Graph], timeout: float) -> Output:
         """Run the command with the input on its stdin, and at the path that replaces {graph}."""
         target = self.target
-        with tempfile.TemporaryDirectory(prefix="aux3ecc-") as folder:
+        with scratch_folder() as folder:
             graph_file, answer_file = Path(folder, "graph.in"), Path(folder, "answer.out")
             peak_file = Path(folder, "peak")
             graph_file.write_bytes(target.protocol.input_text(graphs))

@@ -7,7 +7,6 @@ A cure is advised only if the program under test, the *target*, crashes without 
 """
 
 import os
-import tempfile
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
@@ -17,6 +16,7 @@ from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs import shapes
 from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.running.examiner import Examiner, Failure
+from aux3ecc.harness.running.scratch import scratch_folder
 from aux3ecc.harness.running.stack import UNLIMITED, parse_stack_size
 from aux3ecc.harness.running.targets import Target
 from aux3ecc.harness.stages.runs import largest_that_fits
@@ -116,7 +116,7 @@ def _python_advice(examiner: Examiner, graph: Graph, rules: Rules) -> str | None
 
 def _with_recursion_limit(target: Target, limit: int) -> Iterator[tuple[Target, str | None]]:
     """Yield the target with this limit, and then with more stack too, each with that size."""
-    with tempfile.TemporaryDirectory(prefix="aux3ecc-") as folder:
+    with scratch_folder() as folder:
         if target.command:
             Path(folder, "sitecustomize.py").write_text(_SITECUSTOMIZE.format(limit))
             path = os.pathsep.join(filter(None, [folder, os.environ.get("PYTHONPATH")]))

@@ -1,6 +1,5 @@
 """Draw graphs from the Hypothesis strategies outside any test, repeatably and without a trace."""
 
-import tempfile
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,6 +10,7 @@ from hypothesis import HealthCheck, Phase, Verbosity, configuration
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.edits import graph_of
 from aux3ecc.harness.graphs.rules import Rules
+from aux3ecc.harness.running.scratch import scratch_folder
 from aux3ecc.harness.strategies import Multigraph, Planted, multigraphs, planted
 
 # This must stay below 100. From there up, Hypothesis also draws constants that it finds in the
@@ -57,7 +57,7 @@ def _only_generate(count: int) -> hypothesis.settings:
 @contextmanager
 def _temporary_storage() -> Iterator[None]:
     """Within this block Hypothesis writes to a temporary folder, and not to ./.hypothesis."""
-    with _storage_lock, tempfile.TemporaryDirectory() as folder:
+    with _storage_lock, scratch_folder() as folder:
         previous = vars(configuration).get("__hypothesis_home_directory")  # it has no getter
         configuration.set_hypothesis_home_dir(folder)
         try:
