@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -301,6 +302,36 @@ def test_the_earliest_item_gives_the_error_even_if_it_fails_last():
 
     with using_threads(2), pytest.raises(ValueError, match="first"):
         parallel_map(fail, ["first", "second"], MIN_WORK)
+
+
+INTERRUPT_THE_WAIT = """
+import signal, threading, time
+from aux3ecc.support.threads import MIN_WORK, parallel_map, using_threads
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+both_work, finished = threading.Barrier(2), []
+
+def work(_):
+    both_work.wait()
+    if threading.current_thread() is not threading.main_thread():
+        for _ in range(2):
+            time.sleep(0.2)  # the main thread is done, and waits
+            signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        time.sleep(0.2)
+        finished.append(True)
+
+try:
+    with using_threads(2):
+        parallel_map(work, [0, 1], MIN_WORK)
+except KeyboardInterrupt:
+    print(finished, threading.active_count())
+"""
+
+
+@pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="no signals to threads")
+def test_ctrl_c_comes_through_only_when_every_thread_has_ended():
+    script = [sys.executable, "-c", INTERRUPT_THE_WAIT]
+    assert subprocess.check_output(script, text=True, timeout=PATIENCE) == "[True] 1\n"
 
 
 def test_the_work_is_done_even_if_no_thread_can_be_started(monkeypatch):

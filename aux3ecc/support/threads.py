@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar, copy_context
 from itertools import islice
+from threading import Lock
 from typing import Any, TypeVar
 
 from aux3ecc.errors import InputError
@@ -122,27 +123,55 @@ def parallel_map(
                 errors[i] = error
                 waiting.clear()  # every earlier item has been taken, and will be finished
 
-    _run_on_threads(take_items, n_threads)
+    _run_on_threads(take_items, n_threads, cancel=waiting.clear)
     if errors:
         # Ctrl-C and the like go before any error. Of the errors, the earliest item's counts.
         raise errors[min(errors, key=lambda i: (isinstance(errors[i], Exception), i))]
     return [results[i] for i in range(len(items))]
 
 
-def _run_on_threads(call: Callable[[], None], n_threads: int) -> None:
-    """Make the same call in this thread and in new ones, and wait until all have returned."""
+def _run_on_threads(call: Callable[[], None], n_threads: int, cancel: Callable[[], None]) -> None:
+    """Make the same call in this thread and in new ones, and wait until all have returned.
+
+    That holds after Ctrl-C too. `cancel` must take away the work that no call has begun.
+    """
+    # Each new thread holds a lock while it works. `join` alone would not do: once Ctrl-C has
+    # interrupted it, some versions of Python count the thread as ended, and exit while it runs.
+    locks = [Lock() for _ in range(n_threads - 1)]
     started = []
+
+    def call_holding(lock: Lock) -> None:
+        with lock:
+            call()
+
     with using_threads(1):  # so that the work starts no further threads
         try:
             with suppress(RuntimeError):  # the system allows no more threads, so do with fewer
-                for _ in range(n_threads - 1):
-                    thread = threading.Thread(target=copy_context().run, args=[call])
+                for lock in locks:
+                    thread = threading.Thread(target=copy_context().run, args=[call_holding, lock])
                     thread.start()
                     started.append(thread)
             call()
         finally:
+            cancel()
+            interrupt = _wait_until_free(locks)
             for thread in started:
                 thread.join()
+            if interrupt:
+                raise interrupt
+
+
+def _wait_until_free(locks: list[Lock]) -> BaseException | None:
+    """Wait for each lock, even if a signal's handler raises. Return what it raised, if anything."""
+    interrupt = None
+    while True:
+        try:
+            for lock in locks:
+                with lock:
+                    pass
+            return interrupt
+        except BaseException as error:
+            interrupt = error
 
 
 def lazy_parallel_map(

@@ -1,6 +1,7 @@
 """Saved code gives the right result, whether it is loaded as plain instructions or is linked."""
 
 import ctypes
+import weakref
 from pathlib import Path
 
 import numpy as np
@@ -84,6 +85,12 @@ def test_plain_instructions_run_from_memory_that_cannot_be_written():
         if start <= entry.address < stop:
             permissions.append(mode)
     assert permissions == ["r-xp"]
+
+
+@on_x86_linux
+def test_plain_instructions_outlive_their_entry():
+    pages = weakref.ref(object_code.load(saved(SELF_CONTAINED)).owner)
+    assert pages() is not None and not pages().closed
 
 
 @pytest.mark.parametrize("case", NOT_SELF_CONTAINED)
