@@ -109,7 +109,10 @@ flaw = find_error  # the name that earlier releases gave it
 
 
 def _check_all(n: int, edges: VertexPairs, certificate: Mapping[str, Any], mapper: Mapper) -> None:
-    """Raise `Rejected` for the first condition that fails. Testing one needs only condition 1."""
+    """Raise `Rejected` for the first condition that fails.
+
+    Once condition 1 holds, each of the others is safe to test, whether or not the rest hold.
+    """
     fields = _check_1_format(n, edges, certificate)
     tree_arcs = _find_tree_arcs(fields)
     steps: list[Step] = [

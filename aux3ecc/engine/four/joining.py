@@ -8,8 +8,11 @@ for x if y has joined. These vertices join *for free*:
 - one of whose edges more than half are good;
 - one of whose edges exactly half are good, if one of the others leads to a real vertex.
 
+For a real vertex, the checker asks for four edges or more as well. That always holds where it
+matters, since a real vertex with three is the only one of its piece.
+
 Any other vertex must show flows, which flows.py finds. A real vertex needs one. A stand-in needs
-one for each good edge that it lacks.
+two good edges, and one flow in place of each of those that it lacks.
 
 Method
 ------
@@ -62,7 +65,7 @@ AHEAD = 4  # how many steps before its use a vertex is prefetched
 StatusTable = NDArray[Any]
 LACKING = 0  # how many more good edges it needs to join for free, or 0 once it has joined
 IS_REAL = 1
-IS_TIED = 2  # whether it lacks the last of exactly half its edges, which may not be enough
+IS_TIED = 2  # whether LACKING counts down to exactly half of its edges, which may not be enough
 AWAITS_FRONTIER = 3  # whether it is still to be put on the frontier, once it has a good edge
 STATUS_COLUMNS = 4
 
