@@ -44,7 +44,7 @@ def or_confirm() -> str:
 
 def or_insist() -> str:
     """The end of a refusal."""
-    return f"or if it is a plain edge list after all, say {option('format', 'edgelist')}"
+    return f"or if it is a plain edge list after all, say so with {option('format')}"
 
 
 def say_header_or_not() -> str:

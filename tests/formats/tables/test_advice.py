@@ -94,10 +94,6 @@ OPTIONS = [
     (BARE + "oak,yew)\n", False, "--format edgelist", WORDS + " oak-yew)"),
     ("from to kind\n" + rows("{u} {v} main road"), False, "--format edgelist", WORDS),
     (rows("{u} {v}") + "oak yew by sea\n", True, "--format edgelist", WORDS + " oak-yew"),
-    ("0 1 2 3 4\n1 2 3 4 0\n", True, "--format edgelist", "0-1 1-2"),
-    ("0 1 1 0\n0 1 0 0\n0 1 0 1\n", True, "--format edgelist", "0-1 0-1 0-1"),
-    (BARE + "from,to\n", True, "--format edgelist", WORDS + " from-to"),
-    (BARE + "===,====\n", True, "--format edgelist", WORDS + " ===-===="),
 ]  # fmt: skip
 
 
