@@ -99,7 +99,8 @@ def test_kinds_of_failure_are_told_apart_and_shrunk(gate, program, options, kind
     ],
 )
 def test_a_command_that_misbehaves_is_stopped_and_reported(gate, script, kind, shown):
-    code, out, report = gate(["sh", "-c", script], "--timeout", 1)
+    timeout = 0.2 if kind == "timeout" else 1  # a script that never ends exceeds any limit
+    code, out, report = gate(["sh", "-c", script], "--timeout", timeout)
     assert (code, report["failures"][0]["kind"]) == (1, kind) and shown in out
 
 
