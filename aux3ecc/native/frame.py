@@ -34,8 +34,6 @@ ENTRY_PARAMETERS = 3
 _ENTRY_TYPE = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_void_p)
 _WORD_BYTES = ctypes.sizeof(ctypes.c_int64)
 
-_owners: list[object] = []  # of all machine code that may be called, so that none of it is freed
-
 
 class ArrayType(NamedTuple):
     """What machine code assumes about an array. Only its address and its length may vary."""
@@ -102,7 +100,9 @@ def python_caller(entry: Entry, kernel: Kernel, signature: Signature) -> Compile
 
     It does not check its arguments. They must have this signature, and satisfy `can_pass`.
     """
-    _owners.append(entry.owner)
+    # Take a reference that is never given back. Python would drop an ordinary one on its way out,
+    # and so free the code while a daemon thread may still be running it.
+    ctypes.pythonapi.Py_IncRef(ctypes.py_object(entry.owner))
     machine_code = _ENTRY_TYPE(entry.address)
     arguments_at, results_at = argument_words(signature), result_words(kernel, signature)
     # Numba's first two parameters must each point to a word that it can write to. Nothing reads

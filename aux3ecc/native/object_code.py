@@ -87,8 +87,6 @@ def _load_instructions(instructions: bytes) -> Entry:
     mprotect.argtypes = [ctypes.c_void_p, ctypes.c_size_t, ctypes.c_int]
     if mprotect(address, len(instructions), mmap.PROT_READ | mmap.PROT_EXEC) != 0:
         raise OSError(ctypes.get_errno(), "cannot make memory executable")
-    # Never free the pages, as Python would on its way out: a daemon thread may still be in them.
-    ctypes.pythonapi.Py_IncRef(ctypes.py_object(pages))
     return Entry(address, owner=pages)
 
 

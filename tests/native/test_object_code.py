@@ -1,6 +1,8 @@
 """Saved code gives the right result, whether it is loaded as plain instructions or is linked."""
 
 import ctypes
+import subprocess
+import sys
 import weakref
 from pathlib import Path
 
@@ -89,8 +91,28 @@ def test_plain_instructions_run_from_memory_that_cannot_be_written():
 
 @on_x86_linux
 def test_plain_instructions_outlive_their_entry():
-    pages = weakref.ref(object_code.load(saved(SELF_CONTAINED)).owner)
+    entry = object_code.load(saved(SELF_CONTAINED))
+    pages = weakref.ref(entry.owner)
+    frame.python_caller(entry, _counting_sort, ())
+    del entry
     assert pages() is not None and not pages().closed
+
+
+REPORT_WHAT_IS_FREED = """
+import os
+from aux3ecc.native import frame
+from aux3ecc.support.arrays import _counting_sort
+
+# Defined apart, or the owner would keep this script's variables alive through its class.
+names = {"write": os.write}
+exec("class Owner(bytes): __del__ = lambda self, write=write: write(1, self)", names)
+called, never_called = [frame.Entry(1, names["Owner"](text)) for text in (b"called", b"other")]
+frame.python_caller(called, _counting_sort, ())
+"""
+
+
+def test_code_that_may_be_called_is_not_freed_when_python_exits():
+    assert subprocess.check_output([sys.executable, "-c", REPORT_WHAT_IS_FREED]) == b"other"
 
 
 @pytest.mark.parametrize("case", NOT_SELF_CONTAINED)
