@@ -10,7 +10,7 @@ import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from aux3ecc.errors import InputError, InputWarning, InternalError
+from aux3ecc.errors import InputError, InternalError
 
 # This is loaded now, so that it can tell this process from those that are forked later.
 from aux3ecc.support import threads as _threads  # noqa: F401
@@ -36,7 +36,6 @@ __all__ = [
     "Decomposition",
     "Graph",
     "InputError",
-    "InputWarning",
     "InternalError",
     "Partition",
     "Subgraphs",

@@ -1,4 +1,4 @@
-"""The exceptions and the warning that aux3ecc raises."""
+"""The exceptions that aux3ecc raises."""
 
 
 class InputError(ValueError):
@@ -12,11 +12,4 @@ class InternalError(RuntimeError):
     """One of aux3ecc's own checks failed, so it gives no answer. This is always a bug in aux3ecc.
 
     The command line exits with 3.
-    """
-
-
-class InputWarning(UserWarning):
-    """The input was read in one way, but may mean another graph.
-
-    The message names the option that settles it.
     """

@@ -8,7 +8,6 @@ All of them end in `from_numbers`, which checks the ranges that the kernels rely
 import operator
 import os
 import sys
-import warnings
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -18,13 +17,14 @@ from typing import Any
 
 import numpy as np
 
-from aux3ecc.errors import InputError, InputWarning
+from aux3ecc.errors import InputError
 from aux3ecc.support.array_types import AnyArray, Integers, Mask, Names, VertexPairs
 from aux3ecc.support.arrays import frozen
 from aux3ecc.support.limits import check_size
 
 INT64_LIMIT = 2**63
 MAX_TABLE_GROWTH = 4  # a look-up table of names may be this many times as long as the list of ends
+BLOCK = 1 << 15  # how many edges are handled at a time, so that they stay in the cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +41,6 @@ class Graph:
         The name that each vertex had in the input.
     notes : tuple of str
         How the file was read. The first note names the format.
-    doubts : tuple of str
-        The warnings that reading it gave.
     may_start_at_one : bool
         Whether the vertices were taken as 0..n-1, though the file may as well mean 1..n.
     edge_names : ndarray of shape (m,), or None
@@ -53,7 +51,6 @@ class Graph:
     edges: VertexPairs
     _names: Names | None = None  # None when the names are the numbers
     notes: tuple[str, ...] = ()
-    doubts: tuple[str, ...] = ()
     may_start_at_one: bool = False
     edge_names: Names | None = None
 
@@ -161,16 +158,18 @@ def from_ends(ends: list[Any], vertices: Iterable[Hashable] | None = None) -> Gr
 
 def from_integers(pairs: Integers) -> Graph:
     """`from_pairs`, at array speed, for an (m, 2) array of names that are not negative."""
-    if pairs.max(initial=0) > MAX_TABLE_GROWTH * pairs.size:
+    largest = pairs.max(initial=-1)
+    if largest > MAX_TABLE_GROWTH * pairs.size:
         names, numbers = np.unique(pairs, return_inverse=True)
         return from_numbers(numbers.reshape(-1, 2), len(names), names)
     # The names are small enough to index a table, which is faster than sorting them.
-    occurs = np.zeros(pairs.max(initial=-1) + 1, bool)
-    occurs[pairs] = True
+    occurs = np.zeros(largest + 1, bool)
+    for start in range(0, len(pairs), BLOCK):
+        occurs[pairs[start : start + BLOCK].astype(np.intp)] = True
     if occurs.all():
         return from_numbers(pairs, len(occurs))
     names, number_of = np.flatnonzero(occurs), np.cumsum(occurs, dtype=np.int32) - 1
-    return from_numbers(number_of[pairs], len(names), names)
+    return from_numbers(number_of.take(pairs), len(names), names)
 
 
 def _checked_vertex_count(n: object) -> int:
@@ -229,14 +228,11 @@ def _from_sparse_matrix(matrix: Any) -> Graph:
     summed = matrix.tocsr(copy=True)
     summed.sum_duplicates()
     has_repeats = _count_stored_entries(matrix) != np.count_nonzero(summed.data)
-    has_weights = ((summed.data != 0) & (summed.data != 1)).any()
-    if has_repeats or has_weights:
-        warnings.warn(
-            "each non-zero entry of the matrix is read as one edge, whatever its value and however "
-            "often it is stored; pass `matrix.tocsr() != 0` to confirm that, or an edge array to "
-            "keep parallel edges",
-            InputWarning,
-            stacklevel=4,  # the caller of the public function that called `as_graph`
+    may_be_counts = (summed.data.real > 1).any() and not (summed.data.real % 1).any()
+    if has_repeats or may_be_counts:
+        raise InputError(
+            "the entries of the matrix may be weights, or may count parallel edges; pass "
+            "`matrix.tocsr() != 0` for one edge at each entry, or a list with a pair for each edge"
         )
     pattern = summed != 0
     rows, columns = pattern.nonzero()

@@ -9,7 +9,6 @@ from scipy import sparse
 
 from aux3ecc import InputError, decompose
 from aux3ecc.engine import decompose_graph
-from aux3ecc.errors import InputWarning
 from tests.support import KITE, answer_of
 
 
@@ -96,8 +95,16 @@ def test_a_missing_value_is_no_vertex(hole):
 
 @pytest.mark.parametrize("kind", [bool, int])
 def test_parallel_entries_of_a_matrix_are_not_dropped_in_silence(kind):
-    with pytest.warns(InputWarning, match="parallel edges"):
+    with pytest.raises(InputError, match="parallel edges"):
         decompose(sparse.coo_array((np.ones(3, kind), ([0] * 3, [1] * 3)), shape=(2, 2)))
+
+
+def test_whole_entries_may_count_edges_and_fractions_cannot():
+    counts = sparse.csr_array([[0, 3], [3, 0]])
+    with pytest.raises(InputError, match=r"pass `matrix.tocsr\(\) != 0`"):
+        decompose(counts)
+    for matrix in (counts.tocsr() != 0, counts / 2):
+        assert decompose(matrix).edges.tolist() == [[0, 1]]
 
 
 def test_a_graph_that_arrives_unaligned_can_be_solved():

@@ -54,7 +54,7 @@ def numbered(title):
 def test_from_a_file_to_the_auxiliary_subgraphs(run, title, name):
     graph, number, edges = numbered(title)
     WRITERS[name](graph, name)
-    assert run("decompose", name, "--strict", "--to", "json", "-o", "out").code == 0
+    assert run("decompose", name, "--to", "json", "-o", "out").code == 0
     found = json.loads(Path("out").read_text())["components"]
     answer = Answer(
         [[number[str(v)] for v in c["vertices"]] for c in found],

@@ -15,7 +15,7 @@ import pytest
 
 import aux3ecc
 from aux3ecc.engine.components import partition_graph
-from aux3ecc.formats.parsing import integers
+from aux3ecc.formats import integers
 from aux3ecc.formats.writers import rendering
 from aux3ecc.harness.running import pools
 from aux3ecc.support import limits, threads

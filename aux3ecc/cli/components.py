@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from aux3ecc.cli.reading import read_and_report, reading_options
+from aux3ecc.cli.reading import read_and_report, reading_command
 from aux3ecc.cli.solving import (
     check_outputs,
     k_option,
@@ -18,8 +18,7 @@ from aux3ecc.engine.subgraphs import subgraphs_of_graph
 from aux3ecc.formats.writers import PARTITION_WRITERS, SUBGRAPH_WRITERS
 
 
-@click.command()
-@reading_options
+@reading_command
 @k_option(default=3, show_default=True)
 @click.option(
     "--to",
@@ -54,7 +53,7 @@ def components(
 
     GRAPH is a file, or - for stdin.
     """
-    check_outputs(graph, output, no_certify, certificate)
+    check_outputs([graph, *reading["also"]], output, no_certify, certificate)
     if subgraphs and (oracles or certificate is not None):
         raise click.UsageError("--certificate and --oracles are for components, not --subgraphs")
     loaded = read_and_report(graph, reading, notes=to != "summary")

@@ -9,10 +9,11 @@ import click
 import numpy as np
 
 from aux3ecc.cli.paths import check_folders, check_paths
-from aux3ecc.cli.reading import column_of, read_and_report, reading_options, report_warnings
+from aux3ecc.cli.reading import read_and_report, reading_command
 from aux3ecc.cli.solving import output_option, threads_option, write_output
 from aux3ecc.engine.witness import disjoint_paths
 from aux3ecc.errors import InputError
+from aux3ecc.formats.options import column_of
 from aux3ecc.formats.outages import Outage, read_outages
 from aux3ecc.formats.spelling import as_word
 from aux3ecc.formats.writers import cut_lists, cut_reports
@@ -35,8 +36,7 @@ OUTAGE_WRITERS = {
 }
 
 
-@click.command()
-@reading_options
+@reading_command
 @click.option(
     "--edge-names",
     type=column_of,
@@ -94,7 +94,7 @@ def cuts(
     GRAPH is a file, or - for stdin.
     """
     _check_options(graph, to, limit, between, outages)
-    check_paths([graph, outages], {"-o": output})
+    check_paths([graph, *reading["also"], outages], {"-o": output})
     check_folders(output)
     is_plain_summary = to == "summary" and between is None and outages is None
     loaded = read_and_report(graph, reading, notes=not is_plain_summary)
@@ -102,10 +102,7 @@ def cuts(
     if between is not None:
         text = _answer_between(loaded, between, max_size, to)
     elif outages is not None:
-        edge_sets, doubts = read_outages(outages, loaded, reading["encoding"])
-        if doubts and reading["strict"]:
-            raise InputError(" And ".join(doubts))
-        report_warnings(doubts)
+        edge_sets = read_outages(outages, loaded, reading["encoding"])
         splits = _look_up_outages(cuts_of_graph(loaded, max_size), edge_sets)
         text = OUTAGE_WRITERS[to](loaded, edge_sets, splits)
     elif is_plain_summary:

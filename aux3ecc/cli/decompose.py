@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from aux3ecc import engine
-from aux3ecc.cli.reading import read_and_report, reading_options
+from aux3ecc.cli.reading import read_and_report, reading_command
 from aux3ecc.cli.solving import (
     check_outputs,
     output_options,
@@ -16,15 +16,14 @@ from aux3ecc.cli.solving import (
     write_output,
 )
 from aux3ecc.formats.writers import WRITERS
-from aux3ecc.formats.writers.pieces import write_pieces
+from aux3ecc.formats.writers.plain_text import write_pieces
 from aux3ecc.support.files import atomic_folder
 from aux3ecc.support.text import counted
 
 log = logging.getLogger("aux3ecc")
 
 
-@click.command()
-@reading_options
+@reading_command
 @click.option(
     "--to",
     type=click.Choice([*WRITERS, "pieces"]),
@@ -68,7 +67,9 @@ def decompose(
     """
     if to == "pieces" and not _is_new_or_empty_folder(output):
         raise click.UsageError("--to pieces needs -o with a new or empty folder")
-    check_outputs(graph, output, no_certify, certificate, output_is_folder=to == "pieces")
+    check_outputs(
+        [graph, *reading["also"]], output, no_certify, certificate, output_is_folder=to == "pieces"
+    )
     loaded = read_and_report(graph, reading, notes=to != "summary")
     result = engine.decompose_graph(loaded, certify=not no_certify)
     if oracles:

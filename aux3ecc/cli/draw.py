@@ -6,12 +6,11 @@ import click
 
 from aux3ecc import engine
 from aux3ecc.cli.paths import check_folders, check_paths
-from aux3ecc.cli.reading import read_and_report, reading_options
+from aux3ecc.cli.reading import read_and_report, reading_command
 from aux3ecc.cli.solving import threads_option
 
 
-@click.command()
-@reading_options
+@reading_command
 @click.option(
     "-o", "--output", metavar="PATH", required=True, help="Write to this .svg or .png file."
 )
@@ -29,7 +28,7 @@ def draw(graph: str, output: str, component: int | None, reading: dict[str, Any]
     """
     from aux3ecc.formats.writers import pictures  # so that --help works without the extra
 
-    check_paths([graph], {"-o": output})
+    check_paths([graph, *reading["also"]], {"-o": output})
     check_folders(output)
     result = engine.decompose_graph(read_and_report(graph, reading))
     pictures.draw(result, output, component)

@@ -71,19 +71,19 @@ def output_options(command: Command) -> Command:
 
 
 def check_outputs(
-    graph: str,
+    inputs: list[str],
     output: str,
     no_certify: bool,
     certificate: str | None,
     output_is_folder: bool = False,
 ) -> None:
-    """Refuse output options that contradict each other, or that would overwrite the graph."""
+    """Refuse output options that contradict each other, or that would overwrite an input."""
     if no_certify and certificate is not None:
         raise click.UsageError("--certificate and --no-certify exclude each other")
     if certificate in ("-", ""):
         raise click.UsageError("--certificate needs the name of a file")
     folder_flag = "-o" if output_is_folder else None
-    check_paths([graph], {"-o": output, "--certificate": certificate}, folder_flag)
+    check_paths(inputs, {"-o": output, "--certificate": certificate}, folder_flag)
     check_folders(output, certificate)
 
 

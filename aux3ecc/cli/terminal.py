@@ -17,14 +17,14 @@ NO_VERDICT = 3  # an internal error, or nothing could be checked
 
 QUIET_SECONDS = 0.5  # a command that is done by then shows no progress
 PROGRESS_WIDTH = 78  # a line that wrapped could not be erased
-ERASE_LINE, BOLD_YELLOW, RESET = "\r\x1b[K", "\x1b[1;33m", "\x1b[0m"
+ERASE_LINE = "\r\x1b[K"
 
 
 class Progress(logging.Handler):
     """Shows the log on stderr.
 
-    A warning or an error gets a line of its own, which is bold if the record has `bold`.
-    Lesser records are progress: each replaces the one before it, on a single line.
+    A warning or an error gets a line of its own. Lesser records are progress: each replaces the
+    one before it, on a single line.
     """
 
     def __init__(self) -> None:
@@ -35,10 +35,7 @@ class Progress(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         if record.levelno > logging.INFO:
             self.flush()
-            line = printable(record.getMessage())
-            if hasattr(record, "bold") and _may_use_colour():
-                line = BOLD_YELLOW + line + RESET
-            print(line, file=sys.stderr, flush=True)
+            print(printable(record.getMessage()), file=sys.stderr, flush=True)
         elif time.monotonic() > self.quiet_until:
             line = record.getMessage()[:PROGRESS_WIDTH]
             print(ERASE_LINE + line, end="", file=sys.stderr, flush=True)
@@ -49,10 +46,6 @@ class Progress(logging.Handler):
         if self.line_is_shown:
             print(ERASE_LINE, end="", file=sys.stderr, flush=True)
             self.line_is_shown = False
-
-
-def _may_use_colour() -> bool:
-    return sys.stderr.isatty() and not os.environ.get("NO_COLOR")
 
 
 def write(data: bytes) -> None:

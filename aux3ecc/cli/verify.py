@@ -6,14 +6,12 @@ import click
 
 from aux3ecc import verification
 from aux3ecc.cli.paths import check_paths
-from aux3ecc.cli.reading import read_and_report, reading_options
+from aux3ecc.cli.reading import read_and_report, reading_command
 from aux3ecc.cli.solving import k_option, oracles_option, threads_option
 from aux3ecc.cli.terminal import WRONG, write
-from aux3ecc.support.text import counted
 
 
-@click.command()
-@reading_options
+@reading_command
 @click.argument("claim")
 @click.option(
     "--certificate",
@@ -49,12 +47,9 @@ def verify(graph: str, claim: str, reading: dict[str, Any], **options: Any) -> i
     """
     if graph == claim == "-":
         raise click.UsageError("only one of GRAPH and CLAIM can be stdin")
-    check_paths([graph, claim, options["certificate"]], {"stdout": "-"})
+    check_paths([graph, *reading["also"], claim, options["certificate"]], {"stdout": "-"})
     loaded_graph = read_and_report(graph, reading)
     # The options declared above have the names of the keyword arguments of `aux3ecc.verify`.
     verdict = verification.verify(loaded_graph, claim, **options)
     write(f"{verdict}\n".encode())
-    if loaded_graph.doubts:
-        warnings = counted(len(loaded_graph.doubts), "warning")
-        write(f"this holds for the graph as read; see the {warnings}\n".encode())
     return 0 if verdict else WRONG

@@ -1,36 +1,36 @@
-"""Read graph files.
+"""Read graph files. A file is read if it has one reasonable meaning, and refused if not.
 
-`read` takes a file through these steps:
+The bytes go one way:
 
-1. `source/` loads it, and decompresses it. `binary_tables/` converts a workbook or Parquet to CSV.
-2. `detection.py` tells its format, unless the user named one.
-3. The reader that `registry.py` lists for the format makes a graph. The readers are in `readers/`,
-   except that of edge lists, which is `tables/`. What they share is in `parsing/`.
-4. `normalization.py` looks for a name in two spellings, and `reciprocal.py` for pairs that are
-   listed in both directions.
+1. `source.py` loads and unpacks them.
+2. `detection.py` tells their format, unless the user named one.
+3. A reader makes a graph. That of tables is `tables/`, and the others are in `readers/`.
+4. `names.py` looks for a name in two spellings, and `reciprocal.py` for pairs that are listed in
+   both directions.
 
 Output is written by `writers/`.
 """
 
-import re
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
+from typing import Any
 
-from aux3ecc.errors import InputError, InputWarning
-from aux3ecc.formats.normalization import resolve_spellings
+import numpy as np
+
+from aux3ecc.errors import InputError
+from aux3ecc.formats.detection import FORMATS, container_of, detect_format
+from aux3ecc.formats.names import graph_of_names, natural_names, resolve_spellings
+from aux3ecc.formats.options import Column, Options, Parsed, parse_conditions
 from aux3ecc.formats.reciprocal import resolve_reciprocal_edges
-from aux3ecc.formats.registry import READERS
-from aux3ecc.formats.source import Options, Source, load
-from aux3ecc.formats.source.compression import is_workbook
+from aux3ecc.formats.source import Source, load
+from aux3ecc.formats.words import without_repeats
 from aux3ecc.graph import Graph
+from aux3ecc.support.arrays import frozen
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.garbage import without_collections
 from aux3ecc.support.options import option
-
-# Python puts a surrogate in place of each byte of a command-line argument that is not valid text.
-_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def read(
@@ -40,18 +40,23 @@ def read(
     reciprocal: str | None = None,
     gfa: str = "sides",
     header: bool | None = None,
-    source: str | int | None = None,
-    target: str | int | None = None,
+    source: Column | None = None,
+    target: Column | None = None,
     encoding: str | None = None,
     comments: str | None = None,
     trailing_comments: bool = False,
     unicode: str | None = None,
-    strict: bool = False,
     first_vertex: int | None = None,
-    sheet: str | None = None,
-    edge_names: str | int | None = None,
+    sheet: str | Iterable[str] | None = None,
+    edge_names: Column | None = None,
+    where: str | Iterable[str] | Mapping[Column, object] | None = None,
+    copies: Column | None = None,
+    ignore: Column | Iterable[Column] | None = None,
+    also: StrPath | Iterable[StrPath] | None = None,
 ) -> Graph:
-    r"""Read a graph file, for `decompose`, `components` or `verify`.
+    r"""Read a graph file, for `decompose`, `components`, `cuts` or `verify`.
+
+    A column of a table is given by its name, or by its position from 1.
 
     Parameters
     ----------
@@ -60,213 +65,192 @@ def read(
     format : str, optional
         One of those in docs/formats.md. By default it is told from the extension or the content.
     reciprocal : {"keep", "merge"}, optional
-        Whether u-v and v-u, if both are listed, are kept as two edges or merged into one. The
-        default depends on the format.
+        Whether u-v and v-u, if both are listed, are kept as two edges or merged into one.
     gfa : {"sides", "segments"}
         Whether the vertices of a GFA file are the sides of segments, glued by the links, or the
         segments themselves.
     header : bool, optional
-        Whether an edge list starts with a header row. By default that is told from the content.
-    source, target : str or int, optional
-        The columns of an edge list that hold the two ends, by name or by position from 1.
+        Whether a table starts with a header row. By default that is told from the content.
+    source, target : column, optional
+        The columns that hold the two ends.
     encoding : str, optional
         The encoding of text that is not UTF-8, UTF-16 or Windows-1252, or of bytes in Parquet.
     comments : str, optional
-        The characters that open a comment line in an edge list, or "none". By default `#` and `%`.
+        The characters that open a comment line in a table, or "none". By default `#` and `%`.
     trailing_comments : bool
         Whether such a character also opens a comment after an edge, if white space precedes it.
     unicode : {"keep", "merge", "fold"}, optional
-        "merge" makes one vertex of the Unicode forms of a name. "fold" also does so for names that
-        differ only in letter case, character width or invisible characters. "keep" leaves all
-        apart, as the default does, but without a warning.
-    strict : bool
-        Whether to raise InputError in place of any InputWarning.
+        What to do with a name in two spellings, such as `Birch` and `birch`. "fold" makes one
+        vertex of them, "keep" two, and "merge" one only if they are Unicode forms of one text.
     first_vertex : {0, 1}, optional
         Whether the vertices of a .in file are 0..N-1 or 1..N, where its edges do not show that.
-    sheet : str, optional
-        The name of the sheet to read in a workbook. By default it is the one called `edges` or
-        `links`, or else the only one with content, or else the only one whose header names two
-        ends.
-    edge_names : str or int, optional
-        The column of an edge list that holds the name of each edge, by name or by position from 1.
+    sheet : str or list of str, optional
+        The sheets of a workbook that hold the edges. By default it must have only one such sheet.
+    edge_names : column, optional
+        The column that holds the name of each edge.
+    where : str or list of str, optional
+        Keep only the rows that meet each condition, which is "COLUMN=VALUE" or "COLUMN!=VALUE".
+        A dict of columns and values will do too.
+    copies : column, optional
+        The column that says how many parallel edges each row stands for.
+    ignore : column or list of columns, optional
+        Columns that do not change the graph, although they seem to.
+    also : path or list of paths, optional
+        Further tables, whose edges are added. Vertices of the same name are the same.
 
     Returns
     -------
     Graph
-        The graph, without weights or directions. Its `notes` say how the file was read, and its
-        `doubts` hold the text of each warning.
-
-    Warns
-    -----
-    InputWarning
-        If the file may mean another graph. The message names the option that settles it.
+        The graph, without weights or directions. Its `notes` say how the file was read.
 
     Raises
     ------
     InputError
         If an option is invalid, or the file is missing, damaged, ambiguous or too large. The
-        message has the file, the line and the cause.
+        message has the file, the line, the cause, and the option for each meaning.
 
     Examples
     --------
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     path = pathlib.Path(folder, "roads.csv")
-    ...     _ = path.write_text("from,to\nAyr,Bath\nBath,Cork\n")
-    ...     graph = read(path)
+    ...     _ = path.write_text("from,to,open\nAyr,Bath,yes\nBath,Cork,yes\nCork,Ayr,no\n")
+    ...     graph = read(path, where="open=yes")
     >>> graph.vertices.tolist(), graph.edges.tolist()
     (['Ayr', 'Bath', 'Cork'], [[0, 1], [1, 2]])
     >>> graph.notes[:2]
     ('edge list', "line 1 is the header; the ends are columns 'from' and 'to'")
     """
-    _check_choice("format", format, (None, *READERS))
-    _check_choice("reciprocal", reciprocal, (None, "keep", "merge"))
-    _check_choice("unicode", unicode, (None, "keep", "merge", "fold"))
-    _check_choice("gfa", gfa, ("sides", "segments"))
-    _check_choice("first_vertex", first_vertex, (None, 0, 1))
-    _check_columns(source, target, edge_names)
-    _check_comment_marks(comments)
-    if sheet is not None and not isinstance(sheet, str):
-        raise InputError(f"{option('sheet')} takes the name of a sheet, but it is {sheet!r:.40}")
+    paths, sheets = [path, *_listed(also)], _listed(sheet)
     options = Options(
+        format=format,
+        reciprocal=reciprocal,
         gfa=gfa,
         header=header,
         source=source,
         target=target,
-        encoding=encoding,
         comments=comments,
         trailing_comments=trailing_comments,
         first_vertex=first_vertex,
-        sheet=sheet,
         edge_names=edge_names,
+        where=parse_conditions(where or ()),
+        copies=copies,
+        ignore=_listed(ignore),
+        sheets=sheets,
+        has_several_tables=len(paths) > 1 or len(sheets) > 1,
     )
-    graph = parse(load(path, options), format, reciprocal, unicode)
-    if strict and graph.doubts:
-        raise InputError(" And ".join(graph.doubts))
-    for warning in graph.doubts:
-        warnings.warn(warning, InputWarning, stacklevel=2)
-    return graph
+    _check_options(options, unicode, paths)
+    files = [load(path, encoding) for path in paths]
+    with without_collections():
+        parts = list(_read_files(files, options))
+        _refuse_unused_options(files[0], options, [parsed for _, parsed in parts])
+        graphs = [_settled(file, parsed, unicode, reciprocal) for file, parsed in parts]
+        if len(graphs) == 1:
+            return graphs[0]
+        joined = _joined(graphs, [file.name for file, _ in parts])
+        return resolve_spellings(files[0], joined, unicode, declared=False)
 
 
-def _check_choice(keyword: str, value: object, choices: tuple[str | int | None, ...]) -> None:
-    """Refuse any other value. Only Python gets here, since the command line checks its own."""
-    if value not in choices:
-        *others, last = (str(choice) for choice in choices if choice is not None)
-        raise InputError(f"{keyword} is {value!r:.40}; use {', '.join(others)} or {last}")
+def _listed(value: object) -> list[Any]:
+    """The values of an option that may be repeated."""
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        return [] if value is None else [value]
+    return list(value)
 
 
-def _check_columns(
-    source: str | int | None, target: str | int | None, edge_names: str | int | None
-) -> None:
+def _check_options(options: Options, unicode: str | None, paths: list[StrPath]) -> None:
+    """Refuse values that no file could make sense of."""
+    for keyword, value, choices in (
+        ("format", options.format, (None, *FORMATS)),
+        ("reciprocal", options.reciprocal, (None, "keep", "merge")),
+        ("unicode", unicode, (None, "keep", "merge", "fold")),
+        ("gfa", options.gfa, ("sides", "segments")),
+        ("first_vertex", options.first_vertex, (None, 0, 1)),
+    ):
+        if value not in choices:
+            *others, last = (str(choice) for choice in choices if choice is not None)
+            raise InputError(f"{keyword} is {value!r:.40}; use {', '.join(others)} or {last}")
+    source, target = options.source, options.target
     if (source is None) != (target is None) or (source is not None and source == target):
         raise InputError(
             f"give {option('source')} and {option('target')} together, as two different columns"
         )
-    if any(isinstance(column, int) and column < 1 for column in (source, target, edge_names)):
-        raise InputError("columns are numbered from 1")
+    if not all(isinstance(c, str) or (isinstance(c, int) and c >= 1) for c in options.columns):
+        raise InputError("a column is given by its name, or by its position from 1")
+    if not all(isinstance(sheet, str) for sheet in options.sheets):
+        raise InputError(f"{option('sheet')} takes the name of a sheet")
+    if not isinstance(options.comments, str | None) or not options.comment_marks.isascii():
+        raise InputError(f"{option('comments')} takes ASCII characters as one text, or 'none'")
+    files, sheets = set(map(os.path.realpath, paths)), set(map(str.casefold, options.sheets))
+    if len(files) < len(paths) or len(sheets) < len(options.sheets):
+        raise InputError("a file or a sheet is named twice, which would double its edges")
 
 
-def _check_comment_marks(comments: object) -> None:
-    if comments is not None and (not isinstance(comments, str) or _SURROGATE.search(comments)):
-        raise InputError(
-            f"{option('comments')} takes the characters as one text, or 'none', "
-            f"but it is {comments!r:.40}"
+def _read_files(files: list[Source], options: Options) -> Iterator[tuple[Source, Parsed]]:
+    """Yield the graph of each file, or of each sheet in it. The first note names the format."""
+    for file in files:
+        if container := container_of(file):
+            from aux3ecc.formats.tables.containers import read_container
+
+            parts = read_container(file, container, options)
+            format = "edgelist"
+        else:
+            if options.sheets:
+                file.refuse(None, f"this is no workbook, so leave out {option('sheet')}")
+            format = detect_format(file, options)
+            parts = [(file, FORMATS[format].read(file, options))]
+        for part, parsed in parts:
+            notes = [FORMATS[parsed.format or format].title, *parsed.notes]
+            if "data" in vars(file) and not file.codec.startswith("utf"):  # It was decoded.
+                notes.append(f"decoded as {file.codec} ({option('encoding')} changes that)")
+            yield part, parsed._replace(notes=notes, format=parsed.format or format)
+        # The files of `also` are tables, whatever the first one is.
+        format_of_tables = options.format if options.format == "edgelist" else None
+        options = options._replace(sheets=(), format=format_of_tables)
+
+
+def _refuse_unused_options(file: Source, options: Options, parts: list[Parsed]) -> None:
+    """Refuse an option that had no effect, since the user expects another file."""
+    title = parts[0].notes[0]
+    if options.first_vertex is not None and parts[0].format != "in":
+        file.refuse(None, f"{option('first_vertex')} is for the format in, and this is {title}")
+    headers = [parsed.columns for parsed in parts if parsed.columns is not None]
+    if not headers and (options.columns or options.header is not None or options.trailing_comments):
+        file.refuse(
+            None,
+            "the options for headers, columns and trailing comments are for tables, and this is "
+            f"read as {title}; leave them out, or say {option('format', 'edgelist')}",
         )
+    names = {name.casefold() for name in chain.from_iterable(headers)}
+    for column in options.columns:
+        if isinstance(column, str) and column.casefold() not in names:
+            file.refuse(None, f"no table has a column called {column!r}")
 
 
-def parse(
-    source: Source,
-    format: str | None = None,
-    reciprocal: str | None = None,
-    unicode: str | None = None,
-) -> Graph:
-    """Return the graph in a loaded file, with its notes and warnings. The options are `read`'s."""
-    source.options = source.options._replace(format=format, reciprocal=reciprocal)
-    with without_collections():
-        _convert_binary_table(source)
-        with _citing_earlier_warnings(source):
-            source.format = _choose_format(source)
-            _refuse_options_of_other_formats(source)
-            entry = READERS[source.format]
-            parsed = entry.import_reader()(source)
-
-    graph = resolve_spellings(source, parsed.graph, unicode, parsed.declared)
+def _settled(file: Source, parsed: Parsed, unicode: str | None, reciprocal: str | None) -> Graph:
+    """The graph once it is known which names are one vertex, and which arcs are one edge."""
+    graph = replace(parsed.graph, notes=tuple(parsed.notes))
+    graph = resolve_spellings(file, graph, unicode, parsed.declared)
     # A file whose edges are plainly undirected needs no search, and no note about directions.
-    if parsed.reciprocal != "keep" or reciprocal == "merge":
-        graph = resolve_reciprocal_edges(source, graph, reciprocal or parsed.reciprocal)
-    notes = (entry.title, *source.notes)
-    return replace(graph, notes=notes, doubts=tuple(source.warnings))
+    if parsed.reciprocal == "keep" and reciprocal != "merge":
+        return graph
+    return resolve_reciprocal_edges(file, graph, reciprocal or parsed.reciprocal)
 
 
-def _convert_binary_table(source: Source) -> None:
-    """If the file is a workbook or Parquet, replace its content with the same table as CSV."""
-    if is_workbook(source.raw):
-        from aux3ecc.formats.binary_tables import convert_workbook
-
-        convert_workbook(source)
-    elif source.options.sheet is not None:
-        source.fail(None, f"this is no workbook, so leave out {option('sheet')}")
-    elif source.raw.startswith(b"PAR1") and b"\0" in source.raw:  # Text may start with PAR1 too.
-        from aux3ecc.formats.binary_tables import convert_parquet
-
-        convert_parquet(source)
-
-
-@contextmanager
-def _citing_earlier_warnings(source: Source) -> Iterator[None]:
-    """Start a refusal in this block with the warnings from before it, which may have its cause.
-
-    A reader that misses a vertex cannot know that the cell of the workbook held an error.
-    """
-    earlier = list(source.warnings)
-    try:
-        yield
-    except InputError as refusal:
-        if not earlier:
-            raise
-        raise InputError(" And ".join([*earlier, str(refusal)])) from None
-
-
-def _choose_format(source: Source) -> str:
-    """Return the key in READERS of the format that the file is to be read in."""
-    requested = source.options.format
-    # "csv" and "tsv" say only that the file is a table. It may hold a matrix as well as edges.
-    if requested is not None and requested not in ("csv", "tsv"):
-        return requested
-    if requested is None and _is_plain_in_file(source):
-        return "in"  # The commonest case does not wait for detection to be imported.
-
-    from aux3ecc.formats import detection
-
-    if requested is None:
-        return detection.detect_format(source)
-    return detection.detect_table_format(source)
-
-
-def _is_plain_in_file(source: Source) -> bool:
-    return source.suffix == ".in" and re.match(rb"[0-9]+ [0-9]+\r?\n", source.raw) is not None
-
-
-def _refuse_options_of_other_formats(source: Source) -> None:
-    """Refuse an option that the reader would ignore, since the user expects another format."""
-    options, entry = source.options, READERS[source.format]
-    # In a converted table, `header` may have been set by the conversion and not by the user.
-    header_given = options.header is not None and not options.delimiter
-    has_table_options = options.source or header_given or options.trailing_comments
-    if has_table_options and entry.module not in ("tables", "readers.tntp", "readers.dl"):
-        source.fail(
-            None,
-            f"the options for headers, columns and trailing comments are for edge lists, and this "
-            f"is {entry.title}; leave them out, or say {option('format', 'edgelist')}",
-        )
-    if options.edge_names is not None and entry.module != "tables":
-        source.fail(
-            None,
-            f"{option('edge_names')} takes a column of an edge list, and this is read as "
-            f"{entry.title}; leave it out, and the edges are known by their ids",
-        )
-    if source.format != "in" and options.first_vertex is not None:
-        source.fail(
-            None,
-            f"{option('first_vertex')} is for the format in, and this is read as {entry.title}",
-        )
+def _joined(graphs: Sequence[Graph], names: Sequence[str]) -> Graph:
+    """The edges of all the graphs in turn, on the vertices of them all."""
+    words, places = without_repeats([str(name) for g in graphs for name in g.vertices.tolist()])
+    offsets = np.cumsum([0, *(graph.n for graph in graphs)])
+    ends = np.concatenate([graph.edges + offsets[i] for i, graph in enumerate(graphs)])
+    notes = [*graphs[0].notes]
+    for name, graph in zip(names[1:], graphs[1:], strict=True):
+        notes.append(f"and {name}: {'; '.join(graph.notes)}")
+    edge_names = None
+    if any(graph.edge_names is not None for graph in graphs):
+        lists = [[""] * len(g.edges) if g.edge_names is None else g.edge_names for g in graphs]
+        edge_names = frozen(np.array(list(chain.from_iterable(lists)), object))
+    return replace(
+        graph_of_names(natural_names(words), places[ends]),
+        notes=tuple(notes),
+        edge_names=edge_names,
+    )

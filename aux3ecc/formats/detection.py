@@ -1,164 +1,275 @@
-"""Tell a file's format from its name and its content.
+"""The formats, and how a file shows which one it is in.
 
-The evidence is taken in this order, and the first that fits decides:
-
-1. The file is in a format that is known, but not read. It is refused.
-2. It starts with a format's *signature*, which no other format has.
-3. It has a format's extension, and is not a table under that name.
-4. It starts with a format's *opening*, which is typical of that format but proves less.
-5. The shape of its lines is that of Python pairs, arrows, an adjacency list or a matrix.
-6. Its first line counts the vertices and edges that follow, as in a .in or METIS file.
-   `first_line.py` decides that.
-
-Anything else is an edge list. The signatures, extensions and openings are in `registry.py`.
+A *signature* is a regular expression for the start of a file, which no other format matches. A file
+with a signature is in that format, and one without it in that of its extension. Anything else is a
+table, and `tables/` refuses what is not one.
 """
 
 import re
-from itertools import islice
+from importlib import import_module
+from typing import NamedTuple
 
-from aux3ecc.formats.first_line import choose_by_first_line
-from aux3ecc.formats.readers import adjlist, graph6, matrix, npy, sif
-from aux3ecc.formats.readers.pairs import ARROW
-from aux3ecc.formats.registry import READERS
+from aux3ecc.formats.integers import scan
+from aux3ecc.formats.options import Options, Parsed
 from aux3ecc.formats.source import Source
-from aux3ecc.formats.tables.delimiters import TOP_LINES, marks_of
-from aux3ecc.formats.unsupported import refuse_unsupported_formats
 from aux3ecc.support.options import option
 
-HEAD_BYTES = 1 << 18  # how much of the text the signatures and openings are matched against
-GFA_SAMPLE = 99  # how many lines must look like GFA records, in a file that opens like GFA
+NPY_MAGIC = b"\x93NUMPY"
+TABLE_FORMATS = ("edgelist", "csv", "tsv", "matrix")
+HEAD_BYTES = 1 << 16  # how much of the text the signatures are matched against
 
 
-def detect_format(source: Source) -> str:
-    """Return the key in READERS of the file's format. Refuse a file that could be in two."""
-    options = source.options
-    if source.raw.startswith(npy.MAGIC):  # It is binary, so this comes before any use of the text.
+class Format(NamedTuple):
+    title: str  # what the summary and messages call it
+    reader: str  # the module within `aux3ecc.formats`, and the function
+    extensions: str = ""
+    signature: bytes | None = None
+
+    def read(self, source: Source, options: Options) -> Parsed:
+        """Run the reader. It is imported only now, to keep start-up short."""
+        module, _, function = f"aux3ecc.formats.{self.reader}".rpartition(".")
+        parsed: Parsed = getattr(import_module(module), function)(source, options)
+        return parsed
+
+
+# An XML document up to the name of its root: declarations, comments, `<` and a namespace prefix.
+_XML = rb"\s*+(<\?[^>]*+>\s*+|<!--(?s:.*?)-->\s*+|<!DOCTYPE[^>]*+>\s*+)*+<(\w+:)?"
+_COMMENTS = rb"(#.*+\n|\s)*+"
+
+# The one form of UCINET's DL that is read, up to its first edge. The group is N.
+DL_HEADER = (
+    rb"(?i)\s*dl[\s,]+n\s*=\s*([0-9]{1,30})[\s,]+format\s*=\s*(?:edgelist1|el1)\s+"
+    rb"(?:labels:(?s:.*?))?data:[ \t]*\n"
+)
+# A dash without an arrowhead needs spaces round it, since names may have hyphens.
+ARROW = r"<?[-=]{1,2}>|(?<=\s)--?(?=\s)|→|↔"
+
+
+def _each_line(pattern: bytes) -> bytes:
+    """The signature of a format in which every line has this form."""
+    return rb"(%b(%b)[ \t]*+\n)++%b\Z" % (_COMMENTS, pattern, _COMMENTS)
+
+
+# The keys are the values of the option `format`. Of two signatures that match, the earlier wins.
+FORMATS = {
+    "in": Format("N M, then edges", "readers.counted.read_in", ".in"),
+    "edgelist": Format("edge list", "tables.read_text_table"),
+    "csv": Format("edge list", "tables.read_text_table", ".csv .tsv .edges .edgelist .el"),
+    "tsv": Format("edge list", "tables.read_text_table"),
+    "matrix": Format("adjacency matrix", "tables.read_text_table"),
+    "edgeindex": Format("an edge in each column", "readers.arrays.read_edge_index"),
+    "npy": Format("NumPy array", "readers.arrays.read_npy"),
+    "metis": Format("METIS", "readers.metis.read_metis", ".graph .metis"),
+    "dimacs": Format(
+        "DIMACS",
+        "readers.counted.read_dimacs",
+        ".dimacs .col .clq .gr",
+        rb"(c\b.*+\n|\s)*+p[ \t]+[A-Za-z][\w-]*[ \t]+[0-9]+[ \t]+[0-9]+",
+    ),
+    "steinlib": Format(
+        "SteinLib",
+        "readers.counted.read_steinlib",
+        ".stp",
+        rb"(?i)\s*(33D32945|SECTION[ \t]+(Graph|Comment)\s*\n)",
+    ),
+    "mtx": Format(
+        "Matrix Market", "readers.counted.read_mtx", ".mtx .mm", rb"(?i)\s*%%?MatrixMarket"
+    ),
+    "dl": Format("UCINET DL", "readers.counted.read_dl", "", DL_HEADER),
+    # No extension is listed, since many a .net file is a plain edge list.
+    "pajek": Format(
+        "Pajek", "readers.pajek.read_pajek", "", rb"(?i)(.*+\n)*?[ \t]*+\*vertices[ \t]+[0-9]"
+    ),
+    "tntp": Format(
+        "TNTP",
+        "readers.lists.read_tntp",
+        ".tntp",
+        rb"(\s|[~<].*+\n)*?<(NUMBER OF \w+|END OF METADATA)>",
+    ),
+    "gexf": Format("GEXF", "readers.xml.read_gexf", ".gexf", _XML + rb"gexf[\s>]"),
+    "graphml": Format(
+        "GraphML", "readers.xml.read_graphml", ".graphml .xml", _XML + rb"graphml[\s>]"
+    ),
+    "gml": Format(
+        "GML",
+        "readers.gml.read_gml",
+        ".gml",
+        rb'(#.*+\n|\s|(Creator|Version)\s+("[^"]*"|\S+))*+graph\s*\[',
+    ),
+    "dot": Format(
+        "DOT",
+        "readers.dot.read_dot",
+        ".dot .gv",
+        rb"(?i)(\s|//.*+\n|#.*+\n|/\*(?s:.*?)\*/)*+"  # comments
+        rb"""(strict\s+)?(di)?graph\b\s*+("[^"]*"|[^\s\[{]*)\s*\{"""  # graph NAME {
+        rb"(?!['}].*\n.*\{)",  # but not the line `graph b {}` of a NetworkX edge list
+    ),
+    "nodelink": Format(
+        "JSON",
+        "readers.nodelink.read_json",
+        ".json .cyjs .jsonl .ndjson",
+        rb"""\s*+(\{\s*+["}]|\[\s*+([\[{]\s*+[^'(]|["\]]))|""" + _each_line(rb"\[[^'(\n]*\]"),
+    ),
+    "d3": Format("JSON", "readers.nodelink.read_json"),
+    "gfa": Format(
+        "GFA 1",
+        "readers.gfa.read_gfa",
+        ".gfa .gfa1",
+        _COMMENTS + rb"(H\t\w\w:\w:|(H\n)?S\t\S+\t[*ACGTNacgtn]+\s(?s:.*)\nL\t\S+\t[+-]\t)",
+    ),
+    "graph6": Format(
+        "graph6 or sparse6",
+        "readers.graph6.read_graph6",
+        ".g6 .s6 .graph6 .sparse6",
+        rb">>(graph|sparse)6<<|:?[?-~]++\s*+\Z",
+    ),
+    "sparse6": Format("graph6 or sparse6", "readers.graph6.read_graph6"),
+    "sif": Format("SIF", "readers.lists.read_sif", ".sif"),
+    "adjlist": Format(
+        "adjacency list",
+        "readers.lists.read_adjacency_list",
+        ".adjlist .adj",
+        rb"#.*\n# GMT .*\n#|" + _each_line(rb"[^\s:,;]++ *:( .*+)?"),  # NetworkX's, or `a: b c`
+    ),
+    "arrows": Format(
+        "names joined by arrows",
+        "readers.lists.read_arrows",
+        "",
+        # In `a b - 7`, the dash is more likely the third column of a table.
+        _each_line(rb"(?!\S++ \S++ - )[^\t\n,;|]+?(%b)[^\t\n|]++" % ARROW.encode()),
+    ),
+    "tuples": Format(
+        "Python pairs",
+        "readers.arrays.read_tuples",
+        "",
+        # `(0, 0) (0, 1)`, with no comma in the middle, is an edge between two tuples.
+        _each_line(rb"(?!.*[)\]][ \t]+[(\[])[\[{]*[(\[][^,\n]*+,.*[)\]}],?|[\[\]]"),
+    ),
+}
+
+# The files that hold tables, but are not text.
+CONTAINERS = {"zip": rb"PK\x03\x04", "xls": rb"\xd0\xcf\x11\xe0", "parquet": rb"PAR1\x15"}
+
+
+class Foreign(NamedTuple):
+    """A format that is not read. Some would pass for a table, and give a wrong graph."""
+
+    title: str
+    extensions: str
+    signature: bytes
+    remedy: str = "export its edges as CSV or GraphML"
+
+
+_UNPACK = "unpack it first"
+_FOREIGN_BINARY = [
+    Foreign("HDF5 or NetCDF", "", rb"\x89HDF|CDF[\x01\x02]"),
+    Foreign("an Arrow file", "", rb"ARROW1|FEA1", "save it as Parquet or CSV"),
+    Foreign("SQLite or a GeoPackage", "", rb"SQLite format 3"),
+    Foreign("a shapefile", "", rb"\0\0\x27\x0a"),
+    Foreign("a pickle", "", rb"\x80[\x02-\x05]"),
+    Foreign("a MATLAB file", "", rb"MATLAB \d"),
+    Foreign("R data", "", rb"RDX\d|X\n\0\0\0"),
+    Foreign("a PDF or a picture", "", rb"%PDF-|\x89PNG|\xff\xd8\xff"),
+    Foreign("7z, RAR or LZ4 data", "", rb"7z\xbc\xaf|Rar!\x1a|\x04\x22\x4d\x18", _UNPACK),
+]
+_FOREIGN_TEXT = [
+    Foreign("XGMML", ".xgmml", _XML + rb"graph[\s>]"),
+    Foreign("GXL, HTML, KML or SVG", ".gxl .html", rb"(?i)" + _XML + rb"(gxl|html|kml|svg)[\s>]"),
+    Foreign("OpenStreetMap XML", ".osm", _XML + rb"osm[\s>]", "save it with OSMnx as GraphML"),
+    Foreign("RDF", ".nt .ttl .rdf", _COMMENTS + rb"(@prefix\s|<\S+> <\S+> .* \.\n)"),
+    Foreign(
+        "pandapower's JSON",
+        "",
+        rb'\s*\{\s*"_module":\s*"pandapower',
+        "save net.line and net.trafo with to_csv, and read them together",
+    ),
+    Foreign("GeoJSON", ".geojson", rb'\s*\{[^\[]*"type":\s*"FeatureCollection"'),
+    Foreign(
+        "MATLAB code, such as a MATPOWER case",
+        ".m",
+        rb"(%.*+\n|\s)*+(function\s.*=|mpc\.\w+\s*=)",
+        "export its table of branches as CSV",
+    ),
+    Foreign("PSS/E's RAW", "", rb"(?i)(.*+\n)*? *0 */ *end of bus data"),
+    Foreign("an EPANET network", ".inp", rb"(?i)(;.*+\n|\s)*+\[(title|junctions)\]"),
+    Foreign("GDF", ".gdf", rb"(?i)\s*nodedef>"),
+    Foreign("LEDA", ".gw .lgr", _COMMENTS + rb"LEDA\.GRAPH"),
+    Foreign("this form of UCINET's DL, or VNA", ".vna", rb"(?i)\s*(dl\s+n[rm]?\s*=|\*node data)"),
+    Foreign("Tulip's TLP", ".tlp", rb"\s*\(tlp\b"),
+    Foreign("TSPLIB", ".tsp .hcp", rb"\s*NAME\s*:.*\n(.*\n){0,5}DIMENSION\s*:"),
+    Foreign("Mermaid", ".mmd", rb"\s*(graph|flowchart) (TD|TB|LR|RL|BT);?\n"),
+    Foreign("Markdown", "", rb"(.*+\n){1,20}?\|? *+:?--+:? *\|"),  # the rule under a header
+    Foreign("YAML", ".yaml .yml", rb"(---\n)?(nodes|edges):\n"),
+    Foreign("LGL", ".lgl", rb"# \S+\n([^#\s]\S*( [0-9.]+)?\n)+# \S+\n[^#\s]\S*\n"),
+    Foreign("TGF", ".tgf", rb"([0-9]+ [^\W\d].*\n)+#\s*\n[0-9]+ [0-9]+"),
+    Foreign("GFA 2", ".gfa2", rb"(H.*\n)*S\t\S+\t[0-9]+\t[*A-Za-z]+\s", "convert it to GFA 1"),
+    Foreign("GFA with spaces", "", rb"H +VN:Z:", "put tabs between its fields"),
+]
+
+
+def container_of(source: Source) -> str | None:
+    """Return a key of CONTAINERS, or None if the file is none of them."""
+    return next((kind for kind, magic in CONTAINERS.items() if re.match(magic, source.raw)), None)
+
+
+def detect_format(source: Source, options: Options) -> str:
+    """Return the key in FORMATS of the file's format, or refuse a foreign one."""
+    if options.format not in (None, *TABLE_FORMATS):
+        return str(options.format)
+    if source.raw.startswith(NPY_MAGIC):
         return "npy"
-    if options.delimiter:  # It was a workbook or Parquet.
-        return detect_table_format(source)
-
-    head = source.data[:HEAD_BYTES]
-    if options.source is None:  # A user who names the columns knows that the file is a table.
-        refuse_unsupported_formats(source, head)
-    by_signature = _format_by_signature(head)
-    if by_signature:
-        return by_signature
-
-    by_extension = _format_by_extension(source.suffix)
-    if by_extension is None:
-        by_opening = _format_by_opening(source, head)
-        if by_opening:
-            return by_opening
-    elif by_extension == "adjlist" and matrix.is_matrix(source, is_likely=True):
-        return "matrix"  # .adj is used for both.
-    elif not _is_table(source, by_extension):
-        return by_extension
-
-    by_shape = detect_table_format(source)
-    has_edge_list_options = options.header is not None or options.source
-    if by_shape != "edgelist" or has_edge_list_options:
-        return by_shape
-    return choose_by_first_line(source, named_edge_list=by_extension == "edgelist")
-
-
-def _is_table(source: Source, by_extension: str) -> bool:
-    """Whether a file with this format's extension is a table, whose shape must tell the rest."""
-    if by_extension not in ("sif", "adjlist"):
-        return by_extension == "edgelist"  # Tables of every kind are called .csv.
-    # Programs give these extensions to edge lists too.
-    if source.options.source is not None:
-        return True
-    if by_extension == "sif":
-        return sif.is_edge_list(source)
-    is_edge_list = adjlist.is_edge_list(source)
-    if is_edge_list:
-        source.warn(
-            None,
-            "this is named as an adjacency list, but is read as a table, as its lines suggest; "
-            f"give each vertex one line of neighbours, "
-            f"or confirm with {option('format', 'edgelist')}",
+    if not source.raw[:8].isascii() or not source.raw[:1].isdigit():
+        _refuse_foreign(source, _FOREIGN_BINARY, source.raw[:HEAD_BYTES])
+    extensions = (name for name, f in FORMATS.items() if source.suffix in f.extensions.split())
+    by_extension = next(extensions, None)
+    # No signature starts with two integers, so the commonest files need not wait for them.
+    if counts := re.match(rb"\s*([0-9]{1,18})[ \t,;]+([0-9]{1,18}) *\n", source.data):
+        may_be_in = not options.columns and options.header is None
+        if format := options.format or by_extension:
+            return format
+        return (
+            "in" if may_be_in and _counts_the_lines(source, *map(int, counts.groups())) else "csv"
         )
-    return is_edge_list
+
+    head = _whole_lines(source.data)
+    signatures = (
+        name for name, f in FORMATS.items() if f.signature and re.match(f.signature, head)
+    )
+    by_signature = next(signatures, None)
+    if options.format:  # It says which kind of table this is, and not what holds the table.
+        return by_signature if by_signature in ("nodelink", "tuples") else options.format
+    format = by_signature or by_extension or "csv"
+    if options.source is not None and format in ("csv", "sif", "adjlist", "arrows"):
+        return "csv"  # A user who names the columns knows that the file is a table.
+    if format != "dl":
+        _refuse_foreign(source, _FOREIGN_TEXT, head)
+    return format
 
 
-def _format_by_signature(head: bytes) -> str | None:
-    for name, entry in READERS.items():
-        if entry.signature and re.match(entry.signature, head):
-            return name
-    return None
-
-
-def _format_by_extension(suffix: str) -> str | None:
-    for name, entry in READERS.items():
-        if suffix in entry.extensions:
-            return name
-    return None
-
-
-def _format_by_opening(source: Source, head: bytes) -> str | None:
-    """Return the first format whose opening the text has, if the lines after it agree."""
-    for name, entry in READERS.items():
-        if not (entry.opening and re.match(entry.opening, head)):
-            continue
-        # The line `S<tab>A<tab>B` is a GFA segment, but it could as well start a table.
-        if name != "gfa" or _has_only_gfa_records(source):
-            return name
-    return "graph6" if _is_list_of_graph6(head) else None
-
-
-def _has_only_gfa_records(source: Source) -> bool:
-    sample = islice(source.content_lines("#"), GFA_SAMPLE)
-    return all(re.match(r"[A-Z](\t|$)", text) for _, text, _ in sample)
-
-
-def _is_list_of_graph6(head: bytes) -> bool:
-    """Whether the text has only graph6's characters, and its first line is a whole small graph."""
-    first_line = head.partition(b"\n")[0]
-    if len(first_line) < 2 or not re.fullmatch(rb"[?-~\n]+", head):
+def _counts_the_lines(source: Source, n: int, m: int) -> bool:
+    """Whether the first line `N M` fits the lines below it, and is out of place as an edge."""
+    first_ends = re.findall(rb"\n([0-9]{1,18})\b", source.data[:1000])
+    if any(int(end) > n for end in first_ends) or not m <= source.data.count(b"\n") <= 2 * m + 9:
+        return False  # This spares most edge lists the scan.
+    table = scan(source, keep=2, names=True)
+    ends = table.values[2:]
+    if table.stopped is not None or len(table.row_widths()) != 1 + m:
         return False
-    n = first_line[0] - graph6.FIRST_CHARACTER
-    return len(first_line) == 1 + graph6.matrix_characters(n)
+    return bool(ends.max(initial=-1) < n or (ends.max() == n < m and ends.min() > 0))
 
 
-def detect_table_format(source: Source) -> str:
-    """Return the format of a file of lines and fields, by the shape of its first lines."""
-    if source.options.source is not None:
-        return "edgelist"
-    sample = islice(source.content_lines(marks_of(source)), TOP_LINES)
-    lines = [text.strip() for _, text, _ in sample]
-    if lines and not source.options.delimiter:
-        if _are_json_lists(lines) and re.match(rb"\[[^(]", source.data):
-            return "nodelink"
-        if _are_python_pairs(lines):
-            return "tuples"
-        if all(map(_is_arrow_line, lines)):
-            return "arrows"
-        if _are_neighbour_lists(lines) or adjlist.has_weighted_neighbours(source, lines):
-            return "adjlist"
-    return "matrix" if matrix.is_matrix(source) else "edgelist"
+def _whole_lines(data: bytes) -> bytes:
+    """The start of the text, cut at a line end if it has one."""
+    if len(data) <= HEAD_BYTES:
+        return data + b"\n"
+    return data[: data.rfind(b"\n", 0, HEAD_BYTES) + 1 or HEAD_BYTES]
 
 
-def _are_json_lists(lines: list[str]) -> bool:
-    """Whether each line is like `[0, 1]`, and does not start with a string in Python's quotes."""
-    return all(re.fullmatch(r"\[[^']*,.*\]", text) for text in lines)
-
-
-def _are_python_pairs(lines: list[str]) -> bool:
-    """Whether each line is like `(0, 1),` or `[(0, 1), (1, 2)]`, or is a lone bracket."""
-    if not all(re.fullmatch(r"[\[{]*[(\[].*,.*[)\]][\]}]*,?|[\[\]]", text) for text in lines):
-        return False
-    # `(0, 0) (0, 1)`, with no comma in the middle, is an edge list whose vertices are tuples.
-    return not any(re.search(r"[)\]][ \t]+[(\[]", text) for text in lines)
-
-
-def _is_arrow_line(text: str) -> bool:
-    """Whether the line is like `a -> b`, with no delimiter of a table before the arrow."""
-    if not re.fullmatch(rf"[^\t,;|]*[^\s,;|]\s*({ARROW})[^\t|]+", text):
-        return False
-    # In `a b - 7`, the dash is more likely the third column of an edge list.
-    return not re.match(r"\S+ \S+ - ", text)
-
-
-def _are_neighbour_lists(lines: list[str]) -> bool:
-    """Whether there are several lines, each like `a: b c`."""
-    return len(lines) > 1 and all(re.fullmatch(r"[^\s:,;]+\s*:(\s.*)?", text) for text in lines)
+def _refuse_foreign(source: Source, formats: list[Foreign], head: bytes) -> None:
+    for title, extensions, signature, remedy in formats:
+        if source.suffix in extensions.split() or re.match(signature, head):
+            source.refuse(
+                1,
+                f"this seems to be {title}, which is not read; {remedy}, "
+                f"or if it is something else, name its format with {option('format')}",
+            )

@@ -12,11 +12,11 @@ import csv
 import re
 from typing import NamedTuple
 
-from aux3ecc.formats.source import Options, Source, load
+from aux3ecc.formats.source import Source, load
 from aux3ecc.graph import Graph
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.options import option
-from aux3ecc.support.text import counted, excerpt
+from aux3ecc.support.text import excerpt
 
 DELIMITERS = ",;\t "  # An error quotes a field as the first of these in the line gives it.
 EDGE_ID = re.compile(r"[0-9]{1,18}")
@@ -26,7 +26,6 @@ PLAIN_COMMENT = re.compile(r"\s*#+(\s|$)")
 class Outage(NamedTuple):
     line: int
     edge_ids: list[int]
-    is_by_id: bool  # whether the file gives the edges by id, and not by name
 
 
 class _Edges:
@@ -39,58 +38,39 @@ class _Edges:
         if graph.edge_names is not None:
             for edge_id, name in enumerate(graph.edge_names.tolist()):
                 self.by_name.setdefault(name, []).append(edge_id)
-        # Otherwise a mistyped name could pass for an id, or for a comment.
-        self.allows_ids = not any(map(EDGE_ID.fullmatch, self.by_name))
+        # Otherwise a mistyped name could pass for a comment.
         self.allows_comments = not any(name.startswith("#") for name in self.by_name)
 
-    def is_id(self, field: str) -> bool:
-        return self.allows_ids and bool(EDGE_ID.fullmatch(field)) and int(field) < self.m
-
     def called(self, field: str) -> list[int]:
-        if self.is_id(field):
-            return [int(field)]
-        return self.by_name.get(field, [])
+        if self.has_names:
+            return self.by_name.get(field, [])
+        return [int(field)] if EDGE_ID.fullmatch(field) and int(field) < self.m else []
 
     def why_unknown(self, field: str) -> str:
-        if self.allows_ids and re.fullmatch(r"-?[0-9]+", field):
-            return f"there is no edge with the id {field:.40}: ids are from 0 and below {self.m}"
+        is_number = re.fullmatch(r"-?[0-9]+", field)
         if self.has_names:
-            return f"no edge is named {excerpt(field)}"
+            advice = f"; to give edges by id, leave out {option('edge_names')}" if is_number else ""
+            return f"no edge is named {excerpt(field)}{advice}"
+        if is_number:
+            return f"there is no edge with the id {field:.40}: ids are from 0 and below {self.m}"
         return f"{excerpt(field)} is no edge id; to give edges by name, add {option('edge_names')}"
 
 
-def read_outages(
-    path: StrPath, graph: Graph, encoding: str | None = None
-) -> tuple[list[Outage], list[str]]:
-    """Return the outages in a file, and warnings if it may mean others.
-
-    Raises InputError, with the line, if one cannot be read.
-    """
-    source, edges = load(path, Options(encoding=encoding)), _Edges(graph)
-    outages, doubtful_comments = [], []
-    for line, text, _ in source.content_lines():
+def read_outages(path: StrPath, graph: Graph, encoding: str | None = None) -> list[Outage]:
+    """Return the outages in a file. Raises InputError, with the line, if one cannot be read."""
+    source, edges = load(path, encoding), _Edges(graph)
+    outages = []
+    for line, text in source.lines():
         if edges.allows_comments and text.lstrip().startswith("#"):
             if not PLAIN_COMMENT.match(text):  # It may be #N/A, from a spreadsheet.
-                doubtful_comments.append(line)
+                source.refuse(
+                    line, "this may be a comment or an outage; put a space after the # of a comment"
+                )
         elif text.strip(DELIMITERS) or edges.called(text):  # A spreadsheet's empty row is ",,".
             outages.append(_read_line(source, line, text, edges))
     if not outages:
-        source.fail(None, "the file has no outage; give one set of edges on each line")
-
-    if doubtful_comments:
-        source.warn(
-            doubtful_comments[0],
-            "this is skipped as a comment, and may be an outage; put a space after the # of a "
-            f"comment ({counted(len(doubtful_comments), 'such line')} in all)",
-        )
-    by_id = [outage.line for outage in outages if outage.is_by_id]
-    if by_id and edges.has_names:
-        source.warn(
-            by_id[0],
-            "the edges have names, but these numbers are read as ids, which count from 0; give "
-            f"the names, or leave out {option('edge_names')}",
-        )
-    return outages, source.warnings
+        source.refuse(None, "the file has no outage; give one set of edges on each line")
+    return outages
 
 
 def _read_line(source: Source, line: int, text: str, edges: _Edges) -> Outage:
@@ -98,25 +78,22 @@ def _read_line(source: Source, line: int, text: str, edges: _Edges) -> Outage:
     splittings = _splittings(text.strip())
     known = [fields for fields in splittings if all(map(edges.called, fields))]
     if len(known) > 1:
-        source.fail(line, "this can be split into names in several ways; put each name in quotes")
+        source.refuse(line, "this can be split into names in several ways; put each name in quotes")
     if not splittings:
-        source.fail(line, "expected edges with commas or spaces between them, and closed quotes")
+        source.refuse(line, "expected edges with commas or spaces between them, and closed quotes")
     if not known:
         closest = max(splittings, key=lambda fields: sum(bool(edges.called(f)) for f in fields))
-        source.fail(line, edges.why_unknown(next(f for f in closest if not edges.called(f))))
-
-    if len(set(map(edges.is_id, known[0]))) > 1:  # The number may be that of the outage.
-        source.fail(line, "this has both names and numbers; give only the edges, all in one way")
+        source.refuse(line, edges.why_unknown(next(f for f in closest if not edges.called(f))))
 
     edge_ids: dict[int, None] = {}  # an ordered set
     for field in known[0]:
         edge_id, *namesakes = edges.called(field)
         if namesakes:
-            source.fail(line, f"{1 + len(namesakes):,} edges are named {excerpt(field)}")
+            source.refuse(line, f"{1 + len(namesakes):,} edges are named {excerpt(field)}")
         if edge_id in edge_ids:
-            source.fail(line, f"the edge {excerpt(field)} is repeated")
+            source.refuse(line, f"the edge {excerpt(field)} is repeated")
         edge_ids[edge_id] = None
-    return Outage(line, list(edge_ids), edges.is_id(known[0][0]))
+    return Outage(line, list(edge_ids))
 
 
 def _splittings(text: str) -> list[list[str]]:

@@ -1,4 +1,4 @@
-"""Spell the names of vertices for an output, so that two vertices never look alike.
+"""Spell vertices, edges and paths by their names, so that two vertices never look alike.
 
 A name is any hashable object. A *spelling function*, such as `as_json` or `as_word`, turns one
 name into the text that stands for it in one kind of output.
@@ -15,6 +15,15 @@ from aux3ecc.graph import Graph
 from aux3ecc.support.array_types import Names, Vertices
 
 Spelling = Callable[[Hashable], str]
+
+MAX_PATH_EDGES_SHOWN = 200
+
+PATHS_JOIN = {
+    1: "a path joins",
+    2: "two edge-disjoint paths join",
+    3: "three edge-disjoint paths join",
+    4: "four edge-disjoint paths join",
+}
 
 
 def as_json(name: object) -> str:
@@ -70,3 +79,29 @@ def spell_all_vertices(graph: Graph, spell: Spelling) -> Names:
 def _need_no_escapes(names: list[str]) -> bool:
     """Whether every spelling function but `as_json` would leave all of these names unchanged."""
     return all(names) and not re.search(r"[^\w:.#/]", "".join(names))
+
+
+def vertex_text(graph: Graph, v: int) -> str:
+    return as_word(graph.vertices.item(v))
+
+
+def edge_text(graph: Graph, u: int, v: int) -> str:
+    """Spell an edge as `u-v`, or as `u -- v` if a name has a hyphen of its own."""
+    tail, head = vertex_text(graph, u), vertex_text(graph, v)
+    separator = " -- " if "-" in tail + head else "-"
+    return tail + separator + head
+
+
+def edge_list_text(graph: Graph, edge_ids: list[int]) -> str:
+    return ", ".join(edge_text(graph, u, v) for u, v in graph.edges[edge_ids].tolist())
+
+
+def path_text(graph: Graph, source: int, target: int, edge_ids: list[int]) -> str:
+    """Spell a path by its vertices. Of a long one, show only the start, the end and the length."""
+    vertices = [source]
+    for u, v in graph.edges[edge_ids[:MAX_PATH_EDGES_SHOWN]].tolist():
+        vertices.append(v if vertices[-1] == u else u)
+    text = " - ".join(vertex_text(graph, v) for v in vertices)
+    if len(edge_ids) > MAX_PATH_EDGES_SHOWN:
+        text += f" ... {vertex_text(graph, target)} ({len(edge_ids):,} edges)"
+    return text

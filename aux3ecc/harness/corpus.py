@@ -17,8 +17,7 @@ import numpy as np
 
 from aux3ecc.engine.components import checked_k, partition_graph
 from aux3ecc.errors import InputError
-from aux3ecc.formats.parsing.json_text import Json, parse_json
-from aux3ecc.formats.source import Options, load
+from aux3ecc.formats.source import Json, load
 from aux3ecc.graph import Graph, as_graph, from_numbers
 from aux3ecc.harness.graphs.edits import size
 from aux3ecc.harness.graphs.rules import Rules
@@ -118,7 +117,7 @@ def shipped_graphs(rules: Rules) -> list[Graph]:
 
 
 def _read_json(path: StrPath) -> Json:
-    return parse_json(load(path, Options()))
+    return load(path).json()
 
 
 def _is_report(document: Json) -> bool:

@@ -14,8 +14,14 @@ import numpy as np
 from aux3ecc.engine import witness
 from aux3ecc.engine.bugs import internal_error
 from aux3ecc.engine.union_find import splits
-from aux3ecc.formats.phrases import PATHS_JOIN, edge_list_text, edge_text, path_text, vertex_text
-from aux3ecc.formats.spelling import as_word
+from aux3ecc.formats.spelling import (
+    PATHS_JOIN,
+    as_word,
+    edge_list_text,
+    edge_text,
+    path_text,
+    vertex_text,
+)
 from aux3ecc.graph import Graph
 from aux3ecc.results.base import Result
 from aux3ecc.results.decomposition import Decomposition

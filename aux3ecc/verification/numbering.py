@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 
 from aux3ecc.errors import InputError
-from aux3ecc.formats.parsing.words import places_among
-from aux3ecc.formats.source.limits import MAX_NESTING, TOO_DEEP
+from aux3ecc.formats.source import MAX_NESTING, TOO_DEEP
 from aux3ecc.formats.spelling import as_json, as_text, as_word, spell_all_vertices
+from aux3ecc.formats.words import places_among
 from aux3ecc.graph import Graph
 from aux3ecc.support.array_types import Integers, Vertices
 from aux3ecc.support.options import option

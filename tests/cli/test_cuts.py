@@ -70,7 +70,7 @@ def test_between(run, file):
     used = [name for path in joined["paths"] for name in path["names"]]
     assert joined["cut"] is None and len(joined["paths"]) == 4 and len(set(used)) == len(used)
     assert len(between("Alder", "Elm", "--max-size", 1)["paths"]) == 2
-    assert "no path joins" in run("cuts", file("g.txt", "a b\nc d\n"), "--between", "a", "d").out
+    assert "no path joins" in run("cuts", file("g.txt", "1 2\n3 4\n"), "--between", "1", "4").out
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_between(run, file):
         ("L8 L9", [7, 8]),
         ("L8, L9,,", [7, 8]),
         ('"L8";L9', [7, 8]),
-        ("7\t8", [7, 8]),
+        ("L8\tL9", [7, 8]),
         ("L1 L2 L3 L7", [0, 1, 2, 6]),
     ],
 )
@@ -116,7 +116,7 @@ def test_a_name_is_never_taken_for_an_id_a_comment_or_two_names(run, file, names
         (None, "1 1", "is repeated"),
         (["x", "y", "z"], "x w", "no edge is named 'w'"),
         (["x", "y", "z"], "x x", "is repeated"),
-        (["x", "y", "z"], "1,x,z", "both names and numbers"),
+        (["x", "y", "z"], "1,x,z", "no edge is named '1'"),
         (["7", "8", "9"], "0", "no edge is named '0'"),
         (["x", "x", "z"], "x", "2 edges are named 'x'"),
         (["x", "y", "x y"], "x y", "several ways"),
@@ -135,9 +135,9 @@ def test_a_bad_outage_is_an_error_with_its_line(run, file, names, line, message)
 @pytest.mark.parametrize(
     ("args", "message"),
     [
-        (["--edge-names", "name"], "0 columns called 'name'"),
+        (["--edge-names", "name"], "no column 'name'"),
         (["--edge-names", "from"], "other than the ends"),
-        (["--edge-names", "9"], "has no column 9"),
+        (["--edge-names", "9"], "no column 9"),
         (["--between", "Alder", "Oak"], "Oak is not in the graph"),
         (["--between", "Alder", "Alder"], "two different vertices"),
         (["--between", "Alder", "Elm", "--to", "csv"], "no table"),
@@ -153,7 +153,7 @@ def test_bad_options_are_clear_errors(run, args, message):
 
 def test_only_a_table_has_edge_names(run, file):
     ran = run("cuts", file("g.in", ring(3)), "--edge-names", "name")
-    assert ran.code == 2 and "--edge-names" in ran.err
+    assert ran.code == 2 and "are for tables" in ran.err
 
 
 @pytest.mark.parametrize(
@@ -176,13 +176,11 @@ def test_a_merged_pair_has_the_name_of_one_of_its_rows(file):
 
 
 @pytest.mark.parametrize(
-    ("line", "warning"), [("#N/A,L13", "may be an outage"), ("8 9", "are read as ids")]
+    ("line", "cause"), [("#N/A,L13", "a comment or an outage"), ("8 9", "leave out --edge-names")]
 )
-def test_an_outage_that_may_mean_another_gets_a_warning(run, line, warning):
-    outages = f"# storm\n{line}\nL1\n"
-    warned = run(*NAMED, "--outages", "-", stdin=outages)
-    assert warned.code == 0 and "WARNING: stdin, line 2" in warned.err and warning in warned.err
-    assert run(*NAMED, "--outages", "-", "--strict", stdin=outages).code == 2
+def test_an_outage_that_may_mean_another_is_refused(run, line, cause):
+    refused = run(*NAMED, "--outages", "-", stdin=f"# storm\n{line}\nL1\n")
+    assert refused.code == 2 and "stdin, line 2" in refused.err and cause in refused.err
 
 
 @pytest.mark.parametrize("options", [[], ["--edge-names", "line"]])
@@ -190,7 +188,7 @@ def test_an_outage_that_may_mean_another_gets_a_warning(run, line, warning):
     "rows", ["#1,1,2\nT1,3,4\n", "7,3,4\n#1,1,2\n", "T1,c,d\n#1,a,b\n", "#1,1,2\n#2,2,3\n"]
 )
 def test_a_row_whose_label_looks_like_a_comment_is_not_dropped_in_silence(run, file, rows, options):
-    command = ("cuts", file("g.csv", "line,from,to\n" + rows), *options, "--strict")
+    command = ("cuts", file("g.csv", "line,from,to\n" + rows), *options)
     refused = run(*command)
-    assert refused.code == 2 and "may be a row that starts with '#1'" in refused.err
+    assert refused.code == 2 and "may be a comment or an edge" in refused.err
     assert json.loads(run(*command, "--comments", "none", "--to", "json").out)["counts"][0] == 2

@@ -101,3 +101,10 @@ def test_a_closed_pipe_is_quiet():
     done = subprocess.run([*AUX3ECC, "decompose", EXAMPLE], stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
     assert (done.returncode, done.stderr) == (3, b"")
+
+
+@pytest.mark.parametrize("command", ["decompose", "components", "cuts", "verify", "draw"])
+def test_help_has_the_commands_own_options_first(run, command):
+    own, reading = run(command, "--help").out.split("Options for reading GRAPH:")
+    assert "--threads" in own and "--where" not in own
+    assert "--where" in reading and "--threads" not in reading

@@ -74,7 +74,7 @@ def test_pieces_go_into_the_working_folder_without_replacing_it():
 
 @pytest.mark.parametrize("stderr", ["2>/dev/full", "2>&-"])
 def test_a_broken_stderr_changes_nothing(file, stderr):
-    file("g.csv", "0,1\n0,1\n1,2\n2,0\n2,3\n")  # its reading is noted on stderr
+    file("g.csv", "u,v\n0,1\n0,1\n1,2\n2,0\n2,3\n")  # its reading is noted on stderr
     assert shell(f"@ verify g.csv claim {stderr}").returncode == 0
     assert json.loads(shell(f"@ decompose g.csv --to json {stderr}").stdout)["certified"]
     assert shell(f"@ decompose --nonsense {stderr}").returncode == 2

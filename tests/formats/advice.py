@@ -1,39 +1,49 @@
-"""Helpers for tests that follow the advice of a warning or a refusal."""
+"""Read a file as a user would: with flags, and by following the advice of a refusal."""
 
-import warnings
+import re
+import shlex
 
-from aux3ecc import InputError, InputWarning, read
+import click
+import pytest
 
+from aux3ecc import InputError, read
+from aux3ecc.cli.reading import _OPTIONS
+from aux3ecc.support.options import as_flags
 
-def graph(text):
-    """The names and edges of a graph that is written as edges `u-v` and lone vertices."""
-    items = [item.split("-") for item in text.split()]
-    return set().union(*items), sorted(sorted(item) for item in items if len(item) == 2)
-
-
-def _as_text(found):
-    edges = found.vertices[found.edges].tolist()
-    return set(map(str, found.vertices.tolist())), sorted(sorted(map(str, e)) for e in edges)
-
-
-def read_quietly(path, **options):
-    """The file's graph, in the form that `graph` gives. A warning fails the test."""
-    return _as_text(read(path, strict=True, **options))
+FLAG = r"--(?:no-header|header|trailing-comments|[a-z-]+ (?:'[^']*'|[^\s,;]+))"
+MAX_QUESTIONS = 3
+_PARSER = click.Command("read", params=_OPTIONS)
 
 
-def read_with_warning(path, **options):
-    """The file's graph, and the text of its warnings."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", InputWarning)
-        found = read(path, **options)
-    assert found.doubts
-    return _as_text(found), " ".join(found.doubts)
+def read_with(path, flags=""):
+    options = _PARSER.make_context("read", shlex.split(flags)).params
+    with as_flags():
+        return read(path, **options)
 
 
-def refusal(path, **options):
-    """The text with which the file is refused."""
+def shown(graph):
+    """The edges in their order and then any isolated vertices, as in `a-b b-c d`."""
+    edges = [f"{u}-{v}" for u, v in graph.vertices[graph.edges].tolist()]
+    isolated = sorted(set(range(graph.n)).difference(graph.edges.reshape(-1).tolist()))
+    return " ".join([*edges, *map(str, graph.vertices[isolated])])
+
+
+def graph_of(path, flags=""):
+    return shown(read_with(path, flags))
+
+
+def refusal(path, flags=""):
+    with pytest.raises(InputError) as refused:
+        read_with(path, flags)
+    return str(refused.value)
+
+
+def advised_graphs(path, flags="", questions=MAX_QUESTIONS):
+    """Yield the graph, or if it is refused, every graph that the options in refusals lead to."""
     try:
-        read(path, **options)
+        yield read_with(path, flags)
+    except click.ClickException:  # The message named an option, but no value for it.
+        pass
     except InputError as error:
-        return str(error)
-    raise AssertionError(f"{path} was read")
+        for advice in re.findall(f"{FLAG}(?: {FLAG})*", str(error)) if questions else ():
+            yield from advised_graphs(path, f"{flags} {advice}", questions - 1)

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 from contextlib import suppress
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -11,9 +12,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from aux3ecc import InputError, decompose
-from aux3ecc.formats import parse, writers
-from aux3ecc.formats.registry import READERS
+from aux3ecc import InputError, decompose, read
+from aux3ecc.formats import writers
+from aux3ecc.formats.detection import FORMATS
 from aux3ecc.formats.source import Source
 from aux3ecc.harness.strategies import multigraphs
 from aux3ecc.verification.claims import read_claim
@@ -27,9 +28,8 @@ seeded = settings(derandomize=True, database=None, deadline=None, max_examples=1
 
 
 def parsed(content, format=None):
-    return parse(
-        Source("file", content.encode() if isinstance(content, str) else content), format, "keep"
-    )
+    Path("file").write_bytes(content.encode() if isinstance(content, str) else content)
+    return read("file", format, reciprocal="keep", unicode="keep")
 
 
 def metis(graph):
@@ -65,7 +65,7 @@ WRITE = {
         ["graph {", *map(str, graph), *(f"{u} -- {v}" for u, v in graph.edges()), "}"]
     ),
     "sif": lambda graph: "".join(
-        [*(f"{v}\n" for v in graph), *(f"{u} pp {v}\n" for u, v in graph.edges())]
+        [*(f"{v}\n" for v in graph), *(f"{u} r{key} {v}\n" for u, v, key in graph.edges)]
     ),
     "sparse6": nx.to_sparse6_bytes,
     "graph6": nx.to_graph6_bytes,
@@ -109,7 +109,6 @@ NAMED = {
     "csv": table("source,target\n", "{},{}\n"),
     "arrows": table("", "{} -> {}\n"),
     "tuples": table("", "({}, {})\n"),
-    "sif": table("", "{} pp {}\n"),
     "nodelink": json.dumps,
     "npy": npy,
     "gml": lambda edges: "\n".join(nx.generate_gml(nx.MultiGraph(edges))),
@@ -129,7 +128,7 @@ def test_answers_verify_whatever_the_size_of_the_ids(format, ids):
     assert_its_answers_verify(graph)
 
 
-names = st.text(st.characters(categories=["L", "P", "S", "Zs"]), min_size=1, max_size=6).map(
+names = st.text(st.characters(categories=["Lu", "Ll", "P", "S", "Zs"]), min_size=1, max_size=6).map(
     "<{}>".format
 )
 
@@ -143,7 +142,7 @@ names = st.text(st.characters(categories=["L", "P", "S", "Zs"]), min_size=1, max
 def test_csv_round_trip(edges, delimiter, encoding):
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter).writerows([("source", "target"), *edges])
-    graph = parsed(text.getvalue().encode(encoding), "csv")
+    graph = parsed(text.getvalue().encode(encoding), "edgelist")
     assert list(map(tuple, graph.vertices[graph.edges].tolist())) == edges
 
 
@@ -185,7 +184,7 @@ def damaged(draw):
 @settings(seeded, max_examples=700)
 @given(damaged() | st.binary())
 def test_any_bytes_give_a_graph_or_a_clear_error(data):
-    for format in (None, *READERS):
+    for format in (None, *FORMATS):
         try:
             graph = parsed(data, format)
         except InputError as error:

@@ -1,32 +1,20 @@
-"""List the sample files that are read correctly. To record a release, save this as graphs.tsv:
+"""Add to graphs.tsv each sample that is read rightly now. Run it at a release:
 
 python -m tests.releases.graphs
 """
 
 import hashlib
-import json
-import warnings
+from pathlib import Path
 
-from aux3ecc import InputError, read
+from tests.formats.advice import advised_graphs
 from tests.formats.samples import CASES, FILES, canonical, meant
 
-# Many samples are read correctly only with one of these.
-OPTIONS = [
-    {},
-    {"reciprocal": "keep"},
-    {"reciprocal": "merge"},
-    {"format": "edgelist"},
-    {"header": True},
-    {"header": False},
-    {"source": 1, "target": 2},
-    {"source": 1, "target": 3},
-    {"source": 2, "target": 3},
-]
+# Each line has a sample, the fingerprint of its graph, and perhaps the flags that a release needed.
+RECORD = Path(__file__).with_name("graphs.tsv")
 
 
-def read_sample(name, options):
-    with warnings.catch_warnings(action="ignore"):
-        return read(FILES / name, **options)
+def recorded():
+    return [(*line.split("\t"), "")[:3] for line in RECORD.read_text().splitlines()]
 
 
 def fingerprint(graph):
@@ -36,12 +24,12 @@ def fingerprint(graph):
 
 
 if __name__ == "__main__":
+    lines = {(name, digest): flags for name, digest, flags in recorded()}
     for case in CASES:
-        for options in OPTIONS:
-            try:
-                graph = read_sample(case["file"], options)
-            except InputError:
-                continue
+        for graph in advised_graphs(FILES / case["file"]):
             names = graph.vertices
             if canonical(names.tolist(), names[graph.edges].tolist()) == meant(case):
-                print(case["file"], json.dumps(options), fingerprint(graph), sep="\t")
+                lines.setdefault((case["file"], fingerprint(graph)), "")
+    RECORD.write_text(
+        "".join("\t".join([*key, lines[key]]).strip() + "\n" for key in sorted(lines))
+    )

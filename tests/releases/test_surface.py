@@ -15,6 +15,14 @@ from tests.support import KITE, ROOT
 
 RELEASES = [path.parent for path in sorted(Path(__file__).parent.glob("*/surface.json"))]
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+# The breaks that CHANGELOG.md lists.
+REMOVED = {"aux3ecc:InputWarning", "doubts", "strict", "--strict"}
+
+
+def without_removed(record):
+    if isinstance(record, dict):
+        return {key: without_removed(value) for key, value in record.items() if key not in REMOVED}
+    return [item for item in record if item[0] not in REMOVED]
 
 
 def takes_the_old_calls(old, new):
@@ -30,7 +38,7 @@ def takes_the_old_calls(old, new):
 
 @each_release
 def test_names_parameters_and_flags_stay(release):
-    old, new = json.loads((release / "surface.json").read_text()), surface()
+    old, new = without_removed(json.loads((release / "surface.json").read_text())), surface()
     for name, members in old["names"].items():
         assert name in new["names"]
         for member, parameters in members.items():

@@ -3,6 +3,8 @@
 The last test runs this file again with machine code that checks every index.
 """
 
+import csv
+import io
 import os
 import re
 import subprocess
@@ -16,9 +18,9 @@ from hypothesis import strategies as st
 
 from aux3ecc import InputError, InternalError, native, read
 from aux3ecc.engine.union_find import connected_components
-from aux3ecc.formats.parsing import integers, words
+from aux3ecc.formats import integers, tables, words
 from aux3ecc.formats.source import Source
-from aux3ecc.formats.tables import build
+from aux3ecc.formats.tables import cells
 from aux3ecc.formats.writers import rendering
 from aux3ecc.support.arrays import group_by_key, untrusted_group_by_key
 from aux3ecc.verification.claims.answers import _find_components
@@ -41,7 +43,7 @@ def _small_input_meets_the_compiled_kernels(monkeypatch):
     monkeypatch.setattr(integers, "CHUNK", 32)
     monkeypatch.setattr(rendering, "VALUES_PER_CHUNK", 2)
     monkeypatch.setattr(rendering, "KERNEL_THRESHOLD", 1)
-    monkeypatch.setattr(build, "LARGE", 0)
+    monkeypatch.setattr(words, "KERNEL_THRESHOLD", 0)
 
 
 def plain_scan(data, keep, comments, gaps, lead, names):
@@ -72,7 +74,7 @@ GAPS = [" \t", ",", "\t"]
 
 
 @st.composite
-def tables(draw):
+def integer_texts(draw):
     """A text of mostly integers, and the characters between them."""
     gaps = draw(st.sampled_from(GAPS))
     rows = draw(st.lists(st.lists(FIELDS, max_size=4), max_size=8))
@@ -82,7 +84,7 @@ def tables(draw):
 
 @generated
 @given(
-    tables(),
+    integer_texts(),
     st.sampled_from([1, 2, 3, integers.ALL]),
     st.sampled_from([b"", b"#", b"#%"]),
     st.sampled_from([b"", b"ae"]),
@@ -109,6 +111,47 @@ def test_scan(table, keep, comments, lead, names):
 def test_scan_refuses_a_byte_with_two_roles(marks):
     with pytest.raises(InternalError, match="cannot scan"):
         integers.scan(Source("file", b"1 2 3\n"), 0, 2, **marks)
+
+
+CELLS = st.text('ab é,;\t"\n#', max_size=4)
+
+
+@generated
+@given(st.lists(st.lists(CELLS, min_size=1, max_size=4)), st.sampled_from(",;\t"), st.booleans())
+def test_split_reads_what_the_csv_module_writes(rows, delimiter, quotes_all):
+    text, lines = io.StringIO(), []
+    quoting = csv.QUOTE_ALL if quotes_all else csv.QUOTE_MINIMAL
+    writer = csv.writer(text, delimiter=delimiter, quoting=quoting, lineterminator="\n")
+    for row in rows:
+        lines.append(text.getvalue().count("\n") + 1)
+        writer.writerow(row)
+    table, _, badly_quoted = cells.split(text.getvalue().encode(), delimiter)
+    expected = [(line, [c.strip() for c in row]) for line, row in zip(lines, rows, strict=True)]
+    assert badly_quoted is None
+    assert [row for row in table.rows() if any(row.cells)] == [r for r in expected if any(r[1])]
+
+
+@generated
+@given(st.text("ab é\t\n#"))
+def test_split_at_spaces(text):
+    table, comments, _ = cells.split(text.encode(), cells.SPACES, "#")
+    lines = [(n, line.strip()) for n, line in enumerate(text.split("\n"), start=1) if line.strip()]
+    assert table.rows() == [(n, line.split()) for n, line in lines if line[0] != "#"]
+    assert comments.rows() == [(n, [line]) for n, line in lines if line[0] == "#"]
+
+
+@generated
+@given(st.text('a,"\n'))
+def test_split_stops_where_the_csv_module_does(text):
+    table, _, badly_quoted = cells.split(text.encode(), ",")
+    try:
+        expected = list(csv.reader(io.StringIO(text), strict=True))
+    except csv.Error:
+        assert badly_quoted is not None
+    else:
+        found = [row.cells for row in table.rows() if any(row.cells)]
+        stripped = [[cell.strip() for cell in row] for row in expected]
+        assert badly_quoted is None and found == list(filter(any, stripped))
 
 
 GLUES = st.lists(st.text(" ,\né", max_size=5), min_size=1, max_size=4)
@@ -225,7 +268,6 @@ def reading(**options):
     return graph.vertices[graph.edges].tolist()
 
 
-@pytest.mark.filterwarnings("ignore::aux3ecc.InputWarning")
 @settings(generated, max_examples=400)
 @given(edge_lists() | edge_lists() | damaged(), OPTIONS, COLUMNS)
 def test_any_options_give_the_graph_that_the_plain_parser_gives(file, data, options, columns):
@@ -233,8 +275,8 @@ def test_any_options_give_the_graph_that_the_plain_parser_gives(file, data, opti
     options = options | dict(zip(("source", "target"), columns, strict=True))
     fast = reading(**options)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(build, "_scan_plain_integers", lambda *_: None)
-        patch.setattr(build, "LARGE", 10**9)
+        patch.setattr(tables, "_scan_integer_pairs", lambda *_: None)
+        patch.setattr(words, "KERNEL_THRESHOLD", 10**9)
         assert reading(**options) == fast
 
 

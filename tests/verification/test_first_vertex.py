@@ -95,9 +95,3 @@ def test_the_summary_says_what_was_assumed(run, file):
 def test_an_option_that_does_not_fit_is_refused(file, name, content, first, cause):
     with pytest.raises(InputError, match=cause):
         read(file(name, content), first_vertex=first)
-
-
-def test_a_verdict_on_a_graph_read_with_a_warning_says_so(run, file):
-    graph = file("g.tsv", "from\tto\n10\t2\n2\t3\n3\t010\n")
-    code, out, _ = run("verify", graph, "-", "--labels", stdin="0 1 2 3")
-    assert code == 0 and out.endswith("for the graph as read; see the 1 warning\n")

@@ -1,4 +1,5 @@
-"""One module for each format. A reader is a function from `Source` to `Parsed`.
+"""The formats that are not tables. A reader takes a `Source` and `Options`, and returns `Parsed`.
 
-`aux3ecc.formats.registry` lists the readers. `sif.py` is a short one to start from.
+`aux3ecc.formats.detection` lists the readers. A certificate names its graph by the order of the
+vertices and edges, so no reader may ever change that order.
 """

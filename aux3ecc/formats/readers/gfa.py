@@ -19,8 +19,9 @@ from typing import NamedTuple
 import numpy as np
 
 from aux3ecc.engine.union_find import connected_components
-from aux3ecc.formats.parsing.words import numbered_words, words_at
-from aux3ecc.formats.source import Parsed, Source
+from aux3ecc.formats.options import Options, Parsed
+from aux3ecc.formats.source import Source
+from aux3ecc.formats.words import numbered_words, words_at
 from aux3ecc.graph import Graph, from_numbers
 from aux3ecc.support.array_types import Bytes, Indices, Integers, Labels, Mask
 from aux3ecc.support.arrays import pair_keys, sorted_pairs
@@ -39,17 +40,27 @@ LINK_SEGMENTS = (1, 3)
 LINK_ORIENTATIONS = (2, 4)
 
 
-def read_gfa(source: Source) -> Parsed:
+def read_gfa(source: Source, options: Options) -> Parsed:
     """Read the graph whose vertices are sides or segments, as the option `gfa` says."""
     records = _Records(source.data)
     _check_records(source, records)
-    names, links = _segments_and_links(source, records)
+    names, listed_links = _segments_and_links(source, records)
+    n_ignored = len(records.lines_of_type("CJ"))
     del records  # Its arrays are several times the size of the graph.
-    if source.options.gfa == "segments":
-        source.notes.append("segments are the vertices and links the edges; orientations ignored")
-        return Parsed(from_numbers(links >> 1, len(names), np.array(names, object)), declared=True)
-    source.notes.append("segments are the edges; the sides that links glue together are a vertex")
-    return Parsed(_graph_of_sides(names, links), declared=True)
+    links = _distinct_links(listed_links, n_sides=2 * len(names))
+
+    notes = []
+    if n_ignored:
+        notes.append(f"{counted(n_ignored, 'containment or jump record')} ignored")
+    if len(links) < len(listed_links):
+        notes.append(f"{counted(len(listed_links) - len(links), 'repeated link')} counted once")
+    if options.gfa == "segments":
+        notes.append("segments are the vertices and links the edges; orientations ignored")
+        graph = from_numbers(links >> 1, len(names), np.array(names, object))
+    else:
+        notes.append("segments are the edges; the sides that links glue together are a vertex")
+        graph = _graph_of_sides(names, links)
+    return Parsed(graph, notes, declared=True)
 
 
 def _graph_of_sides(names: list[str], links: SidePairs) -> Graph:
@@ -120,38 +131,34 @@ def _check_records(source: Source, records: _Records) -> None:
     for index in np.flatnonzero(records.types == NO_TYPE).tolist():
         text = records.line(index)
         if text.strip() and not text.lstrip().startswith("#"):
-            source.fail(index + 1, f"expected a record letter and a tab, found {excerpt(text)}")
+            source.refuse(index + 1, f"expected a record letter and a tab, found {excerpt(text)}")
 
     headers = records.lines_of_type("H").tolist()
     gfa2_lines = [index for index in headers if "\tVN:Z:2" in records.line(index)]
     gfa2_lines += records.lines_of_type(GFA2_TYPES).tolist()
     if gfa2_lines:
-        source.fail(min(gfa2_lines) + 1, "this is GFA 2; convert it to GFA 1")
+        source.refuse(min(gfa2_lines) + 1, "this is GFA 2; convert it to GFA 1")
 
     n_fields = np.diff(records.first_fields, append=len(records.field_stops))
     for letter, min_fields in MIN_FIELDS.items():
         lines = records.lines_of_type(letter)
         short_lines = lines[n_fields[lines] < min_fields]
         if len(short_lines):
-            source.fail(short_lines[0] + 1, f"this {letter} record has too few fields")
+            source.refuse(short_lines[0] + 1, f"this {letter} record has too few fields")
 
 
 def _segments_and_links(source: Source, records: _Records) -> tuple[list[str], SidePairs]:
-    """Return the names of the segments, and the distinct links."""
+    """Return the names of the segments, and the links."""
     segment_lines = records.lines_of_type("S")
     link_lines = records.lines_of_type("L")
     # A header without segments is the empty graph.
     if not len(segment_lines) and not source.data.lstrip().startswith(b"H"):
-        source.fail(source.last_line, "the file has no segment")
-    n_ignored = len(records.lines_of_type("CJ"))
-    if n_ignored:
-        source.notes.append(f"{counted(n_ignored, 'containment or jump record')} ignored")
+        source.refuse(source.last_line, "the file has no segment")
 
     segments = _linked_segments(source, records, segment_lines, link_lines)
     sides = 2 * segments + _joins_end(source, records, link_lines)
-    links = _distinct_links(source, sides, n_sides=2 * len(segment_lines))
     names = records.fields(segment_lines, SEGMENT_NAME)
-    return words_at(records.data, names.starts, names.stops), links
+    return words_at(records.data, names.starts, names.stops), sides
 
 
 def _linked_segments(
@@ -168,13 +175,15 @@ def _linked_segments(
     is_repeated = numbers[:n_segments] != np.arange(n_segments)
     if is_repeated.any():
         i = int(is_repeated.argmax())
-        source.fail(segment_lines[i] + 1, f"segment {records.quote(names, i)} is defined twice")
+        source.refuse(segment_lines[i] + 1, f"segment {records.quote(names, i)} is defined twice")
     linked = numbers[n_segments:]
     is_undefined = linked >= n_segments
     if is_undefined.any():
         i = int(is_undefined.argmax())
         name = records.quote(names, n_segments + i)
-        source.fail(link_lines[i // 2] + 1, f"the link names segment {name}, which is not defined")
+        source.refuse(
+            link_lines[i // 2] + 1, f"the link names segment {name}, which is not defined"
+        )
     return linked.reshape(-1, 2)
 
 
@@ -190,13 +199,13 @@ def _joins_end(source: Source, records: _Records, link_lines: Indices) -> Mask:
     if is_invalid.any():
         i = int(is_invalid.argmax())
         found = records.quote(orientations, i)
-        source.fail(link_lines[i // 2] + 1, f"an orientation is + or -, not {found}")
+        source.refuse(link_lines[i // 2] + 1, f"an orientation is + or -, not {found}")
     # A link leaves a forward segment at its end, and enters a reversed one at its end.
     joins_end: Mask = signs.reshape(-1, 2) == [ord("+"), ord("-")]
     return joins_end
 
 
-def _distinct_links(source: Source, sides: SidePairs, n_sides: int) -> SidePairs:
+def _distinct_links(sides: SidePairs, n_sides: int) -> SidePairs:
     """Keep the first link between each two sides, with the smaller side first.
 
     A file may give a link again as its reverse complement, which joins the same sides.
@@ -205,6 +214,4 @@ def _distinct_links(source: Source, sides: SidePairs, n_sides: int) -> SidePairs
     links = np.column_stack([np.minimum(first, second), np.maximum(first, second)])
     order = sorted_pairs(links, n_sides)
     repeats = order[np.diff(pair_keys(links.take(order, axis=0)), prepend=-1) == 0]
-    if len(repeats):
-        source.notes.append(f"{counted(len(repeats), 'repeated link')} counted once")
     return np.delete(links, repeats, axis=0)

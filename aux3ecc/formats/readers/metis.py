@@ -17,9 +17,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from aux3ecc.formats.parsing.counted_edges import COUNT, read_header
-from aux3ecc.formats.parsing.integers import COMMENTED, scan
-from aux3ecc.formats.source import Parsed, Source
+from aux3ecc.formats.integers import COMMENTED, scan
+from aux3ecc.formats.options import Options, Parsed
+from aux3ecc.formats.readers.counted import COUNT, read_header
+from aux3ecc.formats.source import Source
 from aux3ecc.graph import from_numbers
 from aux3ecc.support.array_types import Counts, Integers, VertexPairs
 from aux3ecc.support.arrays import first_difference
@@ -58,25 +59,25 @@ class _LineShape(NamedTuple):
     fields_per_neighbour: int
 
 
-def read_metis(source: Source) -> Parsed:
+def read_metis(source: Source, _options: Options) -> Parsed:
     """Read the graph, and refuse a file whose lines do not agree with each other or the header."""
     header = _read_header(source)
     lines = _scan_vertex_lines(source, header)
     is_multigraph = header.code == MULTIGRAPH and len(lines.values) == header.m
     shape = _LineShape(0, 1) if is_multigraph else _line_shape(header)
+    notes = [f"line {header.line} is the header N M = {header.n} {header.m}"]
     if shape.leading_fields or shape.fields_per_neighbour > 1:
-        source.notes.append("weights ignored")
+        notes.append("weights ignored")
     arcs = _arcs(source, header, lines, shape)
     _check_symmetry(source, lines, arcs)
     edges = _edges(source, header, arcs, is_multigraph)
-    return Parsed(from_numbers(edges, header.n, np.arange(1, header.n + 1)))
+    return Parsed(from_numbers(edges, header.n, np.arange(1, header.n + 1)), notes)
 
 
 def _read_header(source: Source) -> _Header:
-    line, fields, end = read_header(source, _HEADER, "N M [FMT [NCON]]", comment_marks="%")
+    line, fields, end = read_header(source, _HEADER, "N M [FMT [NCON]]", comment_marks=b"%")
     n, m, code, n_vertex_weights = (int(field or 0) for field in fields)
     source.check_size(line, n, m)
-    source.notes.append(f"line {line} is the header {' '.join(filter(None, fields))}")
     return _Header(line, end, n, m, f"{code:03}", max(1, n_vertex_weights))
 
 
@@ -99,13 +100,13 @@ def _scan_vertex_lines(source: Source, header: _Header) -> _VertexLines:
     n = header.n
     is_surplus = widths[n:] > 0  # Blank lines after the last vertex do no harm.
     if is_surplus.any():
-        source.fail(
+        source.refuse(
             line_numbers[n + is_surplus.argmax()],
             f"the file has more vertices than the header's {n:,}",
         )
     # If the last vertex is isolated and its blank line has no line end, one line seems missing.
     if len(widths) < n - 1:
-        source.fail(
+        source.refuse(
             source.last_line,
             f"the file ends after {len(widths):,} of the header's {counted(n, 'vertex')}",
         )
@@ -121,7 +122,7 @@ def _with_integer_weights(source: Source, start: int) -> Source:
     body = source.data[start:]
     if not re.search(rb"[-.eE]", body):
         return source
-    return Source(source.name, source.data[:start] + re.sub(_NON_INTEGER, b"0", body))
+    return source.with_text(source.data[:start] + re.sub(_NON_INTEGER, b"0", body))
 
 
 def _arcs(source: Source, header: _Header, lines: _VertexLines, shape: _LineShape) -> VertexPairs:
@@ -130,7 +131,7 @@ def _arcs(source: Source, header: _Header, lines: _VertexLines, shape: _LineShap
     neighbour_fields = widths - shape.leading_fields
     lacks_weight = (neighbour_fields < 0) | (neighbour_fields % shape.fields_per_neighbour != 0)
     if lacks_weight.any():
-        source.fail(
+        source.refuse(
             lines.line_numbers[lacks_weight.argmax()],
             f"a weight is missing for the format code {header.code}",
         )
@@ -145,7 +146,9 @@ def _arcs(source: Source, header: _Header, lines: _VertexLines, shape: _LineShap
     is_outside = (heads < 0) | (heads >= header.n)
     if is_outside.any():
         i = is_outside.argmax()
-        source.fail(lines.line_numbers[tails[i]], f"vertex {heads[i] + 1} is not in 1..{header.n}")
+        source.refuse(
+            lines.line_numbers[tails[i]], f"vertex {heads[i] + 1} is not in 1..{header.n}"
+        )
     return np.column_stack([tails, heads])
 
 
@@ -162,7 +165,7 @@ def _check_symmetry(source: Source, lines: _VertexLines, arcs: VertexPairs) -> N
         cause += "; the file is truncated"
     else:
         cause += "; list each edge at both of its ends"
-    source.fail(lines.line_numbers[u], cause)
+    source.refuse(lines.line_numbers[u], cause)
 
 
 def _edges(source: Source, header: _Header, arcs: VertexPairs, is_multigraph: bool) -> VertexPairs:
@@ -177,7 +180,7 @@ def _edges(source: Source, header: _Header, arcs: VertexPairs, is_multigraph: bo
     loops = arcs[tails == heads]
     if len(arcs) == 2 * header.m and np.array_equal(loops[::2], loops[1::2]):
         return np.concatenate([arcs[tails < heads], loops[::2]])
-    source.fail(
+    source.refuse(
         header.line,
         f"the header promises {counted(header.m, 'edge')}, but the file has {len(once_each):,}; "
         "correct the header, which counts each edge once",

@@ -22,18 +22,17 @@ NetworkX's reader is not used, because it merges vertices that share a label, an
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable
 from typing import NamedTuple
 
 import numpy as np
 
-from aux3ecc.formats.parsing.cells import split
-from aux3ecc.formats.parsing.counted_edges import COUNT
-from aux3ecc.formats.parsing.headers import NUMERIC
-from aux3ecc.formats.parsing.names import natural_names
-from aux3ecc.formats.source import SECOND_GRAPH, Parsed, Source
+from aux3ecc.formats.names import natural_names
+from aux3ecc.formats.options import SECOND_GRAPH, Options, Parsed
+from aux3ecc.formats.readers.counted import COUNT
+from aux3ecc.formats.source import Source
+from aux3ecc.formats.tables.headers import is_number
 from aux3ecc.graph import from_numbers, from_pairs
-from aux3ecc.support.array_types import Names
 from aux3ecc.support.text import counted, excerpt
 
 ARC_SECTIONS = {"arcs", "arcslist"}
@@ -44,8 +43,10 @@ VERTEX_DATA_SECTIONS = {"partition", "vector", "permutation", "cluster", "hierar
 SECTIONS = {"network", "vertices", *EDGE_SECTIONS, *VERTEX_DATA_SECTIONS}
 
 _HEADING = re.compile(r"\s*\*([A-Za-z]*)\s*(.*)")
-_RELATION_OF_SECTION = re.compile(r":\s*([0-9]+)")
-_RELATION_OF_LINE = re.compile(r"\s*([0-9]+)\s*:")
+_RELATION = re.compile(r"\s*[0-9]+\s*:")  # at the start of a line
+_VERTEX_LINE = re.compile(
+    r'\s*"?([^\s"]*)"?\s*(?:"((?:[^"]|"")*)"(?!\S)|(\S*))'
+)  # its number and label
 _VERTEX_NUMBER = re.compile(r"-?[0-9]{1,18}")  # Pajek ignores the sign.
 
 Pairs = list[tuple[int, int]]  # of vertex numbers from 0
@@ -63,49 +64,46 @@ class _Size(NamedTuple):
     n_first_mode: int  # 0 unless the network has two modes
 
 
-def read_pajek(source: Source) -> Parsed:
+def read_pajek(source: Source, options: Options) -> Parsed:
     """Read the file's one network, with the edges of all its relations."""
     vertex_section, *edge_sections = _only_network(source, _sections(source))
     size = _size(source, vertex_section)
-    names = _vertex_names(source, vertex_section, size.n)
-    source.notes.append("weights ignored")
-
     edges: Pairs = []
     for section in edge_sections:
-        if section.keyword == "matrix":
-            edges += _matrix_edges(source, section, size)
-        else:
+        if section.keyword != "matrix":
             edges += _listed_edges(source, section, size.n)
-    filled = [section for section in edge_sections if section.body]
-    n_relations = len({relation for section in filled for relation in _relations(section)})
-    if n_relations > 1:
-        source.notes.append(f"the edges of all {n_relations:,} relations count")
+        elif options.reciprocal is None:
+            edges += _without_mirror_images(_nonzero_entries(source, section, size))
+        else:  # What the user says of u-v beside v-u holds for the whole file.
+            edges += _nonzero_entries(source, section, size)
 
+    labels = _labels(source, vertex_section, size.n)
+    use_labels = len(set(labels)) == size.n
+    names = from_pairs((), labels).vertices if use_labels else np.arange(1, size.n + 1)
+    notes = [
+        f"vertices are named by their {'label' if use_labels else 'number'}",
+        "weights and relations ignored",
+    ]
+    has_arcs = any(section.keyword in ARC_SECTIONS and section.body for section in edge_sections)
     graph = from_numbers(np.array(edges, np.int64), size.n, names)
-    has_arcs = any(section.keyword in ARC_SECTIONS for section in filled)
-    return Parsed(graph, "directed" if has_arcs else "keep", declared=True)
+    return Parsed(graph, notes, "directed" if has_arcs else "keep", declared=True)
 
 
 def _sections(source: Source) -> list[_Section]:
     """Split the file into sections. Any text before the first is a title."""
     sections: list[_Section] = []
-    last_title_line = 0
-    for line, text, _ in source.content_lines("%"):
+    for line, text in source.lines("%"):
         heading = _HEADING.match(text)
         if heading and heading[1].lower() in SECTIONS:
             sections.append(_Section(line, heading[1].lower(), heading[2], []))
-        elif not sections:
-            last_title_line = line
-        elif heading:
-            source.fail(
+        elif sections and heading:
+            source.refuse(
                 line,
                 f"the section {excerpt(text.split()[0])} is not read; remove it, "
                 "and list any edges that it has under *Edges",
             )
-        else:
+        elif sections:
             sections[-1].body.append((line, text))
-    if last_title_line:
-        source.notes.append(f"title skipped up to line {last_title_line}")
     return sections
 
 
@@ -117,30 +115,28 @@ def _only_network(source: Source, sections: list[_Section]) -> list[_Section]:
         follows_vertex_data = previous is not None and previous.keyword in VERTEX_DATA_SECTIONS
         if section.keyword in EDGE_SECTIONS:
             if not network or previous is not network[-1]:
-                source.fail(section.line, "these edges do not follow the *Vertices of a network")
+                source.refuse(section.line, "these edges do not follow the *Vertices of a network")
             network.append(section)
         elif section.keyword == "network" and network:
-            source.fail(section.line, SECOND_GRAPH)
+            source.refuse(section.line, SECOND_GRAPH)
         elif section.keyword == "vertices" and not follows_vertex_data:
             if network:
-                source.fail(section.line, SECOND_GRAPH)
+                source.refuse(section.line, SECOND_GRAPH)
             network.append(section)
         previous = section
     if len(network) < 2:
-        source.fail(
+        source.refuse(
             source.last_line,
             "the file ends before its vertices and edges do; "
             "a network needs the lines *Vertices and *Edges, even if it has no edge",
         )
-    if any(section.keyword in VERTEX_DATA_SECTIONS for section in sections):
-        source.notes.append("the project's data about the vertices ignored")
     return network
 
 
 def _size(source: Source, vertex_section: _Section) -> _Size:
     counts = re.match(rf"{COUNT}(?:\s+{COUNT})?(?!\S)", vertex_section.arguments)
     if counts is None:
-        source.fail(vertex_section.line, "expected the number of vertices")
+        source.refuse(vertex_section.line, "expected the number of vertices")
     n, n_first_mode = int(counts[1]), int(counts[2] or 0)
     source.check_size(vertex_section.line, n, 0)
     return _Size(n, n_first_mode if n_first_mode < n else 0)
@@ -149,62 +145,38 @@ def _size(source: Source, vertex_section: _Section) -> _Size:
 def _vertex(source: Source, line: int, word: str, n: int) -> int:
     """Return the number from 0 of the vertex that the file calls `word`."""
     if not _VERTEX_NUMBER.fullmatch(word) or not 1 <= abs(int(word)) <= n:
-        source.fail(line, f"vertex {excerpt(word)} is not in 1..{n}")
+        source.refuse(line, f"vertex {excerpt(word)} is not in 1..{n}")
     return abs(int(word)) - 1
 
 
-def _vertex_names(source: Source, vertex_section: _Section, n: int) -> Names:
-    """Return the labels if those are all present and distinct, and otherwise the numbers 1..N."""
-    labels = {
-        _vertex(source, line, number, n): rest[0] if rest else number
-        for line, (number, *rest) in split(source, vertex_section.body, " ")
-    }
-    names = natural_names([labels[v] for v in sorted(labels)])
-    use_labels = len(set(names)) == n
-    source.notes.append(f"vertices are named by their {'label' if use_labels else 'number'}")
-    return from_pairs((), names).vertices if use_labels else np.arange(1, n + 1)
-
-
-def _relations(section: _Section) -> Iterator[str]:
-    """Yield the relation of each line that has one. A line's own outranks its section's."""
-    of_section = _RELATION_OF_SECTION.match(section.arguments)
-    for _, text in section.body:
-        if relation := _RELATION_OF_LINE.match(text) or of_section:
-            yield relation[1]
+def _labels(source: Source, vertex_section: _Section, n: int) -> list[Hashable]:
+    """Return the labels of the vertices that have a line, in the order of their numbers."""
+    labels = {}
+    for line, text in vertex_section.body:
+        number, quoted, bare = _VERTEX_LINE.findall(text)[0]
+        labels[_vertex(source, line, number, n)] = quoted.replace('""', '"') or bare or number
+    return natural_names([labels[v] for v in sorted(labels)])
 
 
 def _listed_edges(source: Source, section: _Section, n: int) -> Pairs:
     """Return the edges of any edge section but a matrix."""
     edges: Pairs = []
     for line, text in section.body:
-        relation = _RELATION_OF_LINE.match(text)
+        relation = _RELATION.match(text)
         words = text[relation.end() if relation else 0 :].replace('"', " ").split()
         least_words = 1 if section.keyword in LIST_SECTIONS else 2
         if len(words) < least_words:
-            source.fail(line, f"expected the vertices of an edge, found {excerpt(text)}")
+            source.refuse(line, f"expected the vertices of an edge, found {excerpt(text)}")
         ends = words if section.keyword in LIST_SECTIONS else words[:2]
         u, *neighbours = (_vertex(source, line, word, n) for word in ends)
         edges += [(u, v) for v in neighbours]
     return edges
 
 
-def _matrix_edges(source: Source, section: _Section, size: _Size) -> Pairs:
-    """Return an edge for each non-zero entry, or one for each two entries that mirror each other.
-
-    They are merged here, since an edge in another section is another edge, whichever way it
-    points. If the user has said what u-v beside v-u means, that holds for the whole file.
-    """
-    arcs = _nonzero_entries(source, section, size)
-    if source.options.reciprocal is not None:
-        return arcs
+def _without_mirror_images(arcs: Pairs) -> Pairs:
+    """Merge the arcs of one matrix. Those of other sections are other edges."""
     present = set(arcs)
-    edges = [(u, v) for u, v in arcs if u <= v or (v, u) not in present]
-    if len(edges) < len(arcs):
-        source.notes.append(
-            f"{counted(len(arcs) - len(edges), 'pair')} listed in both directions merged "
-            f"in the matrix on line {section.line}"
-        )
-    return edges
+    return [(u, v) for u, v in arcs if u <= v or (v, u) not in present]
 
 
 def _nonzero_entries(source: Source, section: _Section, size: _Size) -> Pairs:
@@ -214,16 +186,17 @@ def _nonzero_entries(source: Source, section: _Section, size: _Size) -> Pairs:
     n_rows = size.n if is_square else size.n_first_mode
     columns = range(0 if is_square else size.n_first_mode, size.n)
     if len(section.body) != n_rows:
-        source.fail(
+        source.refuse(
             section.line,
             f"expected a matrix of {counted(n_rows, 'row')}, found {len(section.body)}",
         )
     arcs: Pairs = []
-    for u, (line, cells) in enumerate(split(source, section.body, " ")):
+    for u, (line, text) in enumerate(section.body):
+        cells = text.split()
         if len(cells) != len(columns):
-            source.fail(line, f"expected {counted(len(columns), 'entry')}, found {len(cells):,}")
-        if not all(map(NUMERIC.fullmatch, cells)):
-            source.fail(line, "an entry of the matrix is not a number; write 0 for no edge")
+            source.refuse(line, f"expected {counted(len(columns), 'entry')}, found {len(cells):,}")
+        if not all(map(is_number, cells)):
+            source.refuse(line, "an entry of the matrix is not a number; write 0 for no edge")
         values = (float(cell.replace(",", ".")) for cell in cells)
         arcs += [(u, v) for v, value in zip(columns, values, strict=True) if value != 0]
     return arcs

@@ -1,232 +1,242 @@
-"""Find where the edges of a table start: below a title and a header, if it has them."""
+"""Find how the top of a table is laid out: its delimiter, its title and its header.
+
+Only the first rows are looked at. `signs.py` checks the outcome against the whole graph.
+"""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 from itertools import islice
-from string import digits
 from typing import NamedTuple
 
-from aux3ecc.formats.parsing.cells import SPACES, Row, split_lines
-from aux3ecc.formats.parsing.headers import INTEGER, MISSING, NUMERIC, has_words, hinted_pairs
+from aux3ecc.formats.options import Column, Options
 from aux3ecc.formats.source import Source
-from aux3ecc.formats.tables.delimiters import ends_named_in, marks_of, starts_with_integers
-from aux3ecc.support.options import option
+from aux3ecc.formats.tables.cells import SPACES, Row, Split, Table, split
+from aux3ecc.formats.tables.headers import (
+    MAX_COLUMNS,
+    find_column,
+    has_words,
+    is_number,
+    named_pairs,
+)
+from aux3ecc.support.text import excerpt
 
-MAX_TITLE_ROWS = 10  # not counting those of one cell
-MAX_HEADER_DISTANCE = 100  # how many lines above the table a header in a comment may stand
-ARROWS = frozenset(["-", "--", "->", "<->", "=>", "→"])
+TOP_ROWS = 40  # how many rows, and how many comments above them, decide the layout
+# Of two that fit equally well, the earlier is chosen.
+DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
 
 
 class Layout(NamedTuple):
     """The top of a table. Its *body* is the rest, with one edge in each row."""
 
-    delimiter: str
+    delimiter: str | None  # None unless the table is text
     title: list[Row]
     header: Row | None
     rows: list[Row]  # the first ones of the body
     first_line: int  # of the body
-    offset: int  # of that line in `Source.data`
     header_is_comment: bool = False
 
     @property
+    def names(self) -> list[str]:
+        """The names of the columns. There are none without a header."""
+        return self.header.cells if self.header else []
+
+    @property
+    def line(self) -> int:
+        """Where the table starts."""
+        return self.header.line if self.header else self.first_line
+
+    @property
     def width(self) -> int:
-        return max((len(cells) for _, cells in self.rows), default=0)
+        return max([len(self.names), *(len(cells) for _, cells in self.rows)])
+
+    def label(self, index: int) -> Column:
+        """How the user can name a column: as the header does if that is clear, or by position."""
+        name = self.names[index] if index < len(self.names) else ""
+        is_clear = re.fullmatch(r"(?![-\d])[^=\n]{1,40}", name) and self.names.count(name) == 1
+        return name if is_clear else index + 1
+
+    def find(self, source: Source, options: Options, column: Column | None) -> int | None:
+        """Return the position from 0 of the column that an option names, if it names one.
+
+        If several tables are read, this one may lack the column.
+        """
+        position = None if column is None else find_column(self.names, column)
+        if position is not None and position < self.width:
+            return position
+        if column is None or (options.has_several_tables and isinstance(column, str)):
+            return None
+        columns = ", ".join(str(self.label(index)) for index in range(self.width))
+        source.refuse(self.line, f"there is no column {column!r} among {excerpt(columns, 200)}")
 
 
-def is_confirmed(source: Source) -> bool:
-    """Whether the user has said that the file is an edge list, which settles most doubts."""
-    return source.options.source is not None or source.options.format == "edgelist"
-
-
-def or_confirm() -> str:
-    """The end of a warning."""
-    return f"or else confirm with {option('format', 'edgelist')}"
-
-
-def or_insist() -> str:
-    """The end of a refusal."""
-    return f"or if it is a plain edge list after all, say so with {option('format')}"
-
-
-def say_header_or_not() -> str:
-    return f"say {option('header', True)} or {option('header', False)}"
-
-
-def column(rows: list[Row], index: int) -> list[str]:
+def column(rows: Sequence[Row], index: int) -> list[str]:
     return [cells[index] for _, cells in rows if index < len(cells)]
 
 
-def counts_up(cells: list[str]) -> bool:
+def counts_up(cells: Sequence[str]) -> bool:
     """Whether the cells are 0, 1, 2, ... or 1, 2, 3, ..."""
-    return any(cells == [str(first + i) for i in range(len(cells))] for first in (0, 1))
+    return any(all(cell == str(i) for i, cell in enumerate(cells, first)) for first in (0, 1))
 
 
-def find_layout(source: Source, delimiter: str, rows: list[Row]) -> Layout:
+def top_rows(table: Table) -> list[Row]:
+    return table[:TOP_ROWS].rows(max_cells=MAX_COLUMNS)
+
+
+def split_top(source: Source, options: Options) -> tuple[str, Split]:
+    """Return the delimiter of a text, and its first rows."""
+    marks = options.comment_marks
+    is_no_comment = f"(?![{re.escape(marks)}])" if marks else ""
+    lines = re.finditer(rf"(?m)^[ \t]*+{is_no_comment}[ \t,;|]*+.".encode(), source.data)
+    after_top = next(islice(lines, TOP_ROWS, None), None)
+    text = source.data[: after_top.start()] if after_top else source.data
+    candidates = [d for d in DELIMITERS if d == SPACES or d.encode() in text]
+    splits = {delimiter: split(text, delimiter, marks) for delimiter in candidates}
+    best = max(candidates, key=lambda d: _fitness(options, top_rows(splits[d].table), d))
+    return best, splits[best]
+
+
+def _fitness(options: Options, rows: list[Row], delimiter: str) -> tuple[bool, float, bool]:
+    """Rank a delimiter by whether it gives a header, then even rows, then names that recur."""
+    width = _usual_width(rows)
+    if width < 2:
+        return False, 0, delimiter == SPACES
+    has_header = _row_that_names_the_ends(options, rows, delimiter) is not None
+    body = rows[next(i for i, (_, cells) in enumerate(rows) if len(cells) == width) :]
+    evenness = sum(len(cells) == width for _, cells in body) / len(body)
+    shares_names = not set(column(body, 0)).isdisjoint(column(body, 1))
+    # Under a header, any delimiter that yields it splits the ends.
+    are_vertices = has_header or shares_names or "".join(body[-1].cells[:2]).isdigit()
+    return has_header, evenness, are_vertices
+
+
+def _usual_width(rows: list[Row]) -> int:
+    """The commonest number of cells in the later half of the rows, which no title reaches."""
+    widths = Counter(len(cells) for _, cells in rows[len(rows) // 2 :])
+    return max(widths, key=lambda width: (widths[width], width), default=0)
+
+
+def find_layout(
+    source: Source, options: Options, table: Table, comments: Table, delimiter: str | None
+) -> Layout:
     """Divide the first rows of a table into its title, its header and its body."""
+    rows = top_rows(table)
     if not rows:
-        return Layout(delimiter, [], None, [], source.last_line + 1, len(source.data))
-    header: Row | None = None
-    index = None if source.options.header is False else _find_header(source, delimiter, rows)
-    if index is not None:
-        title, header, body = rows[:index], rows[index], rows[index + 1 :]
-        if _has_row_names(source, header, body):
-            source.notes.append("the first column names the rows")
-            header = Row(header.line, ["", *header.cells])
-        # The header may span several lines, and `rows` was split without blank ones and comments.
-        lines = (n for n, *_ in source.content_lines(marks_of(source)) if n >= rows[index].line)
-        first_line = max(islice(lines, 1 + "".join(header.cells).count("\n"))) + 1
-    else:
-        n_title = 0 if source.options.header is False else _count_title_rows(rows)
-        title, body = rows[:n_title], rows[n_title:]
-        first_line = body[0].line
-        if source.options.header is None:
-            header = _find_header_in_comments(source, delimiter, rows[0])
-
-    if title:
-        n_wide = sum(map(_is_wide, title))
-        if n_wide > MAX_TITLE_ROWS or (n_wide and not body):
-            cause = "a table starts here, but the lines above it are not a title"
-            source.fail(title[-1].line + 1, f"{cause}; remove them, or move its header to the top")
-        source.notes.append(f"title skipped up to line {title[-1].line}")
-    offset = max((end for *_, end in islice(source.lines(), first_line - 1)), default=0)
-    return Layout(
-        delimiter, title, header, body, first_line, offset, index is None and header is not None
-    )
+        return Layout(delimiter, [], None, [], first_line=1)
+    named = None if options.header is False else _row_that_names_the_ends(options, rows, delimiter)
+    index = _count_title_rows(source, rows, delimiter) if named is None else named
+    title, (first, *below) = rows[:index], rows[index:]
+    has_row_names = _has_row_names(source, first, below, delimiter)
+    has_header = options.header
+    if has_header is None:
+        has_header = named is not None or has_row_names or _is_unlike_edges(first.cells, below)
+    if has_header:
+        header = Row(first.line, ["", *first.cells]) if has_row_names else first
+        return Layout(delimiter, title, header, below, below[0].line if below else first.line + 1)
+    comment = None
+    if delimiter and options.header is None:
+        comment = _header_in_comments(options, comments, first, delimiter)
+    return Layout(delimiter, title, comment, [first, *below], first.line, comment is not None)
 
 
-def _is_wide(row: Row) -> bool:
-    return sum(map(bool, row.cells)) > 1
+def _has_given_names(options: Options, cells: list[str]) -> bool:
+    """Whether the row has the names that the user gave for the ends."""
+    names = [end for end in (options.source, options.target) if isinstance(end, str)]
+    return bool(names) and all(find_column(cells, name) is not None for name in names)
 
 
-def _count_title_rows(rows: list[Row]) -> int:
-    """Count the rows of words above rows of integers, or else the lone cells above wider rows."""
-    count = next((i for i, row in enumerate(rows) if starts_with_integers(row.cells)), len(rows))
-    above, below = [cells for _, cells in rows[:count]], [cells for _, cells in rows[count:]]
-    if len(below) >= len(above) and all(starts_with_integers(c) or len(c) < 2 for c in below):
-        names = {name for cells in below for name in cells[:2]}
-        # "a 1" above "1 2" may well be an edge, and "Network 2024" is none.
-        if not any(len(cells) == len(below[0]) and names & set(cells[:2]) for cells in above):
-            return count
-    count = next((i for i, row in enumerate(rows) if _is_wide(row)), 0)
-    return 0 if any(map(NUMERIC.fullmatch, column(rows[:count], 0))) else count
-
-
-def _find_header(source: Source, delimiter: str, rows: list[Row]) -> int | None:
-    """Return the index of the header: a row that names the ends, or is unlike those below it."""
-    index = _find_row_that_names_the_ends(source, rows)
-    if index is not None:
-        return index
-    index = _count_title_rows(rows)
-    first = rows[index]
-    if index > 0:  # What seemed to be the title may end in the header.
-        above = rows[index - 1].cells
-        if len(above) == len(first.cells) and (source.options.header or all(above[1:])):
-            return index - 1
-        if len(above) + 1 == len(first.cells) > 2 and _starts_with_quote(source, first):
-            return index - 1  # R quotes the names of the rows, and gives their column no name.
-    if source.options.header or _is_unlike_edges(first.cells, rows[index + 1 :], delimiter):
-        return index
-    return None
-
-
-def _find_row_that_names_the_ends(source: Source, rows: list[Row]) -> int | None:
-    """Return the index of a row like `source,target`, unless it seems to be an edge."""
-    options = source.options
-    is_demanded = options.header or str in map(type, (options.source, options.target))
-    for index, (line, cells) in enumerate(rows):
-        ends = ends_named_in(source, cells)
-        if ends is None:
-            continue
-        names = {cells[c] for c in ends if c < len(cells)}
-        names_below = {name for c in ends for name in column(rows[index + 1 :], c)}
-        integers_below = bool(names_below) and all(map(INTEGER.fullmatch, names_below))
-        alike_above = [
-            other
-            for _, other in rows[:index]
-            if len(other) == len(cells) and all(other[c] for c in ends if c < len(other))
-        ]
-        may_be_edge = names & names_below or (alike_above and not integers_below)
-        if is_demanded or not may_be_edge:
-            if integers_below and any(map(starts_with_integers, alike_above)):
-                source.fail(line, "this seems to be a header, but edges stand above it; move it up")
+def _row_that_names_the_ends(
+    options: Options, rows: list[Row], delimiter: str | None
+) -> int | None:
+    """Return the index of a row like `source,target` or `gene1,gene2`, unless it is an edge."""
+    width = _usual_width(rows)
+    for index, (_, cells) in enumerate(rows):
+        if delimiter == SPACES and len(cells) not in (width, width - 1):
+            continue  # A title like "Links from A to B" has cells too.
+        if _has_given_names(options, cells):
             return index
-        if index == 0 and max(map(len, names)) > 1:  # `u v` is a common edge in small examples.
-            source.fail(line, f"cannot tell if this is a header or an edge; {say_header_or_not()}")
-        break
+        by_direction = named_pairs(cells, marks=False)
+        pairs = by_direction or named_pairs(cells)
+        if not pairs:
+            continue
+        ends, others = next(iter(pairs)), rows[:index] + rows[index + 1 :]
+        names = {name for c in ends for name in column(others, c)}
+        is_new = names.isdisjoint(cells[c] for c in ends)
+        if by_direction and (is_new or index == 0):
+            return index
+        # `n1,n2` is an edge if there are vertices like `n3` or `m1`, or rows as full above it.
+        is_below_title = all(sum(map(bool, above)) < len(cells) for _, above in rows[:index])
+        is_alike = _stem(cells[ends[0]]) in map(_stem, names) and cells[ends[0]].lower() != "u"
+        if is_new and is_below_title and rows[index + 1 :] and not is_alike:
+            return index
     return None
 
 
-def _is_unlike_edges(first: list[str], below: list[Row], delimiter: str) -> bool:
-    """Whether a first row with unknown names is a header, to judge by the rows below it."""
-    if len(first) > 2 and not first[0]:  # pandas gives its index no name.
-        return True
-    later = {cell for _, cells in below for cell in cells}
-    if not below or later & set(first[:2]) or any(map(NUMERIC.fullmatch, first)):
-        return False
-    for index, name in enumerate(first[2:], 2):
-        n_numbers = sum(1 for cell in column(below, index) if NUMERIC.fullmatch(cell))
-        if n_numbers == len(below) and not MISSING.fullmatch(name):  # a word above numbers
-            return True
-    if len(below) > 1 and all(len(cells) == len(first) + 1 for _, cells in below):
-        return counts_up(column(below, 0))  # as R writes a table
-    return _hints_at_ends(first, later, delimiter)
+def _stem(name: str) -> str | None:
+    """What `gene1` has in common with `gene23` or `geneC`, and `n1` with `sw2`."""
+    if is_number(name):
+        return None
+    numbered = re.fullmatch(r"(.*\D)\d+", name)
+    if numbered and len(numbered[1]) <= 2:
+        return "short"
+    return numbered[1] if numbered else name[:-1]
 
 
-def _hints_at_ends(first: list[str], later: set[str], delimiter: str) -> bool:
-    """Whether a row like `gene1,gene2` names two columns. `later` has the cells below it."""
-    stems = {name.rstrip(digits) for name in later if name[-1:].isdigit()}
-    stems |= {name[:-1] for name in later}
-    for u, v in hinted_pairs(first):
-        # `n1,n2` is an edge if n3 follows. Between spaces, `geneA geneB` may be one in any case.
-        stem = first[u][:-1] if first[u][:-1] == first[v][:-1] else ""
-        recurs = stem and (stem in stems or stem.rstrip(digits) in stems)
-        if not recurs and not (delimiter == SPACES and re.fullmatch(r"[^\W_]*[A-Za-z]", first[u])):
-            return True
-    return False
-
-
-def _find_header_in_comments(source: Source, delimiter: str, first: Row) -> Row | None:
-    """Return the last comment above the table that names the ends, as SNAP and NumPy write it."""
-    opening = rf"(?i)^[\s#%{re.escape(marks_of(source))}]*((columns?|fields|format) ?:)?"
-    above = list(islice(source.lines(), first.line - 1))
-    for line, text, _ in reversed(above[-MAX_HEADER_DISTANCE:]):
-        for row in split_lines([(line, re.sub(opening, "", text))], delimiter)[0]:
-            ends = ends_named_in(source, row.cells) if len(row.cells) == len(first.cells) else None
-            if any(cell in ARROWS for cell in row.cells) and ARROWS.isdisjoint(first.cells):
-                continue  # In "from -> to", the arrow names no column.
-            # Farther up, a sentence like "links from A to B" must not pass for a header.
-            if ends and (line == first.line - 1 or abs(ends[0] - ends[1]) == 1):
-                return row
-    return None
-
-
-def _has_row_names(source: Source, header: Row, body: list[Row]) -> bool:
-    """Whether a header that is one cell short lacks the first name, and not the last.
-
-    R writes the name of each row first, usually a quoted number, and has no name for that column.
-    If the rows do not show which name is missing, this warns or refuses.
-    """
-    is_short = all(len(cells) == len(header.cells) + 1 and cells[-1] for _, cells in body)
-    if not body or not is_short or isinstance(source.options.source, int):
-        return False
-    firsts, seconds, thirds, lasts = (column(body, index) for index in (0, 1, 2, -1))
-    if len(set(firsts)) < len(firsts):
-        return False
-    is_numbered = all(map(INTEGER.fullmatch, firsts))
-    if is_numbered and _starts_with_quote(source, body[0]):
-        return True
-    ends_follow = set(firsts).isdisjoint(seconds) and (is_numbered or set(seconds) & set(thirds))
-    if ends_follow and has_words(seconds) and has_words(lasts):
-        return True
-    rises = is_numbered and firsts == sorted(firsts, key=lambda cell: (len(cell), cell))
-    if rises and len(body) > 2 and all(map(INTEGER.fullmatch, lasts)):
-        report = source.fail if counts_up(firsts) else source.warn
-        report(
-            header.line,
-            "the header is one field short: either the first column numbers the rows, or the last "
-            "has no name; add the missing name to the header",
+def _count_title_rows(source: Source, rows: list[Row], delimiter: str | None) -> int:
+    """Count the first rows that have only one cell, or have words and are of another width."""
+    widths = {len(cells) for _, cells in rows[len(rows) // 2 :]}
+    for index, (_, cells) in enumerate(rows):
+        below = rows[index + 1 :]
+        is_one_cell = sum(map(bool, cells)) == 1 and cells[:2] != ["", cells[-1]]
+        is_prose = (
+            delimiter is not None
+            and len(cells) not in widths
+            and has_words(cells)
+            and {*column(below, 0), *column(below, 1)}.isdisjoint(cells[:2])
+            and not _has_row_names(source, rows[index], below, delimiter)
         )
-    return False
+        if not (is_one_cell or is_prose):
+            return index
+    return 0
 
 
-def _starts_with_quote(source: Source, row: Row) -> bool:
-    return next(islice(source.lines(), row.line - 1, None))[1].startswith('"')
+def _is_unlike_edges(first: list[str], below: list[Row]) -> bool:
+    """Whether a first row with unknown names is a header, to judge by the rows below it."""
+    if not first[0] and all(column(below, 0)):  # pandas and R give the labels of rows no name.
+        return bool(below)
+    is_new = {cell for _, cells in below for cell in cells}.isdisjoint(filter(None, first))
+    return is_new and not any(map(is_number, first)) and has_word_above_numbers(first, below)
+
+
+def has_word_above_numbers(cells: list[str], below: list[Row]) -> bool:
+    columns = (column(below, index) for index, cell in enumerate(cells) if has_words([cell]))
+    return any(any(map(is_number, values)) and not has_words(values) for values in columns)
+
+
+def _has_row_names(source: Source, header: Row, below: list[Row], delimiter: str | None) -> bool:
+    """Whether the header is one cell short because R's write.table has numbered the rows."""
+    if not delimiter or not below or any(len(c) != len(header.cells) + 1 for _, c in below):
+        return False
+    labels = column(below, 0)
+    if len(set(labels)) < len(labels) or not all(map(str.isdigit, labels)):
+        return False
+    is_quoted = f'\n"{labels[0]}"'.encode() in source.data
+    seconds = column(below, 1)
+    # A path with unnamed weights counts up too, but each row ends where the next one starts.
+    is_path = seconds[:-1] == labels[1:]
+    ends_follow = counts_up(labels) and not is_path and set(seconds) & set(column(below, 2))
+    return has_words(header.cells) and (is_quoted or has_words(seconds) or bool(ends_follow))
+
+
+def _header_in_comments(
+    options: Options, comments: Table, first: Row, delimiter: str
+) -> Row | None:
+    """Return the last comment above the table that names the ends, as SNAP and NumPy write it."""
+    for line, (text,) in reversed(comments[comments.lines < first.line][-TOP_ROWS:].rows()):
+        bare = re.sub(r"(?i)^ *((columns?|fields|format) ?:)?", "", text.lstrip(text[0]))
+        for _, cells in top_rows(split(bare.encode(), delimiter).table):
+            are_names = all(has_words([cell]) for cell in cells if cell)
+            names_the_ends = _has_given_names(options, cells) or named_pairs(cells)
+            if len(cells) == len(first.cells) and are_names and names_the_ends:
+                return Row(line, cells)
+    return None

@@ -1,293 +1,180 @@
-"""Look for rows that are read as edges and may be none, and for skipped lines that may be edges."""
+"""Choose the rows of a table that are edges, and name those edges.
+
+A column may say that a line is switched off, or that it has several circuits. To ignore it would
+give another graph, so the user must say what it means.
+"""
 
 import re
-from itertools import islice
+from collections import Counter
+from math import isqrt
+from typing import NoReturn
 
 import numpy as np
 
-from aux3ecc.formats.parsing.cells import SPACES, Row, split_lines
-from aux3ecc.formats.parsing.headers import NUMERIC, has_words, named_pairs
+from aux3ecc.formats.options import Options, meaning_of
 from aux3ecc.formats.source import Source
-from aux3ecc.formats.tables.build import EdgeList
-from aux3ecc.formats.tables.layout import (
-    counts_up,
-    is_confirmed,
-    or_confirm,
-    or_insist,
-    say_header_or_not,
-)
-from aux3ecc.formats.tables.score import FEW_ROWS
-from aux3ecc.graph import Graph
+from aux3ecc.formats.tables.cells import Table
+from aux3ecc.formats.tables.headers import Columns, is_number, plain
+from aux3ecc.formats.tables.layout import Layout, column, counts_up
+from aux3ecc.support.array_types import Mask, Names
+from aux3ecc.support.arrays import frozen
 from aux3ecc.support.options import option
 from aux3ecc.support.text import counted, excerpt
 
-NEARBY = 20  # how many rows on each side show what a column holds
-MAX_LONE_EDGES = 100  # how many are examined at the top of a table, and at its bottom
+# The names of such columns, in the form that `plain` gives.
+SAYS_OFF = r"(is)?(outofservice|outaged?|disabled|inactive|offline|underconstruction|removed)"
+SAYS_ON = (
+    r".*(status|inserv|inuse).*|(is|normally|initially)?(active|enabled|online|open|closed|"
+    r"energi[sz]ed|operational|connected)|st|stat|(switch|breaker|line)state"
+)
+COUNTS_CIRCUITS = r".*(parallel|circuits|multiplicity).*|(n|num)?(cables|ckts|copies)|(n|num)lines"
+# A column that holds only these is one of status, whatever it is called.
+STATES = {"on", "off", "open", "closed", "active", "inactive", "in service", "out of service"}
+YES, NO = {"1", "yes", "y"}, {"0", "no", "n", "off", "inactive", "out of service"}
+MAX_VALUES_SHOWN = 3
 
 
-def check_rows(edge_list: EdgeList) -> None:
-    _refuse_second_header(edge_list)
-    _refuse_stray_rows(edge_list)
-    _check_comments(edge_list)
-    _check_title(edge_list)
-    _check_last_row(edge_list)
-    if edge_list.layout.rows and edge_list.source.options.header is None:
-        _check_first_row(edge_list)
-
-
-def _refuse_second_header(edge_list: EdgeList) -> None:
-    """Refuse a copy of the header among the edges, as in files that were joined."""
-    source, layout, ends, graph, body = edge_list
-    u = ends.columns[0]
-    if body is None or not edge_list.has_text_names:
-        return
-    if layout.header and not source.options.header and u < len(layout.header.cells):
-        has_its_name = graph.vertices == layout.header.cells[u]
-        for index in np.flatnonzero(has_its_name[graph.edges[:, 0]]).tolist():
-            [(line, cells)] = body.rows(index, index + 1)
-            if cells == layout.header.cells:
-                source.fail(line, "the header appears again; remove it")
-
-
-def _refuse_stray_rows(edge_list: EdgeList) -> None:
-    """Refuse a header, a row of units or a total. Each is a *lone* edge: none other touches it."""
-    source, layout, ends, graph, body = edge_list
-    if body is None or not edge_list.has_text_names:
-        return
-    if len(graph.edges) < 3 or source.options.format == "edgelist":
-        return
-    u, v = ends.columns
-    lone = _lone_edges(graph)
-    for index in sorted({*lone[:MAX_LONE_EDGES], *lone[-MAX_LONE_EDGES:]}):
-        if index == 0 and not layout.header:  # `_check_first_row` examines this one.
+def choose_rows(
+    source: Source, options: Options, layout: Layout, ends: Columns, body: Table
+) -> tuple[Table, list[str]]:
+    """Return a row for each edge, and notes on what the options did."""
+    notes = []
+    filtered = set()
+    for condition in options.where:
+        index = layout.find(source, options, condition.column)
+        if index is None:
             continue
-        others = body.rows(max(0, index - NEARBY), index + NEARBY)
-        line, cells = others.pop(min(index, NEARBY))
-        if (u, v) in named_pairs(cells) and len(cells[u]) > 1:
-            source.fail(
-                line, f"this seems to be a header among the edges; move it up, {or_insist()}"
+        words, numbers = body.distinct(index)
+        holds: Mask = np.array(list(map(condition.holds_for, words)), bool)[numbers[:, 0]]
+        if len(body) and not holds.any() and not options.has_several_tables:
+            source.refuse(
+                layout.line,
+                f"no row is left by {option('where')}, since column {layout.label(index)!r} has "
+                f"only {excerpt(', '.join(words), 80)}",
             )
-        words_among_numbers = _words_among_numbers(cells, others)
-        is_rule = all(re.fullmatch("[-=]{3,}", cell) for cell in cells)
-        if is_rule or (words_among_numbers and (index == 0 or {u, v} <= words_among_numbers)):
-            cause = "this seems to be a row of units, types, totals or dashes"
-            source.fail(line, f"{cause}; remove it, {or_insist()}")
+        notes.append(
+            f"{counted(int((~holds).sum()), 'row')} left out by column {layout.label(index)!r}"
+        )
+        body = body[holds]
+        filtered.add(index)
+
+    copies = layout.find(source, options, options.copies)
+    settled = {*ends, copies, *(layout.find(source, options, name) for name in options.ignore)}
+    settled.add(layout.find(source, options, options.edge_names))
+    for index, name in enumerate(layout.names):
+        if index not in settled:
+            if re.fullmatch(COUNTS_CIRCUITS, plain(name)):
+                _refuse_circuits(source, layout, body, index)
+            elif index not in filtered:
+                _refuse_status(source, layout, body, index)
+    if not options.where and options.format != "edgelist":
+        _refuse_zero_weights(source, layout, ends, body, settled)
+
+    if copies is not None:
+        body = _repeated(source, body, copies)
+        notes.append(f"each row is as many edges as column {layout.label(copies)!r} says")
+    return body, notes
 
 
-def _lone_edges(graph: Graph) -> list[int]:
-    """Return the ids of the edges that no other edge touches."""
-    degrees = np.bincount(graph.edges.reshape(-1))
-    is_loop = graph.edges[:, 0] == graph.edges[:, 1]
-    end_degrees = degrees.take(graph.edges)
-    return np.flatnonzero(end_degrees[:, 0] + end_degrees[:, 1] == 2 + 2 * is_loop).tolist()
+def _refuse_circuits(source: Source, layout: Layout, body: Table, index: int) -> None:
+    if set(map(meaning_of, body.distinct(index)[0])) - {"1", ""}:
+        label = layout.label(index)
+        source.refuse(
+            layout.line,
+            f"column {label!r} may count parallel edges; say {option('copies', label)} if it does, "
+            f"or {option('ignore', label)} for one edge in each row",
+        )
 
 
-def _words_among_numbers(cells: list[str], others: list[Row]) -> set[int]:
-    """Return the columns in which this row has a word, and all the other rows have numbers."""
-    return {
-        c
-        for c, cell in enumerate(cells)
-        if all(c < len(other) and NUMERIC.fullmatch(other[c]) for _, other in others)
-        and has_words([cell])
-    }
-
-
-def _check_comments(edge_list: EdgeList) -> None:
-    """A row that starts with # or % is skipped as a comment. Look for comments that may be rows.
-
-    There are none if the first column holds vertices that are integers.
-    """
-    source, layout, ends, _, _ = edge_list
-    if source.options.comments is not None:
+def _refuse_status(source: Source, layout: Layout, body: Table, index: int) -> None:
+    name = plain(layout.names[index])
+    top = set(map(meaning_of, column(layout.rows, index)))
+    says_off = re.fullmatch(SAYS_OFF, name)
+    if not (says_off or re.fullmatch(SAYS_ON, name) or (top and top <= STATES)):
         return
-    if not layout.rows and not layout.header:
-        _check_file_of_comments(source, _comments_below_header(edge_list))
-    elif 0 not in ends.columns:
-        _check_commented_labels(edge_list, _comments_below_header(edge_list))
-    elif edge_list.has_text_names:
-        _check_commented_vertices(edge_list, _comments_below_header(edge_list))
+    spellings = {meaning_of(word): word for word in body.distinct(index)[0]}
+    off = spellings.keys() & (YES if says_off else NO)
+    if len(spellings) > 1 or off:
+        values = [spellings[value] for value in sorted(off or spellings)]
+        _ask_where(source, layout, index, "may say which edges are in service", values)
 
 
-def _check_file_of_comments(source: Source, comments: list[tuple[int, str]]) -> None:
-    """Warn of a file with nothing but comments. Refuse it if each is a pair like `#a #b`."""
-    if not comments:
-        return
-    are_all_tags = all(re.match(r"[#%]\w+[ \t,;|]+[#%]\w", text) for _, text in comments)
-    report = source.fail if are_all_tags else source.warn
-    advice = f"if they are edges, say {option('comments', 'none')}, {_or_confirm_comments()}"
-    report(1, f"every line is taken as a comment, which leaves an empty graph; {advice}")
-
-
-def _check_commented_vertices(edge_list: EdgeList, comments: list[tuple[int, str]]) -> None:
-    """A comment that has the shape of an edge may be one, if it names a vertex or a second tag."""
-    source, layout, ends, _, _ = edge_list
-    names = edge_list.names() if comments else set()
-    suspects = []
-    for line, cells in split_lines(comments, layout.delimiter)[0]:
-        if layout.rows and len(cells) == len(layout.rows[0].cells):
-            u, v = (cells[c] for c in ends.columns)
-            if u in names or v in names or re.fullmatch(r"[#%]\w+", v):
-                suspects.append(Row(line, cells))
-    if suspects:
-        line, (name, *_) = suspects[0]
-        # With true comments in the file too, having no comment marks would make edges of them.
-        are_all_edges = len(suspects) == len(comments)
-        how = f"say {option('comments', 'none')}" if are_all_edges else "put the name in quotes"
-        doubt = f"this is skipped as a comment, and may be an edge from {excerpt(name)}"
-        source.warn(line, f"{doubt}; {how}, {_or_confirm_comments()}")
-
-
-def _check_commented_labels(edge_list: EdgeList, comments: list[tuple[int, str]]) -> None:
-    """If the first column is not an end, it may hold any text, such as the number `#7` of a row."""
-    source, layout = edge_list.source, edge_list.layout
-    names = edge_list.names() if comments else set()
-    widths = {len(row.cells) for row in [*layout.rows[:1], layout.header] if row}
-    for line, cells in split_lines(comments, layout.delimiter)[0]:
-        if len(cells) not in widths or (layout.header and line == layout.header.line):
-            continue
-        has_vertex = any(cells[c] in names for c in edge_list.ends.columns if c < len(cells))
-        if has_vertex or re.match(r"[#%]\w", cells[0]):
-            source.warn(
-                line,
-                f"this is skipped as a comment, and may be a row that starts with "
-                f"{excerpt(cells[0])}; say {option('comments', 'none')} or put that in quotes, "
-                f"{_or_confirm_comments()}",
-            )
-            return
-
-
-def _or_confirm_comments() -> str:
-    return f"or else confirm with {option('comments', '#%')}"
-
-
-def _comments_below_header(edge_list: EdgeList) -> list[tuple[int, str]]:
-    """Return the number and the text of each comment from the header on, or from the top."""
-    source, layout, _, _, body = edge_list
-    skipped = set(body.comments if body else ())
-    above = range(layout.header.line if layout.header else 1, layout.first_line)
-    return [
-        (line, text)
-        for line, text, _ in islice(source.lines(), max(skipped, default=layout.first_line - 1))
-        if line in skipped or (line in above and text.lstrip().startswith(("#", "%")))
+def _refuse_zero_weights(
+    source: Source, layout: Layout, ends: Columns, body: Table, settled: set[int | None]
+) -> None:
+    """A table that lists every pair of vertices may mark those without an edge by a 0."""
+    weights = [
+        index
+        for index in range(layout.width)
+        if index not in settled and all(map(is_number, column(layout.rows, index)))
     ]
-
-
-def _check_title(edge_list: EdgeList) -> None:
-    """A title is skipped in silence only if it cannot be an edge."""
-    source, layout, ends, _, _ = edge_list
-    u, v = ends.columns
-    rows = [row for row in layout.title if len(row.cells) > max(u, v)]
-    rows = [row for row in rows if row.cells[u] and row.cells[v]]
-    names = edge_list.names() if rows else set()
-    for line, cells in rows:
-        is_vertex = [cells[u] in names, cells[v] in names]
-        if all(is_vertex) or (any(is_vertex) and len(cells) <= 3):
-            cause = "this seems to be an edge, but it stands above the header or the table"
-            source.fail(line, f"{cause}; move it among the edges, or remove it")
-    words = [word for _, cells in rows for word in {cells[u], cells[v]}]
-    if source.options.header is None and layout.rows:
-        for line, cells in rows:
-            if len(cells) == len(layout.rows[0].cells) or len(set(words)) < len(words):
-                advice = f"say {option('header', False)} for an edge, or {option('header', True)}"
-                source.warn(line, f"this is skipped as a title, and may be an edge; {advice}")
-                break
-
-
-def _check_last_row(edge_list: EdgeList) -> None:
-    """A row of totals may have summed the two columns, and so look like any other edge."""
-    source, layout, _, graph, _ = edge_list
-    last_line = source.data[-1000:].rstrip().rpartition(b"\n")[2]
-    has_label = re.match(rb'(?i)"?((grand )?totals?|sum):?"?\s*[\s,;|]', last_line)
-    if has_label and layout.width > 2 and not is_confirmed(source) and len(graph.edges) > 1:
-        is_lone = not np.isin(graph.edges[-1], graph.edges[:-1]).any()
-        if is_lone:
-            doubt = "the last row is read as an edge, and may hold totals"
-            source.warn(None, f"{doubt}; remove it, {or_confirm()}")
-
-
-def _check_first_row(edge_list: EdgeList) -> None:
-    """A header may be an edge, and a first edge may be a header or count what follows."""
-    source, layout, ends, graph, _ = edge_list
-    if layout.header:
-        names = [layout.header.cells[c] for c in ends.columns if c < len(layout.header.cells)]
-        are_vertices = edge_list.has_text_names and not set(names).isdisjoint(
-            graph.vertices.tolist()
-        )
-        is_from_pandas = layout.header.cells == ["", "0", "1"]
-        has_numbers = (
-            ends.basis != "name" and any(map(NUMERIC.fullmatch, names)) and not is_from_pandas
-        )
-        if are_vertices or has_numbers:
-            doubt = "this is read as the header, and may be an edge"
-            source.warn(layout.header.line, f"{doubt}; {say_header_or_not()}")
+    if not weights or not _lists_every_pair(body, ends):
         return
-    meaning = _other_meaning_of_first_edge(edge_list)
-    counts = [line for line, cells in layout.title if len(cells) == 1 and cells[0].isdigit()]
-    if counts and meaning:
-        cause = "this seems to count several graphs"
-        source.fail(counts[0], f"{cause}; remove it, and keep one graph in each file")
-    if counts and not is_confirmed(source):
-        doubt = "this number is skipped, and may count vertices that no edge names"
-        source.warn(counts[0], f"{doubt}; then write N M there, {or_confirm()}")
-    if meaning and layout.first_line not in source.doubted_lines:  # as by first_line.py
-        doubt = f"this is read as an edge, and may be {meaning}"
-        source.warn(layout.first_line, f"{doubt}; {say_header_or_not()}")
+    for index in weights:
+        cells = body.column(index)
+        zeros = [cell for cell in cells if re.fullmatch(r"-?0([.,]0+(e\+00)?)?", cell)]
+        if 0 < len(zeros) < len(cells) and not counts_up(cells):
+            _ask_where(source, layout, index, "has 0 for some, and every pair is listed", zeros[:1])
 
 
-def _other_meaning_of_first_edge(edge_list: EdgeList) -> str | None:
-    """Say what else the first row of a table without a header may be, if anything."""
-    source, layout, ends, graph, _ = edge_list
-    (line, first), *rest = layout.rows
-    m, names = len(graph.edges), [first[c] for c in ends.columns]
-    is_lone = m > 1 and not any((graph.edges[1:] == vertex).any() for vertex in graph.edges[0])
-    if is_lone and not any(map(NUMERIC.fullmatch, names)):
-        if layout.delimiter != SPACES and graph.n < 2 * m and source.options.source is None:
-            cause = "header or edge? these names appear nowhere else"
-            source.fail(line, f"{cause}; {say_header_or_not()}")
-        if _stands_out(names, rest, graph):
-            return "a header or title, since its names appear nowhere else"
-    elif m >= FEW_ROWS and all(re.fullmatch("[0-9]{1,18}", cell) for cell in first):
-        return _other_meaning_of_integers(edge_list, is_lone)
-    return None
+def _lists_every_pair(body: Table, ends: Columns) -> bool:
+    """Whether the rows are those of a complete graph, or of a complete bipartite one."""
+    # There, one end has hardly more names than the square root of the number of rows.
+    most_names = isqrt(2 * len(body)) + 1
+    sample = body[:: len(body) // (4 * most_names) + 1]
+    if all(len(sample.distinct(end)[0]) > most_names for end in ends):
+        return False
+    words, pairs = body.distinct(*ends)
+    n, (a, b) = len(words), (np.count_nonzero(np.bincount(side)) for side in pairs.T)
+    sizes = {n * (n - 1) // 2, n * (n + 1) // 2, n * (n - 1), a * b if min(a, b) > 1 else 0}
+    return len(body) in sizes and len(np.unique(pairs, axis=0)) == len(body)
 
 
-def _other_meaning_of_integers(edge_list: EdgeList, is_lone: bool) -> str | None:
-    """Say what else a first row of integers may be: `0,1,2` from pandas, or counts like `N M`."""
-    source, layout, _, graph, _ = edge_list
-    (_, first), *rest = layout.rows
-    has_fractions = len(first) > 2 and any("." in "".join(cells[2:]) for _, cells in rest)
-    if first[0] == "0" and counts_up(first) and (is_lone or has_fractions):
-        return None if layout.delimiter == SPACES else "the header of pandas' unnamed columns"
-    if edge_list.has_text_names or is_confirmed(source):
+def _ask_where(
+    source: Source, layout: Layout, index: int, cause: str, values: list[str]
+) -> NoReturn:
+    label = layout.label(index)
+    choices = (option("where", f"{label}!={value:.40}") for value in values[:MAX_VALUES_SHOWN])
+    source.refuse(
+        layout.line,
+        f"column {label!r} {cause}; say {' or '.join(choices)} to leave out those rows, "
+        f"or {option('ignore', label)} to keep all",
+    )
+
+
+def _repeated(source: Source, body: Table, index: int) -> Table:
+    """Return each row as often as this column says."""
+    words, numbers = body.distinct(index)
+    for number, word in enumerate(words):
+        if not re.fullmatch("[0-9]{1,9}", meaning_of(word)):
+            line = int(body.lines[(numbers == number).argmax()])
+            source.refuse(
+                line, f"{option('copies')} needs a whole number here, not {excerpt(word)}"
+            )
+    counts = np.array([int(meaning_of(word)) for word in words], np.int64)[numbers[:, 0]]
+    source.check_expanded_edges(int(counts.sum()))
+    return body[np.repeat(np.arange(len(body)), counts)]
+
+
+def edge_names(
+    source: Source, options: Options, layout: Layout, ends: Columns, body: Table
+) -> Names | None:
+    """Return the name of each row's edge. The copies of a row `L7` are `L7/1`, `L7/2` and so on."""
+    index = layout.find(source, options, options.edge_names)
+    if index is None:
         return None
-    if _are_counts(list(map(int, first)), graph):
-        return "the counts of vertices and edges"
-    return None
-
-
-def _stands_out(names: list[str], rest: list[Row], graph: Graph) -> bool:
-    """Whether a lone edge is unusual. It is not if most edges are lone, or as v7 is beside v1."""
-    shapes = {re.sub("[0-9]+", "0", name) for _, cells in rest for name in cells[:2]}
-    has_usual_names = all(re.sub("[0-9]+", "0", name) in shapes for name in names)
-    are_most_lone = len(graph.edges) > NEARBY and graph.n > 1.5 * len(graph.edges)
-    return not has_usual_names and not are_most_lone
-
-
-def _are_counts(first: list[int], graph: Graph) -> bool:
-    """Whether a first row like `N M` or `N N M` fits the rows below it, at least roughly."""
-    largest, m = int(graph.vertices[graph.edges[1:].max()]), len(graph.edges) - 1
-    is_near_m = first[1] > max(largest, first[0]) and m / 2 <= first[1] <= 2 * m
-    return first[0] >= largest and (m in first[1:3] or is_near_m)
-
-
-def refuse_fewer_edges_than_stated(source: Source, m: int) -> None:
-    """SNAP and KONECT state the number of edges in a comment, which shows up a truncated file."""
-    is_konect = re.match(rb"%\s*(sym|asym|bip)\b", source.data)
-    for line, text, _ in islice(source.lines(), 10):
-        stated = re.match(r"#\s*Nodes:\s*[0-9]+\s+Edges:\s*([0-9]{1,30})", text)
-        if is_konect and line == 2:
-            stated = re.match(r"%\s*([0-9]{1,30}) \d+ \d+\s*$", text)
-        if stated and m < int(stated[1]):
-            promised = f"the {counted(int(stated[1]), 'edge')} that line {line} promises"
-            advice = "get the whole file, or remove that line"
-            source.fail(source.last_line, f"the file ends after {m:,} of {promised}; {advice}")
+    if index in ends:
+        source.refuse(
+            layout.line,
+            f"{option('edge_names')} must be a column other than the ends; "
+            f"to choose other ends, say {option('source')} and {option('target')}",
+        )
+    names = body.column(index)
+    if options.copies is not None:
+        lines = body.lines.tolist()
+        copies, seen = Counter(lines), Counter[int]()
+        for edge, line in enumerate(lines):
+            seen[line] += 1
+            if copies[line] > 1:
+                names[edge] += f"/{seen[line]}"
+    return frozen(np.array(names, object))

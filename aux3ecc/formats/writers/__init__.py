@@ -1,24 +1,22 @@
-"""Write results. There is one module for each kind of output.
+"""Write results.
 
 A *writer* takes a result and yields its text as chunks of bytes, so that a large output is never
 in memory all at once. The tables below list the writers by the name that `--to` takes.
-`pieces` and `pictures` write files of their own, and so are not listed. Nor are `cut_lists`
+Pieces and pictures are files of their own, and so are not listed. Nor are `cut_lists`
 and `cut_reports`, which only `aux3ecc cuts` should wait for.
 """
 
 from collections.abc import Callable, Iterator
 
-from aux3ecc.formats.writers.csv_table import csv_text
 from aux3ecc.formats.writers.decomposition_json import decomposition_json_text, mader_json_text
-from aux3ecc.formats.writers.dot import dot_text
-from aux3ecc.formats.writers.graphml import graphml_text
 from aux3ecc.formats.writers.partition_json import partition_json_text, subgraphs_json_text
-from aux3ecc.formats.writers.plain_text import answer_text, partition_text, union_text
+from aux3ecc.formats.writers.plain_text import answer_text, csv_text, partition_text, union_text
 from aux3ecc.formats.writers.summary import (
     decomposition_summary,
     partition_summary,
     subgraphs_summary,
 )
+from aux3ecc.formats.writers.whole_graph import dot_text, graphml_text
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.results.partition import Partition
 from aux3ecc.results.subgraphs import Subgraphs

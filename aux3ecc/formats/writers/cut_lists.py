@@ -17,7 +17,7 @@ from itertools import groupby, islice
 import numpy as np
 
 from aux3ecc.formats.spelling import as_json, spell_all_vertices
-from aux3ecc.formats.writers.csv_table import as_csv_field
+from aux3ecc.formats.writers.plain_text import as_csv_field
 from aux3ecc.formats.writers.rendering import render_rows
 from aux3ecc.graph import Graph
 from aux3ecc.small_cuts import MAX_SIZE, Cuts

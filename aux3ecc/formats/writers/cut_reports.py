@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from aux3ecc.formats.outages import Outage
-from aux3ecc.formats.phrases import (
+from aux3ecc.formats.spelling import (
     MAX_PATH_EDGES_SHOWN,
     PATHS_JOIN,
+    as_word,
     edge_text,
     path_text,
     vertex_text,
 )
-from aux3ecc.formats.spelling import as_word
-from aux3ecc.formats.writers.csv_table import as_csv_field
 from aux3ecc.formats.writers.cut_lists import counts_of
+from aux3ecc.formats.writers.plain_text import as_csv_field
 from aux3ecc.formats.writers.rendering import render_lines
 from aux3ecc.formats.writers.summary import summary_lines
 from aux3ecc.graph import Graph
@@ -86,7 +86,7 @@ def between_json_text(cuts: Cuts, separation: Separation) -> Iterator[bytes]:
 
 
 def outages_text(graph: Graph, outages: list[Outage], splits: list[bool]) -> Iterator[bytes]:
-    for (line, edge_ids, _), is_split in zip(outages, splits, strict=True):
+    for (line, edge_ids), is_split in zip(outages, splits, strict=True):
         answer = "splits the graph" if is_split else "does not split the graph"
         yield render_lines([f"line {line}: {answer}: {_edges_with_ends(graph, edge_ids)}"])
 
@@ -94,14 +94,14 @@ def outages_text(graph: Graph, outages: list[Outage], splits: list[bool]) -> Ite
 def outages_csv_text(graph: Graph, outages: list[Outage], splits: list[bool]) -> Iterator[bytes]:
     """The edges of an outage share one cell, with spaces between them."""
     yield b"line,splits,edges\n"
-    for (line, edge_ids, _), is_split in zip(outages, splits, strict=True):
+    for (line, edge_ids), is_split in zip(outages, splits, strict=True):
         edges = " ".join(_edge_label(graph, edge_id) for edge_id in edge_ids)
         yield render_lines([f"{line},{json.dumps(is_split)},{as_csv_field(edges)}"])
 
 
 def outages_json_text(graph: Graph, outages: list[Outage], splits: list[bool]) -> Iterator[bytes]:
     yield f'{{"format": "{OUTAGES_FORMAT}",\n "outages": ['.encode()
-    for i, ((line, edge_ids, _), is_split) in enumerate(zip(outages, splits, strict=True)):
+    for i, ((line, edge_ids), is_split) in enumerate(zip(outages, splits, strict=True)):
         row = {"line": line, "splits": is_split, **_edges_as_json(graph, edge_ids)}
         separator = "," if i > 0 else ""
         yield f"{separator}\n  {json.dumps(row, default=str)}".encode()

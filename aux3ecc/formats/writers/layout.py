@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 from matplotlib.path import Path as Curve
 
-from aux3ecc.formats.writers.edge_kinds import EdgeKind
+from aux3ecc.formats.writers.whole_graph import EdgeKind
 from aux3ecc.support.array_types import Floats
 
 CUT_EDGE_LENGTH = 1.25  # longer than other edges, which sets the components apart

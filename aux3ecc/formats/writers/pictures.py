@@ -8,7 +8,7 @@ import numpy as np
 
 from aux3ecc.errors import InputError
 from aux3ecc.formats.spelling import as_text
-from aux3ecc.formats.writers.edge_kinds import EdgeKind, edges_by_kind
+from aux3ecc.formats.writers.whole_graph import EdgeKind, edges_by_kind
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.support.array_types import Mask
 from aux3ecc.support.files import StrPath, atomic_file

@@ -1,16 +1,27 @@
-"""The plain formats of the gate's protocol: graphs, and answers. docs/gate.md defines them."""
+"""Plain text: graphs and answers as docs/gate.md defines them, CSV, and pieces.
 
-from collections.abc import Iterator
+Pieces are a folder with one .in file for each auxiliary subgraph, and an index.json. A piece
+numbers its vertices from 0, and lists its kept edges before its auxiliary edges. The index gives
+each piece's vertex names, and how many of its edges are kept edges.
+"""
+
+import json
+import re
+from collections.abc import Hashable, Iterator
+from pathlib import Path
 
 import numpy as np
 
-from aux3ecc.formats.spelling import as_word, spell_vertices
+from aux3ecc.formats.spelling import as_text, as_word, spell_all_vertices, spell_vertices
 from aux3ecc.formats.writers.rendering import render_groups, render_rows
 from aux3ecc.results.base import VertexSets
 from aux3ecc.results.decomposition import Decomposition
-from aux3ecc.support.array_types import VertexPairs
+from aux3ecc.support.array_types import VertexPairs, Vertices
+from aux3ecc.support.arrays import group_of
+from aux3ecc.support.text import printable
 
 EDGE_LINE = "{} {}\n"
+PIECES_FORMAT = "aux3ecc-pieces/1"
 
 
 def graph_text(n: int, edges: VertexPairs) -> Iterator[bytes]:
@@ -49,3 +60,57 @@ def answer_text(result: Decomposition) -> Iterator[bytes]:
     edges = result.subgraph_edges
     yield f"{len(edges)}\n".encode()
     yield from render_rows(spell_vertices(result.graph, edges, as_word), EDGE_LINE)
+
+
+def csv_text(result: VertexSets) -> Iterator[bytes]:
+    names = spell_all_vertices(result.graph, as_csv_field)
+    yield b"vertex,component\n"
+    yield from render_rows(np.column_stack([names, result.labels]), "{},{}\n")
+
+
+def as_csv_field(name: Hashable) -> str:
+    """Spell a name so that a CSV reader sees one field, and a spreadsheet sees plain text."""
+    text = as_text(name)
+    if isinstance(name, str):
+        text = printable(text, keep="\t\n")
+        if _needs_apostrophe(text):
+            text = "'" + text
+    if not text or re.search(r'[",;\s]', text):
+        return '"' + text.replace('"', '""') + '"'
+    return text
+
+
+def _needs_apostrophe(text: str) -> bool:
+    """Whether a spreadsheet would run the text as a formula, or drop its leading apostrophe."""
+    starts_with_sign = re.match(r"\s*[-=+@']|\t", text) is not None
+    is_negative_number = re.fullmatch(r"-[0-9.]+", text) is not None
+    return starts_with_sign and not is_negative_number
+
+
+def write_pieces(result: Decomposition, folder: Path) -> int:
+    """Write a piece for each component of two or more vertices. Return how many there are."""
+    number_in_piece = _number_within_components(result)
+    _, starts = result.vertices_by_component
+    pieces = []
+    for label in np.flatnonzero(np.diff(starts) > 1).tolist():
+        members = group_of(result.vertices_by_component, label)
+        kept = result.edges[group_of(result.kept_by_component, label)]
+        auxiliary = result.auxiliary_edges[group_of(result.auxiliary_by_component, label)]
+        edges = number_in_piece[np.concatenate([kept, auxiliary])]
+        file = f"component-{label}.in"
+        (folder / file).write_bytes(graph_bytes(len(members), edges))
+        names = result.vertices[members].tolist()
+        pieces.append(
+            {"file": file, "component": label, "kept_edges": len(kept), "vertices": names}
+        )
+    index = {"format": PIECES_FORMAT, "certified": result.certified, "pieces": pieces}
+    (folder / "index.json").write_text(json.dumps(index, default=str) + "\n")
+    return len(pieces)
+
+
+def _number_within_components(result: Decomposition) -> Vertices:
+    """For each vertex, its position among the vertices of its component."""
+    members, starts = result.vertices_by_component
+    numbers = np.empty(len(members), np.int32)
+    numbers[members] = np.arange(len(members)) - starts[result.labels[members]]
+    return numbers

@@ -11,7 +11,7 @@ from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.results.partition import Partition
 from aux3ecc.results.subgraphs import Subgraphs
 from aux3ecc.support.arrays import pair_keys
-from aux3ecc.support.text import counted, printable
+from aux3ecc.support.text import printable
 
 LABEL_WIDTH = 19
 
@@ -58,7 +58,7 @@ def summary_lines(graph: Graph, found: dict[str, int], certified: bool) -> list[
         lines.append(_line("read as" if i == 0 else "", printable(note)))
     for label, count in (_input_counts(graph) | found).items():
         lines.append(_line(label, f"{count:,}"))
-    return [*lines, _certified_line(graph, certified)]
+    return [*lines, _certified_line(certified)]
 
 
 def _line(label: str, text: str) -> str:
@@ -81,10 +81,7 @@ def _size_of_largest_component(result: Result) -> int:
     return int(np.bincount(result.labels).max(initial=0))
 
 
-def _certified_line(graph: Graph, certified: bool) -> str:
+def _certified_line(certified: bool) -> str:
     if not certified:
         return "not certified (--no-certify)"
-    if warnings := graph.doubts:
-        # The proof is about the graph as it was read, which may not be the one that was meant.
-        return _line("certified", f"yes, as read; see the {counted(len(warnings), 'warning')}")
     return _line("certified", "yes")

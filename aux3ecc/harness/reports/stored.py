@@ -11,8 +11,7 @@ from dataclasses import asdict, fields
 from typing import Any
 
 from aux3ecc.errors import InputError
-from aux3ecc.formats.parsing.json_text import parse_json
-from aux3ecc.formats.source import Options, load
+from aux3ecc.formats.source import load
 from aux3ecc.harness.reports import Report, Tally
 from aux3ecc.harness.reports.junit import SUITE_NAME
 from aux3ecc.support.files import StrPath, descriptor_of
@@ -37,7 +36,7 @@ def as_json(report: Report) -> bytes:
 
 def read_report(path: StrPath) -> Report:
     """Read a JSON report in either format. Raises InputError if the file is anything else."""
-    document = parse_json(load(path, Options()))
+    document = load(path).json()
     try:
         return _report_from(_in_current_format(document))
     except KeyError as missing:

@@ -11,8 +11,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from aux3ecc.errors import InputError
-from aux3ecc.formats.parsing.json_text import parse_json
-from aux3ecc.formats.source import Options, Source, load
+from aux3ecc.formats.source import Source, load
 from aux3ecc.graph import Graph
 from aux3ecc.results.base import Result
 from aux3ecc.results.subgraphs import Subgraphs
@@ -39,11 +38,11 @@ def read_claim(
         return read_labels(source, graph)
     if not re.match(rb"\s*[{\[]", source.data):
         return read_answer(source, graph)
-    document = parse_json(source)
+    document = source.json()
     try:
         return claim_from_document(document, graph, with_cut_tree)
     except InputError as error:
-        source.fail(None, str(error))
+        source.refuse(None, str(error))
 
 
 class ClaimReader:
@@ -64,7 +63,7 @@ class ClaimReader:
             raise InputError(f"the claim is a result, so leave out {option('labels', True)}")
         self._claim, self._edges, self.labels = claim, edges, labels
         self.with_cut_tree = k == 4  # Otherwise a cut tree is only listed as not checked.
-        self.source = load(claim, Options()) if isinstance(claim, str | os.PathLike) else None
+        self.source = load(claim) if isinstance(claim, str | os.PathLike) else None
 
     def allow_rereading(self) -> None:
         """Copy any iterators in the claim to lists, so that `read` can be called again."""

@@ -18,7 +18,7 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from aux3ecc.formats.parsing.integers import scan
+from aux3ecc.formats.integers import scan
 from aux3ecc.formats.source import Source
 from aux3ecc.graph import Graph
 from aux3ecc.native import runner
@@ -54,7 +54,7 @@ class Fields(NamedTuple):
     def fail(self, position: int, cause: str) -> NoReturn:
         """Raise InputError, with the line of the field at this position."""
         line = int(np.searchsorted(np.cumsum(self.per_line), position, side="right")) + 1
-        self.source.fail(min(line, self.source.last_line), cause)
+        self.source.refuse(min(line, self.source.last_line), cause)
 
 
 def read_answer(source: Source, graph: Graph) -> Claim:

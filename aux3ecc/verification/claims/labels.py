@@ -8,7 +8,7 @@ import re
 import numpy as np
 
 from aux3ecc.errors import InputError
-from aux3ecc.formats.parsing.integers import scan
+from aux3ecc.formats.integers import scan
 from aux3ecc.formats.source import Source
 from aux3ecc.graph import Graph
 from aux3ecc.support.array_types import Integers
@@ -30,7 +30,7 @@ def read_labels(source: Source, graph: Graph) -> Claim:
     try:
         return claim_from_labels(labels, None, graph)
     except InputError as error:
-        source.fail(None, str(error))
+        source.refuse(None, str(error))
 
 
 def claim_from_labels(labels: object, edges: object, graph: Graph) -> Claim:
@@ -52,7 +52,7 @@ def _parse_any_integers(source: Source) -> list[int]:
     words = source.data.decode().split()
     for word in words:
         if not _LABEL.fullmatch(word):
-            source.fail(None, f"a label is an integer, not {excerpt(word)}")
+            source.refuse(None, f"a label is an integer, not {excerpt(word)}")
     return list(map(int, words))
 
 

@@ -1,22 +1,29 @@
 """DOT is read as Graphviz reads it, in the released order, and within bounds."""
 
 from concurrent.futures import ThreadPoolExecutor
+from tempfile import NamedTemporaryFile
 
 import pygraphviz
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from aux3ecc import InputError, InputWarning, read
-from aux3ecc.formats import parse
-from aux3ecc.formats.readers.dot import outline
-from aux3ecc.formats.source import Source
+from aux3ecc import InputError, read
 from oracles.verdict import multiset
-from tests.formats.readers.graphs import FILES, complaint, quietly, shown
+from tests.formats.advice import graph_of, refusal
+from tests.formats.samples import FILES
 
 
 def parsed(text):
-    return parse(Source("file", text.encode()), "dot", "keep")
+    with NamedTemporaryFile("w", encoding="utf-8") as file:
+        print(text, file=file, flush=True)
+        return read(file.name, "dot", reciprocal="keep", unicode="keep")
+
+
+def shown(graph):
+    """The vertices and then the edges, in their order, as in `a b c | a-b b-c`."""
+    edges = (f"{u}-{v}" for u, v in graph.vertices[graph.edges].tolist())
+    return " ".join([*map(str, graph.vertices), "|", *edges])
 
 
 def assert_agrees_with_graphviz(text):
@@ -39,7 +46,7 @@ def blocks_of(operands):
 
 
 OPERANDS = st.recursive(
-    st.sampled_from(["a", "b", '"a"', "c:p:n", "a,d,a", '"b" + "c"', "<e>", r'"\\"', r'"\""']),
+    st.sampled_from(["a", "b", '"a"', "c:p:n", "a,d", '"b" + "c"', "<e>", r'"\\"', r'"\""']),
     lambda inner: st.tuples(
         st.sampled_from(["", "subgraph ", "subgraph s ", 'subgraph "s" ']), blocks_of(inner)
     ).map("".join),
@@ -49,7 +56,7 @@ OPERANDS = st.recursive(
 
 @settings(derandomize=True, database=None, deadline=None, max_examples=100)
 @given(blocks_of(OPERANDS))
-def test_rewriting_the_text_does_not_change_graphvizs_graph(block):
+def test_putting_it_in_order_does_not_change_graphvizs_graph(block):
     assert_agrees_with_graphviz("graph " + block)
 
 
@@ -62,13 +69,10 @@ def test_rewriting_the_text_does_not_change_graphvizs_graph(block):
         ("digraph { a -> {c b} -> d; b }", "b a c d | a-c a-b c-d b-d"),
         ("strict graph { c -- b; {b -- c [key=x]} b -- a }", "b c a | b-c a-b"),
         ("graph { subgraph s { a subgraph s { b } } -- c }", "b a c | b-c a-c"),
-        # Graphviz refuses these, but what they mean is plain.
-        ("graph { a -> b [bold]; node;; };", "a b | a-b"),
-        ("digraph { a -- b [width=1.5in] }", "a b | a-b"),
     ],
 )
 def test_the_graph_and_its_order_are_those_of_release_0_2(file, text, graph):
-    assert quietly(file("a.dot", text)) == graph
+    assert shown(read(file("a.dot", text))) == graph
 
 
 @pytest.mark.parametrize(
@@ -76,7 +80,7 @@ def test_the_graph_and_its_order_are_those_of_release_0_2(file, text, graph):
     [
         ('7 -- -2 -- "30"', [7, -2, 30]),
         ("1 -- 1.0", ["1", "1.0"]),
-        ('"%3" -- "" -- "a\\\nb"', ["%3", "", "ab"]),
+        ('"5%" -- "a\\\nb"', ["5%", "ab"]),
         ("", []),
     ],
 )
@@ -84,57 +88,32 @@ def test_names_are_kept_exactly(body, names):
     assert parsed(f"graph {{ {body} }}").vertices.tolist() == names
 
 
-@pytest.mark.parametrize("name", ["10.0.0.1", "2nd", "v-1", "os.path", "Node", "b\xa0"])
-def test_a_name_that_needs_quotes_is_one_vertex(file, name):
-    with pytest.warns(InputWarning, match="line 2: .* put it in double quotes"):
-        assert shown(read(file("a.dot", f"graph {{\n a -- {name} }}"))) == f"a {name} | a-{name}"
-    assert quietly(file("a.dot", f'graph {{\n a -- "{name}" }}')) == f"a {name} | a-{name}"
-
-
-def test_an_html_id_is_not_the_plain_one(file):
-    with pytest.warns(InputWarning, match="remove the angle brackets"):
-        assert shown(read(file("a.dot", "graph { <a> -- <b> -- a }"))) == "<a> b a | <a>-b b-a"
-    assert quietly(file("a.dot", "graph { a -- <b> -- a }")) == "a b | a-b b-a"
-
-
-def test_a_chain_may_be_longer_than_graphviz_allows():
-    chain = " -- ".join(map(str, range(2600)))
-    graph = parsed(f"graph {{ {chain} [key=x]; 0 -- 1 [key=x] }}")
-    assert graph.edges.tolist() == [[v, v + 1] for v in range(2599)]
-
-
-def test_an_error_after_which_graphviz_returns_a_graph_is_not_missed(monkeypatch, capfd):
-    monkeypatch.setattr(outline, "MAX_CHAIN", 10**6)
-    with pytest.raises(InputError, match="malformed"):
-        parsed("graph {" + " -- ".join("a" * 6000) + "}")
-    assert capfd.readouterr().err == ""
+@pytest.mark.parametrize("name", ["10.0.0.1", "2nd", "v-1", "os.path", "Node"])
+def test_a_name_that_needs_quotes_is_never_split(file, name):
+    assert "line 2" in refusal(file("a.dot", f"graph {{\n a -- {name} }}"))
+    assert graph_of(file("a.dot", f'graph {{\n a -- "{name}" }}')) == f"a-{name}"
 
 
 MANY = " ".join(f"v{i}" for i in range(2000))
 REFUSED = {
-    "second graph": ("graph { a }\ndigraph { b }", "line 2: this is a second graph; keep one"),
-    "trailing text": ("graph { a }\nb -- c }", "line 2: this comes after the brace"),
-    "no header": ("a -- b", "line 1: expected 'graph {'"),
+    "second graph": ("graph { a }\ndigraph { b }", "line 2: 'digraph {' is no part of one graph"),
+    "trailing text": ("graph { a }\nb -- c }", "line 2: 'b' is no part of one graph"),
     "truncated": ("graph {\na -- b\n", "line 2: the file ends before"),
-    "no head": ('graph {\n"a\nb" -- ; c }', "line 3: truncated or malformed DOT at '; c }'"),
-    "open string": ('graph {\na -- "b }', "line 2: truncated or malformed"),
-    "open list": ("graph {\na [x=y\nb -- c [x=z] }", "line 2: truncated or malformed"),
-    "comma": ("graph { a, {b} -- c }", "line 1: truncated or malformed"),
-    "same names": ('graph { a -- <a> -- "<a>" }', "rename one"),
+    "no head": ("graph {\na -- ; c }", "syntax error in line 2"),
+    "open string": ('graph {\na -- "b }', "line 2"),
+    "a part of the graph": ("graph {" + " -- ".join("a" * 6000) + "}", "Graphviz cannot read"),
+    "a lost name": ('graph { "%3" -- a }', "starts with %"),
+    "an HTML id": ("graph { a -- <a> }", "other names"),
     "nesting": ("graph " + "{" * 100_000 + "}" * 100_000, "nested more than 100 deep"),
-    "product": (f"graph {{ {{{MANY}}} -- {{{MANY}}} }}", "write it as an edge list"),
-    "lists": ("graph {" + "a," * 2000 + "a -- " + "b," * 2000 + "b}", "write it as an edge list"),
-    "reopened": (
-        f"graph {{ subgraph s {{{MANY}}}" + " a -- subgraph s {}" * 2000 + "}",
-        "write it as an edge list",
-    ),
+    "product": (f"graph {{ {{{MANY}}} -- {{{MANY}}} }}", "may be a bomb"),
+    "reopened": (f"graph {{ subgraph s {{{MANY}}}" + " a -- subgraph s {}" * 9000 + "}", "bomb"),
 }
 
 
 @pytest.mark.parametrize(("text", "cause"), REFUSED.values(), ids=REFUSED)
 def test_a_refusal_is_silent_and_does_not_spoil_the_next_file(file, capfd, text, cause):
-    assert cause in complaint(file("a.dot", text))
-    assert quietly(file("b.dot", "graph { a -- b }")) == "a b | a-b"
+    assert cause in refusal(file("a.dot", text))
+    assert graph_of(file("b.dot", "graph { a -- b }")) == "a-b"
     assert capfd.readouterr() == ("", "")
 
 

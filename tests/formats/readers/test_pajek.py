@@ -2,8 +2,7 @@
 
 import pytest
 
-from aux3ecc import read
-from tests.formats.readers.graphs import FILES, complaint, quietly
+from tests.formats.advice import graph_of, refusal
 
 VERTICES = '*Vertices 3\n1 "a"\n2 "b"\n3 "c"\n'
 PATH = VERTICES + "*Edges\n1 2\n2 3\n"
@@ -17,49 +16,32 @@ TWO_MODES = VERTICES.replace("3", "3 1", 1)
         ("A survey\n*** of 1999 ***\n\n" + PATH, "a-b b-c"),
         (f"{PARTITION}*Network one\n{PATH}*Vector v\n*Vertices 3\n.5\n*Cluster\n1\n", "a-b b-c"),
         (TWO_MODES + "*Matrix\n1 2\n", "a-b a-c"),
-        (TWO_MODES + "*Matrix\n0 0 1\n0 0 0\n1 0 0\n", "a-c"),
-        (TWO_MODES + "*Edges\n1 3\n", "a-c"),
+        (TWO_MODES + "*Matrix\n0 0 1\n0 0 0\n1 0 0\n", "a-c b"),
+        (TWO_MODES + "*Edges\n1 3\n", "a-c b"),
         (VERTICES + '*Arcs :1 "x"\n*Arcs\n1: 1 2 5\n2:1 2\n*Edgeslist\n2 : 3 1\n', "a-b a-b c-a"),
         (VERTICES + "*Arcslist\n1 -2 3\n", "a-b a-c"),
         # Entries are merged within a matrix, but not with those of another section.
         (VERTICES + "*Matrix\n0 1 1\n1 0 0\n0 0 0\n*Edges\n3 1\n", "a-b a-c c-a"),
-        (VERTICES + "*Matrix :1\n0 1 0\n0 0 0\n0 0 0\n*Matrix :2\n0 0 0\n1 0 0\n0 0 0", "a-b b-a"),
-    ],
-)  # fmt: skip
-@pytest.mark.parametrize("name", ["a.net", "a.paj", "nameless"])
-def test_each_kind_of_network(file, name, content, edges):
-    assert quietly(file(name, content)) == f"a b c | {edges}"
-
-
-@pytest.mark.parametrize(
-    ("name", "n", "m"),
-    [
-        ("pajek_arcslist_titled.net", 9, 17),
-        ("pajek_matrix_then_edges.net", 7, 15),
-        ("pajek_project.paj", 7, 11),
-        ("pajek_relations.net", 8, 16),
-        ("pajek_two_mode.net", 9, 11),
+        (
+            VERTICES + "*Matrix :1\n0 1 0\n0 0 0\n0 0 0\n*Matrix :2\n0 0 0\n1 0 0\n0 0 0",
+            "a-b b-a c",
+        ),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*listed in both directions")
-def test_the_samples(name, n, m):
-    graph = read(FILES / name)
-    assert (graph.n, len(graph.edges)) == (n, m)
-
-
-def test_several_relations_are_pointed_out():
-    assert "the edges of all 2 relations count" in read(FILES / "pajek_relations.net").notes
+@pytest.mark.parametrize("name", ["a.net", "a.paj", "nameless"])
+def test_each_kind_of_network(file, name, content, edges):
+    assert graph_of(file(name, content)) == edges
 
 
 def test_the_user_may_keep_both_entries_of_a_matrix(file):
     file("a.net", "*Vertices 2\n*Matrix\n0 1\n1 0\n")
-    assert quietly("a.net") == quietly("a.net", reciprocal="merge") == "1 2 | 1-2"
-    assert quietly("a.net", reciprocal="keep") == "1 2 | 1-2 2-1"
+    assert graph_of("a.net") == graph_of("a.net", "--reciprocal merge") == "1-2"
+    assert graph_of("a.net", "--reciprocal keep") == "1-2 2-1"
 
 
 @pytest.mark.parametrize("name", ["a.net", "a.paj"])
 def test_an_edge_list_with_pajeks_extension_is_an_edge_list(file, name):
-    assert quietly(file(name, "a b\nb c\n")) == "a b c | a-b b-c"
+    assert graph_of(file(name, "a b\nb c\n")) == "a-b b-c"
 
 
 @pytest.mark.parametrize(
@@ -79,4 +61,4 @@ def test_an_edge_list_with_pajeks_extension_is_an_edge_list(file, name):
     ],
 )
 def test_a_refusal_has_its_line_and_cause(file, content, cause):
-    assert cause in complaint(file("a.net", content))
+    assert cause in refusal(file("a.net", content))

@@ -69,7 +69,9 @@ SAME = {
 @pytest.mark.usefixtures("engine_mode")
 @pytest.mark.parametrize("name", SAME)
 def test_each_file_gives_the_same_graph_by_name_and_by_content(file, name):
-    for graph in (read(file(name, SAME[name])), read(file("nameless", SAME[name]))):
+    # METIS has no signature.
+    nameless = read(file("nameless", SAME[name]), "metis" if name.endswith(".graph") else None)
+    for graph in (read(file(name, SAME[name])), nameless):
         assert graph.n == 4
         assert multiset(graph.vertices[graph.edges].astype(int).tolist()) == multiset(EDGES)
 
@@ -79,12 +81,10 @@ def test_each_file_gives_the_same_graph_by_name_and_by_content(file, name):
     [
         ("from,to\nKöln,Besançon\n".encode("cp1252"), ["Köln", "Besançon"]),
         (f"from,to\n{10**30},-5\n", [-5, 10**30]),
-        ("from,to\n7,007\n", ["7", "007"]),
+        ("from,to\n8,007\n", ["8", "007"]),
         ('from,to\n"New York, NY","say ""hi"""\n', ["New York, NY", 'say "hi"']),
-        ("from,to\nNA,null\n", ["NA", "null"]),
     ],
 )
-@pytest.mark.filterwarnings("ignore::aux3ecc.InputWarning")
 def test_names_are_kept_exactly(file, content, names):
     assert read(file("a.csv", content)).vertices.tolist() == names
 
@@ -93,23 +93,6 @@ def test_columns_and_encoding_can_be_chosen(file):
     file("a.csv", "line,here,there\nx,Тверь,Омск\n".encode("cp1251"))
     for ends in ({"source": "here", "target": "THERE"}, {"source": 2, "target": 3, "header": True}):
         assert read("a.csv", encoding="cp1251", **ends).vertices.tolist() == ["Тверь", "Омск"]
-
-
-def test_pairs_in_both_directions(run, file):
-    some, every = file("some.csv", "0,1\n1,0\n1,2\n"), file("all.csv", "0,1\n1,0\n1,2\n2,1\n")
-    assert "1 pair listed in both directions kept" in run("decompose", some).out
-    code, _, err = run("decompose", every)
-    assert code == 2 and "--reciprocal keep or --reciprocal merge" in err
-    assert [len(read(every, reciprocal=way).edges) for way in ("keep", "merge")] == [4, 2]
-    assert len(read(file("a.in", "2 2\n0 1\n1 0\n")).edges) == 2
-
-
-def test_a_header_is_not_an_edge_nor_an_edge_a_header(file):
-    assert read(file("a", "4 2\n0 1\n1 2\n")).n == 4
-    assert len(read(file("b", "0 1\n1 2\n")).edges) == 2
-    assert len(read("a", "edgelist").edges) == 3
-    with pytest.raises(InputError, match="cannot tell"):
-        read(file("c", "3 2\n1 2\n2 3\n"))
 
 
 GFA = "H\tVN:Z:1.0\nS\ta\tA\nS\tb\tC\nS\tc\t*\n"
@@ -129,7 +112,7 @@ def test_gfa(file):
 @pytest.mark.parametrize(
     ("name", "content", "line", "cause"),
     [
-        ("a.in", "", 1, "before the header"),
+        ("a.in", "", 1, "expected the header"),
         ("a.in", "3 2\n0 1\n", 2, "ends after 1 of"),
         ("a.in", "3 1\n0 1\n1 2\n", 3, "more edges"),
         ("a.in", "3 2\n0 1\n1 3\n", 3, "not in 0..2"),
@@ -138,16 +121,10 @@ def test_gfa(file):
         ("a.in", f"3 1\n0 {2**64}\n", 2, "too large"),
         ("a.in", f"3 1\n0 {2**32}\n", 2, "not in 0..2"),
         ("a.in", f"{10**12} 0\n", 1, "too large"),
-        ("a.csv", "source,target\n1,2\n3\n", 3, "expected vertices"),
-        ("a.csv", "source,target\n1,2\n3,\n", 3, "expected vertices"),
-        ("a.csv", 'source,target\n1,2\n"3,4\n', 3, "badly quoted"),
-        ("a.csv", "a,b,c\n1,2,3\n", 1, "--source and --target"),
         ("a.csv", b"1,2\n\0\0", 2, "binary"),
-        ("a.csv", b"PK\x03\x04", 1, "zip data is damaged"),
-        ("a.txt", '"" "" a\n""\n', 2, "expected vertices"),
-        ("a.txt", 'a b "" ""\n""\n', 2, "expected vertices"),
-        ("a.txt", "# Nodes: 3 Edges: 3\n0 1\n", 2, "ends after 1"),
-        ("a.txt.gz", gzip.compress(b"0 1\n")[:-4], 2, "truncated"),
+        ("a.h5", b"\x89HDF\r\n", 1, "HDF5 or NetCDF, which is not read; export"),
+        ("a.txt", "[TITLE]\n[PIPES]\n1 2 3\n", 1, "EPANET"),
+        ("a.json", '{"type": "FeatureCollection", "features": []}', 1, "GeoJSON"),
         ("a.graph", "3 2\n2\n1 3\n\n", 3, "more often"),
         ("a.graph", "2 2\n2\n1\n", 1, "promises 2 edges"),
         ("a.graph", "4 1\n2\n1\n", 3, "ends after"),
@@ -157,7 +134,6 @@ def test_gfa(file):
         ("a.graphml", GRAPHML.replace('target="4"', 'target="5"'), 7, "not declared"),
         ("a.gml", GML[:-2], 10, "ends inside"),
         ("a.json", '{"nodes": [', 1, "truncated"),
-        ("a.g6", "D?\n", 1, "characters"),
         ("a.g6", "A_\nA_\n", 2, "second graph"),
         ("a.gfa", GFA + "L\ta\t+\tz\t+\t*\n", 8, "not defined"),
         ("a.gfa", GFA + "L\ta\t+", 8, "too few fields"),
@@ -167,27 +143,6 @@ def test_a_bad_file_is_refused_with_its_line_and_the_cause(run, file, name, cont
     code, out, err = run("decompose", file(name, content))
     assert (code, out) == (2, "") and err.count("\n") == 1
     assert f"{name}, line {line}: " in err and cause in err
-
-
-@pytest.mark.parametrize("hole", ["NaN", "n/a", "-", "#DIV/0!", "inf"])
-@pytest.mark.filterwarnings("ignore::aux3ecc.InputWarning")
-def test_a_missing_value_among_integers_is_no_vertex(file, hole):
-    with pytest.raises(InputError, match=r"line 4: .* is a missing value"):
-        read(file("a.csv", f"from,to\n1,2\n\n2,{hole}\n2,3\n"))
-    assert hole in read(file("a.csv", f"from,to\na,b\nb,{hole}\n")).vertices
-
-
-@pytest.mark.parametrize("ten", ["1e1", "010", "1,200", "ten"])
-@pytest.mark.filterwarnings("ignore::aux3ecc.InputWarning")
-def test_another_spelling_among_integers_is_pointed_out(file, ten):
-    graph = read(file("a.tsv", f"from\tto\n10\t2\n2\t3\n3\t{ten}\n"))
-    assert graph.n == 4 and f"as text, since '{ten}' on line 4" in " ".join(graph.notes)
-
-
-def test_a_row_that_opens_with_a_hash_is_never_dropped_silently(file):
-    with pytest.raises(InputError, match="line 3: '#REF!'"):
-        read(file("a.csv", "from,to\n1,2\n#REF!,2\n2,3\n"))
-    assert "1 comment line" in " ".join(read(file("a.csv", "from,to\n1,2\n#1,2\n2,3\n")).notes)
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,10 @@ BOMBS = {
     "a.mtx": lambda: "%%MatrixMarket matrix coordinate pattern general\n900000000 900000000 0\n",
     "a.s6": lambda: ":~~?~~~~~\n",
     "a.txt.gz": lambda: gzip.compress(b"0 1\n" * 2**22) * 500,
+    "commas.csv.gz": lambda: gzip.compress(b"," * 2**26),
+    "fewer_commas.csv.gz": lambda: gzip.compress(b"a,b" + b"," * 15_000_000 + b"c\nb,c\nc,d\n"),
+    "marks.csv": lambda: "from,to\nb,a" + "\u0301\u0316" * 10**6,
+    "deep.dot": lambda: "graph " + "{" * 10**6,
     "entities.graphml": lambda: (
         f'<!DOCTYPE g [<!ENTITY e0 "x">{ENTITIES}]><graphml>&e12;</graphml>'
     ),
@@ -37,9 +41,7 @@ def capped():
 @pytest.mark.parametrize("name", BOMBS)
 def test_a_bomb_is_refused(file, name):
     done = spawn("decompose", file(name, BOMBS[name]()), preexec_fn=capped)
-    assert (
-        done.returncode == 2 and f"{name}, line" in done.stderr and "Traceback" not in done.stderr
-    )
+    assert done.returncode == 2 and done.stderr.startswith(f"aux3ecc: {name}")
 
 
 def test_an_honest_large_file_works_under_the_cap(file):
@@ -49,7 +51,7 @@ def test_an_honest_large_file_works_under_the_cap(file):
 
 
 # Writing the zip takes half a minute, so what `unpack_limits.bzip2_member` writes is stored.
-STORED_ZIP = Path(__file__).with_name("files") / "bzip2_member.zip"
+STORED_ZIP = Path(__file__).with_name("bzip2_member.zip")
 EXPANDING = {
     "a.ods": unpack_limits.repeated_cells,
     "a.xlsx": unpack_limits.shared_string,
@@ -63,7 +65,7 @@ print(subprocess.call(sys.argv[1:]), resource.getrusage(resource.RUSAGE_CHILDREN
 """
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="the cap on a conversion needs Linux")
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux gives the peak in KiB")
 @pytest.mark.parametrize("name", EXPANDING)
 def test_a_small_file_of_gigabytes_is_refused_within_500_mb(name):
     EXPANDING[name](name)
