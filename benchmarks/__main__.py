@@ -13,7 +13,7 @@ import numpy as np
 import aux3ecc
 from aux3ecc import native
 from aux3ecc.support.text import printable
-from benchmarks import costs, cuts, four, named, peers, routes
+from benchmarks import costs, cuts, four, peers, reading, routes
 
 SECTIONS = {
     section.__name__: section
@@ -24,7 +24,8 @@ SECTIONS = {
             four.four,
             cuts.cuts,
             cuts.outages,
-            named.named,
+            reading.lists,
+            reading.formats,
             routes.routes,
             routes.networkx,
         ),
@@ -51,6 +52,9 @@ def _cell(value: Any) -> str:
     help="One that prints `seconds X` on stderr for its work apart from parsing and printing.",
 )
 @click.option(
+    "--baseline", default="", metavar="COMMAND", help="Another version of aux3ecc, for `lists`."
+)
+@click.option(
     "--four-peer",
     multiple=True,
     metavar="COMMAND",
@@ -75,6 +79,7 @@ def main(
     files: tuple[str, ...],
     peer: str,
     timed_peer: str,
+    baseline: str,
     four_peer: tuple[str, ...],
     edges: tuple[int, ...],
     repeat: int,
@@ -92,7 +97,7 @@ def main(
     aux3ecc.decompose([(0, 1)])
     tables: dict[str, list[peers.Row]] = {}
     with tempfile.TemporaryDirectory() as folder:
-        commands = shlex.split(peer), shlex.split(timed_peer)
+        commands = shlex.split(peer), shlex.split(timed_peer), shlex.split(baseline)
         four_peers = [shlex.split(command) for command in four_peer]
         bench = peers.Bench(sorted(edges), list(files), *commands, four_peers, Path(folder), repeat)
         for name in names:

@@ -19,7 +19,7 @@ from benchmarks.families import make
 from benchmarks.timing import clock
 
 
-def _status(field: str) -> int:
+def status(field: str) -> int:
     return 1024 * int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0])
 
 
@@ -28,6 +28,6 @@ if __name__ == "__main__":
     path, n, job = sys.argv[1:]
     solve = aux3ecc.cuts if job == "cuts" else partial(aux3ecc.components, k=int(job))
     solve(make("tubes", 500))  # loads every kernel
-    idle = _status("VmRSS")
+    idle = status("VmRSS")
     seconds = clock(solve, np.load(path), n=int(n))()
-    print(seconds, _status("VmHWM") - idle)
+    print(seconds, status("VmHWM") - idle)

@@ -39,6 +39,7 @@ class Bench:
     files: list[str]
     peer: list[str]
     timed_peer: list[str]
+    baseline: list[str]  # the command of another version of aux3ecc
     four_peers: list[list[str]]
     folder: Path  # for scratch files
     repeat: int = 1  # multiplies the rounds of each race against a peer

@@ -6,8 +6,12 @@ import sys
 
 import pytest
 
+from aux3ecc import read
 from benchmarks.graphs import FAMILIES
+from benchmarks.reading import WRITERS
 from tests.support import EXAMPLE, ROOT
+
+SEGMENTS = {"graph.gfa": {"gfa": "segments"}}  # GFA counts a repeated link once.
 
 
 def benchmark(*args):
@@ -16,12 +20,19 @@ def benchmark(*args):
 
 
 def test_it_prints_a_row_for_each_graph(build):
-    names = ("in_memory", "routes", "growth", "four", "named", "cuts", "outages")
+    names = ("in_memory", "routes", "growth", "four", "lists", "cuts", "outages")
     sections = [f"--only={name}" for name in names]
     done = benchmark("--peer", shlex.quote(str(build())), *sections, EXAMPLE)
     assert done.returncode == 0, done.stderr
-    assert done.stdout.count("| planted cactus |") == 2 and "| network.csv | 13 |" in done.stdout
+    assert done.stdout.count("| planted cactus |") == 3 and "| network.csv | 13 |" in done.stdout
     assert done.stdout.count("| tubes |") == 2 and "| network.csv | 78 |" in done.stdout
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_each_format_holds_the_graph_that_is_timed(file, name):
+    graph = FAMILIES["sparse random"](1000)
+    found = read(file(name, WRITERS[name](graph)), reciprocal="keep", **SEGMENTS.get(name, {}))
+    assert len(found.edges) == pytest.approx(len(graph.edges), abs=5 if name in SEGMENTS else 0)
 
 
 def test_a_wrong_peer_gets_no_time():
