@@ -84,7 +84,7 @@ def test_the_python_example_is_a_command_too():
     )
 
 
-@pytest.mark.parametrize("page", ["cuts.md", "subgraphs.md"])
+@pytest.mark.parametrize("page", ["cuts.md", "formats.md", "output.md", "subgraphs.md"])
 def test_a_page_shows_the_real_output(page):
     Path("examples").symlink_to(ROOT / "examples")
     text = (ROOT / "docs" / page).read_text()
@@ -92,4 +92,5 @@ def test_a_page_shows_the_real_output(page):
     assert examples
     for command, shown in examples:
         command = command.replace("aux3ecc", shlex.join(AUX3ECC), 1)
-        assert subprocess.check_output(command, shell=True, text=True) == shown
+        done = subprocess.run(command, shell=True, text=True, capture_output=True)
+        assert (done.stderr if done.returncode else done.stdout) == shown

@@ -93,6 +93,8 @@ def _read_rows(
         words, pairs = body.distinct(*ends)
         graph = graph_of_names(names_of(words, ends) if names_of else natural_names(words), pairs)
         graph = replace(graph, edge_names=edge_names(source, options, layout, ends, body))
+        if graph.edge_names is not None:
+            notes.append(f"the edges are named by column {options.edge_names!r}")
     check_graph(EdgeList(source, options, layout, ends, body, graph), comments)
     return Parsed(graph, notes, "unknown", columns=layout.names)
 

@@ -8,7 +8,7 @@
 
 Only "components", and "vertices" in each, are required. A component may also have "mader". The
 other format, which `aux3ecc components` writes, must also state its "k". For k = 4 it may have a
-"cut_tree". Without "format", a "k" tells the two apart. docs/formats.md has both formats.
+"cut_tree". Without "format", a "k" tells the two apart. docs/output.md has both formats.
 """
 
 from collections.abc import Mapping

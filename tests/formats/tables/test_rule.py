@@ -171,7 +171,7 @@ def test_a_refusal_names_the_option_for_each_meaning(file, content, cause, graph
         ("# Nodes: 3 Edges: 3\n0 1\n", "line 2: the file ends after 1 of the 3"),
         ("from,to\na,b\nfrom,to\nb,c\n", "remove any second header"),
         ("1,2\nfrom,to\n11,12\n", "line 1: this may be an edge, but it is above the table"),
-        ("New York,Boston\nLos Angeles,Miami,5\nSan Jose,Reno\n", "piece of something else"),
+        ("New York,Boston\nLos Angeles,Miami,5\nNew Haven,Reno\n", "piece of something else"),
         ("edge(a,b).\nedge(b,c).\n", "header or an edge|piece of something else"),
         (",U1,U2,U3\ns1,1,0,1\ns2,0,1,1\ns3,1,1,0\n", "line 1: this seems to be a matrix"),
         ("id,x,y\n1,10,70\n2,20,80\n3,30,90\n", "line 1: cannot tell which columns"),
