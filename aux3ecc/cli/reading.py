@@ -56,8 +56,9 @@ _OPTIONS = [
     click.Option(
         ["--copies"],
         type=column_of,
+        multiple=True,
         metavar="COLUMN",
-        help="Take each row as this many parallel edges.",
+        help="Take each row as this many parallel edges. Repeatable, for several tables.",
     ),
     click.Option(
         ["--ignore"],

@@ -12,7 +12,7 @@ Output is written by `writers/`.
 """
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import chain
 from typing import Any
@@ -50,7 +50,7 @@ def read(
     sheet: str | Iterable[str] | None = None,
     edge_names: Column | None = None,
     where: str | Iterable[str] | Mapping[Column, object] | None = None,
-    copies: Column | None = None,
+    copies: Column | Iterable[Column] | None = None,
     ignore: Column | Iterable[Column] | None = None,
     also: StrPath | Iterable[StrPath] | None = None,
 ) -> Graph:
@@ -91,8 +91,8 @@ def read(
     where : str or list of str, optional
         Keep only the rows that meet each condition, which is "COLUMN=VALUE" or "COLUMN!=VALUE".
         A dict of columns and values will do too.
-    copies : column, optional
-        The column that says how many parallel edges each row stands for.
+    copies : column or list of columns, optional
+        The column that says how many parallel edges each row stands for, or one for each table.
     ignore : column or list of columns, optional
         Columns that do not change the graph, although they seem to.
     also : path or list of paths, optional
@@ -134,7 +134,7 @@ def read(
         first_vertex=first_vertex,
         edge_names=edge_names,
         where=parse_conditions(where or ()),
-        copies=copies,
+        copies=_listed(copies),
         ignore=_listed(ignore),
         sheets=sheets,
         has_several_tables=len(paths) > 1 or len(sheets) > 1,
@@ -144,11 +144,8 @@ def read(
     with without_collections():
         parts = list(_read_files(files, options))
         _refuse_unused_options(files[0], options, [parsed for _, parsed in parts])
-        graphs = [_settled(file, parsed, unicode, reciprocal) for file, parsed in parts]
-        if len(graphs) == 1:
-            return graphs[0]
-        joined = _joined(graphs, [file.name for file, _ in parts])
-        return resolve_spellings(files[0], joined, unicode, declared=False)
+        file, parsed = parts[0] if len(parts) == 1 else (files[0], _joined(parts, options))
+        return _settled(file, parsed, unicode, reciprocal)
 
 
 def _listed(value: object) -> list[Any]:
@@ -189,14 +186,15 @@ def _check_options(options: Options, unicode: str | None, paths: list[StrPath]) 
 def _read_files(files: list[Source], options: Options) -> Iterator[tuple[Source, Parsed]]:
     """Yield the graph of each file, or of each sheet in it. The first note names the format."""
     for file in files:
-        if container := container_of(file):
+        container = container_of(file)
+        if options.sheets and container not in ("zip", "xls"):
+            file.refuse(None, f"this is no workbook, so leave out {option('sheet')}")
+        if container:
             from aux3ecc.formats.tables.containers import read_container
 
             parts = read_container(file, container, options)
             format = "edgelist"
         else:
-            if options.sheets:
-                file.refuse(None, f"this is no workbook, so leave out {option('sheet')}")
             format = detect_format(file, options)
             parts = [(file, FORMATS[format].read(file, options))]
         for part, parsed in parts:
@@ -219,7 +217,7 @@ def _refuse_unused_options(file: Source, options: Options, parts: list[Parsed]) 
         file.refuse(
             None,
             "the options for headers, columns and trailing comments are for tables, and this is "
-            f"read as {title}; leave them out, or say {option('format', 'edgelist')}",
+            f"read as {title}; leave them out, or if it is a table, say {option('format', 'csv')}",
         )
     names = {name.casefold() for name in chain.from_iterable(headers)}
     for column in options.columns:
@@ -237,20 +235,23 @@ def _settled(file: Source, parsed: Parsed, unicode: str | None, reciprocal: str 
     return resolve_reciprocal_edges(file, graph, reciprocal or parsed.reciprocal)
 
 
-def _joined(graphs: Sequence[Graph], names: Sequence[str]) -> Graph:
-    """The edges of all the graphs in turn, on the vertices of them all."""
+def _joined(parts: list[tuple[Source, Parsed]], options: Options) -> Parsed:
+    """The edges of all the parts in turn, on the vertices of them all."""
+    graphs = []
+    for file, parsed in parts:
+        # Whether u-v and v-u are one edge is asked of the whole, unless a part's format knows more.
+        is_for_the_whole = options.reciprocal or parsed.reciprocal == "unknown"
+        part = parsed._replace(reciprocal="keep") if is_for_the_whole else parsed
+        graphs.append(_settled(file, part, unicode="keep", reciprocal=None))
+    notes = [*graphs[0].notes]
+    for (file, _), graph in zip(parts[1:], graphs[1:], strict=True):
+        notes.append(f"and {file.name}: {'; '.join(graph.notes)}")
+
     words, places = without_repeats([str(name) for g in graphs for name in g.vertices.tolist()])
     offsets = np.cumsum([0, *(graph.n for graph in graphs)])
     ends = np.concatenate([graph.edges + offsets[i] for i, graph in enumerate(graphs)])
-    notes = [*graphs[0].notes]
-    for name, graph in zip(names[1:], graphs[1:], strict=True):
-        notes.append(f"and {name}: {'; '.join(graph.notes)}")
-    edge_names = None
-    if any(graph.edge_names is not None for graph in graphs):
+    whole = graph_of_names(natural_names(words), places[ends])
+    if options.edge_names is not None:
         lists = [[""] * len(g.edges) if g.edge_names is None else g.edge_names for g in graphs]
-        edge_names = frozen(np.array(list(chain.from_iterable(lists)), object))
-    return replace(
-        graph_of_names(natural_names(words), places[ends]),
-        notes=tuple(notes),
-        edge_names=edge_names,
-    )
+        whole = replace(whole, edge_names=frozen(np.array(list(chain(*lists)), object)))
+    return Parsed(whole, notes, "unknown")

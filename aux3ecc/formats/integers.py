@@ -33,7 +33,7 @@ NEWLINE = ord("\n")
 ZERO = ord("0")
 
 
-class Table(NamedTuple):
+class Scan(NamedTuple):
     """The integers of a text, and how they are spread over its lines."""
 
     values: Integers  # line after line
@@ -54,14 +54,6 @@ class Table(NamedTuple):
         return self.first_line + int(np.flatnonzero(self.widths > 0)[row])
 
 
-class _Scanned(NamedTuple):
-    """The parts of a `Table` that one chunk gives."""
-
-    values: Integers
-    widths: Counts
-    stopped: str | None
-
-
 def scan(
     source: Source,
     start: int = 0,
@@ -71,7 +63,7 @@ def scan(
     gaps: bytes = b" \t",
     lead: bytes = b"",
     names: bool = False,
-) -> Table:
+) -> Scan:
     r"""Parse the first fields of each line as integers, and count the other fields.
 
     Parameters
@@ -89,7 +81,7 @@ def scan(
         like the `e` in DIMACS's `e 1 2`. Such a line is never a comment.
     names : bool
         Whether the fields are names, which need not be integers. Then 007 does not count as an
-        integer, and a field that is not one sets `Table.stopped`, so that the caller can read the
+        integer, and a field that is not one sets `Scan.stopped`, so that the caller can read the
         file in another way. Otherwise such a field refuses the file.
 
     Examples
@@ -119,25 +111,25 @@ def _roles_of_bytes(comments: bytes, gaps: bytes, lead: bytes) -> Bytes:
     return roles
 
 
-def _scan_in_chunks(data: bytes, start: int, roles: Bytes, keep: int, names: bool) -> Table:
+def _scan_in_chunks(data: bytes, start: int, roles: Bytes, keep: int, names: bool) -> Scan:
     """Run the kernel on chunks of whole lines, and join what it finds up to the first bad field."""
     work = len(data) // BYTES_PER_EDGE
     run_scan = runner(_scan, work)
 
-    def scan_chunk(span: slice) -> _Scanned:
+    def scan_chunk(span: slice) -> Scan:
         log.info("reading %d%%", 100 * span.start // len(data))
         chunk = _with_final_newline(np.frombuffer(data, np.uint8)[span])
         values, widths = np.empty(len(chunk), np.int64), np.empty(len(chunk), np.int32)
         n_values, n_lines, bad_field_start = run_scan(chunk, roles, keep, names, values, widths)
         stopped = _field_at(data, span.start + bad_field_start) if bad_field_start >= 0 else None
-        return _Scanned(_compact_copy(values[:n_values]), widths[:n_lines].copy(), stopped)
+        return Scan(_compact_copy(values[:n_values]), widths[:n_lines].copy(), 0, stopped)
 
-    chunks = [_Scanned(np.empty(0, np.int32), np.empty(0, np.int32), stopped=None)]
+    chunks = [Scan(np.empty(0, np.int32), np.empty(0, np.int32), 0, stopped=None)]
     for scanned in lazy_parallel_map(scan_chunk, _chunk_spans(data, start), work):
         chunks.append(scanned)
         if scanned.stopped is not None:
             break
-    return Table(
+    return Scan(
         values=np.concatenate([chunk.values for chunk in chunks]),
         widths=np.concatenate([chunk.widths for chunk in chunks]),
         first_line=data.count(b"\n", 0, start) + 1,

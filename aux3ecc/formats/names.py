@@ -6,7 +6,7 @@ Two names are *variants* if they differ only in these respects:
     letter case       `Birch` and `birch`
     character width   `A1`, and the same in the full-width letters of East Asian keyboards
     white space       a no-break space for a space, two spaces for one, or a zero-width space
-    padding           `7`, `007` and `7.0`
+    padding           `7`, `007` and `7.0`; or a full stop at the end
 
 Two Unicode forms of a text are one name. Other variants may be one vertex or two.
 """
@@ -128,6 +128,7 @@ def _folded(text: str) -> str:
         text = re.sub(r"[^\S ]", " ", text)
     if "  " in text or " \0" in text or "\0 " in text:
         text = " ".join(text.split()).replace(" \0", "\0").replace("\0 ", "\0")
+    text = text.replace(".\0", "\0")
     return re.sub(r"\0\+?(?:0(?=[0-9]))*+([0-9]++)(?:\.0++)?(?=\0)", "\0\\1", text.lower())
 
 

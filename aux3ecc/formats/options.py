@@ -46,7 +46,7 @@ class Options(NamedTuple):
     first_vertex: int | None = None
     edge_names: Column | None = None
     where: Sequence[Condition] = ()
-    copies: Column | None = None
+    copies: Sequence[Column] = ()
     ignore: Sequence[Column] = ()
     sheets: Sequence[str] = ()
     # Whether several tables are read. Then each need not have every column that an option names.
@@ -60,8 +60,8 @@ class Options(NamedTuple):
     @property
     def columns(self) -> list[Column]:
         """Every column that an option names."""
-        single = (self.source, self.target, self.edge_names, self.copies)
-        listed = (*self.ignore, *(condition.column for condition in self.where))
+        single = (self.source, self.target, self.edge_names)
+        listed = (*self.copies, *self.ignore, *(condition.column for condition in self.where))
         return [column for column in (*single, *listed) if column is not None]
 
 
@@ -111,4 +111,4 @@ def meaning_of(cell: str) -> str:
     text = cell.strip().casefold()
     if re.fullmatch(r"-?[0-9]+[.,][0-9]+(e\+00)?", text):
         return text.removesuffix("e+00").replace(",", ".").rstrip("0").rstrip(".")
-    return {"true": "1", "false": "0"}.get(text, text)
+    return "1" if text in ("true", "yes", "y") else "0" if text in ("false", "no", "n") else text

@@ -31,7 +31,7 @@ def as_flags() -> Iterator[None]:
 
 
 def option(keyword: str, value: object = None) -> str:
-    """Spell the option with this keyword, set to `value` if one is given.
+    """Spell the option with this keyword, set to `value` if one is given. A list repeats a flag.
 
     >>> with as_flags():
     ...     print(option("k", 4), option("header", False), option("source", "From Bus"))
@@ -39,6 +39,8 @@ def option(keyword: str, value: object = None) -> str:
     """
     if not _on_command_line.get():
         return f"{keyword}=" if value is None else f"{keyword}={value!r}"
+    if isinstance(value, list):
+        return " ".join(option(keyword, item) for item in value)
     name = keyword.replace("_", "-")
     if value is False:
         return f"--no-{name}"

@@ -49,7 +49,8 @@ def read_npy(source: Source, options: Options) -> Parsed:
         array, notes = array.T, ["each of its columns is an edge"]
     if array.dtype.kind != "U" and (abs(array) < MAX_EXACT_FLOAT).all() and not (array % 1).any():
         array = array.astype(np.int64)
-        if array.shape[1] == PAIR and len(array) > 2 and array.min() >= 0:  # the fast way
+        is_plain = array.shape[1] == PAIR and not options.columns and options.format != "matrix"
+        if is_plain and len(array) > 2 and array.min() >= 0:  # This needs no Python lists.
             return Parsed(from_integers(array), notes, "unknown")
     if array.shape == (2, 2) and array[0, 1] != array[1, 0]:
         _refuse_two_rows(source, options)

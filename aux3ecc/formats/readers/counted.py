@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from aux3ecc.formats.detection import DL_HEADER
-from aux3ecc.formats.integers import Table, scan
+from aux3ecc.formats.integers import Scan, scan
 from aux3ecc.formats.options import Options, Parsed
 from aux3ecc.formats.source import Source
 from aux3ecc.graph import Graph, from_numbers
@@ -194,7 +194,7 @@ def _read_array(
 
 
 def _graph(
-    source: Source, table: Table, n: int, m: int, first_vertex: int = 1, width: int | None = None
+    source: Source, table: Scan, n: int, m: int, first_vertex: int = 1, width: int | None = None
 ) -> Graph:
     """Return the graph whose edges are the rows of `table`, if they agree with the header.
 

@@ -39,7 +39,8 @@ def read_adjacency_list(source: Source, options: Options) -> Parsed:
             return matrix
     text = re.sub(r"(?m)^([ \t]*+[^\s:]++)[ \t]*:(?=\s|$)", r"\1 ", text)
     text, n_weights = re.subn(_WEIGHTED_NEIGHBOUR, r"\1", text)
-    text = re.sub(r'("[^"\n]*")|(?<=\S)[ \t]+#.*|[,;]', r"\1 ", text)
+    comment = r"|(?<=\S)[ \t]+#.*" if "#" in options.comment_marks else ""
+    text = re.sub(rf'("[^"\n]*")|[,;]{comment}', r"\1 ", text)
     rows = split_whole(source.with_text(text.encode()), options, SPACES)[0].rows()
     notes = ["weights ignored"] if n_weights else []
     if rows and re.fullmatch(_NEIGHBOURS_HEADER, " ".join(rows[0].cells)) and _stands_apart(rows):

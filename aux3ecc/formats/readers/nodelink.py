@@ -38,6 +38,8 @@ def read_json(source: Source, options: Options) -> Parsed:
         source.refuse(1, "this is NetworkX's adjacency JSON; write it with node_link_data instead")
     if "hyperedges" in document:
         source.refuse(1, "a hyperedge has no place in a multigraph; replace it by edges")
+    if rows := _rows_of_data_frame(document):
+        return read_as_table(source, options._replace(header=True), rows)
     keys: list[str] = [key for key in ("edges", "links") if key in document]
     if not keys:
         keys = [key for key, value in document.items() if _are_records(value) and key != "nodes"]
@@ -90,6 +92,15 @@ def _data_of(element: Json) -> Json:
     return element
 
 
+def _rows_of_data_frame(document: dict[str, Json]) -> list[Json] | None:
+    """The header and the rows, if each key is a column, as pandas writes by default."""
+    columns = document.values()
+    if not named_pairs(list(document)) or not all(isinstance(c, dict) for c in columns):
+        return None
+    labels = dict.fromkeys(chain(*columns))
+    return [list(document), *([column.get(label) for column in columns] for label in labels)]
+
+
 def _read_records(source: Source, options: Options, records: list[dict[str, Json]]) -> Parsed:
     """Read them as a table whose header is their keys, so that record i is its line i + 1."""
     keys = list(dict.fromkeys(chain.from_iterable(records)))
@@ -126,7 +137,7 @@ def _read_node_link(
     is_directed = document.get("directed", settings.get("type") != "undirected")
     is_multigraph = document.get("multigraph", settings.get("multi"))
     if is_multigraph is not None:
-        distinct = _without_repeats(edges, records if is_multigraph else None, is_directed)
+        distinct = _distinct_edges(edges, records if is_multigraph else None, is_directed)
         if len(distinct) < len(edges):
             notes.append(f"{counted(len(edges) - len(distinct), 'repeated edge')} counted once")
         edges = distinct
@@ -161,7 +172,7 @@ def _gives_positions(
     return False
 
 
-def _without_repeats(edges: Edges, records: list[Json] | None, is_directed: bool) -> Edges:
+def _distinct_edges(edges: Edges, records: list[Json] | None, is_directed: bool) -> Edges:
     """Two edges with the same ends are one, unless their `records` have no or different keys."""
     distinct: dict[Hashable, tuple[int | None, Hashable, Hashable]] = {}
     for i, (line, u, v) in enumerate(edges):

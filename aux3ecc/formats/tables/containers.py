@@ -23,7 +23,7 @@ from aux3ecc.formats.tables.ends import MAX_SCORED_COLUMNS, SAMPLE_ROWS, Scores
 from aux3ecc.formats.tables.headers import has_words, named_pairs
 from aux3ecc.formats.tables.layout import counts_up, top_rows
 from aux3ecc.support.options import option
-from aux3ecc.support.text import excerpt
+from aux3ecc.support.text import counted, excerpt
 
 Rows = Iterable[tuple[int, Sequence[object]]]  # each with its number from 1
 Sheets = dict[str, Callable[[], Rows]]
@@ -42,8 +42,6 @@ def read_container(source: Source, kind: str, options: Options) -> list[tuple[So
             None, f"this holds a table; save it as CSV for {option('format', options.format)}"
         )
     if kind == "parquet":
-        if options.sheets:
-            source.refuse(None, f"this is no workbook, so leave out {option('sheet')}")
         with source.refusing_damage("Parquet file"):
             table = _as_table(source, _parquet_rows(source, options))
         parsed = read_table(source, options._replace(header=True), table)
@@ -60,7 +58,7 @@ def read_container(source: Source, kind: str, options: Options) -> list[tuple[So
         if table.lines[-1] == LAST_ROW:
             sheet.refuse(LAST_ROW, "the sheet is full, so the table may be cut off; give it as CSV")
         parsed = read_table(sheet, options, table)
-        note = f"from the sheet {excerpt(name)} of a workbook"
+        note = f"from the sheet {excerpt(name)} of a workbook with {counted(len(sheets), 'sheet')}"
         parts.append((sheet, parsed._replace(notes=[note, *parsed.notes])))
     return parts
 
@@ -86,7 +84,7 @@ def _choose_sheets(source: Source, options: Options, sheets: Sheets) -> dict[str
     if len(tables) > 1:
         tables = {name: t for name, t in tables.items() if _may_hold_edges(name, t)} or tables
     if len(tables) > 1:
-        choices = " ".join(option("sheet", name) for name in list(tables)[:10])
+        choices = option("sheet", list(tables)[:10])
         source.refuse(
             None, f"{len(tables)} sheets may hold edges; say {choices}, or only those that do"
         )
@@ -96,7 +94,9 @@ def _choose_sheets(source: Source, options: Options, sheets: Sheets) -> dict[str
 def _may_hold_edges(name: str, table: Table) -> bool:
     """Whether the sheet's name, a header or two columns that share their names say so."""
     top = top_rows(table)
-    if re.search("(?i)edge|link|line|branch", name) or any(named_pairs(cells) for _, cells in top):
+    if re.search("(?i)edge|link|line|branch|connection|cable|pipe|trafo|transformer", name) or any(
+        named_pairs(cells) for _, cells in top
+    ):
         return True
     scores = Scores(table[:SAMPLE_ROWS])
     columns = range(min(table.widths.max(), MAX_SCORED_COLUMNS))

@@ -14,7 +14,7 @@ for the true ends of a bipartite graph too. So it never chooses a pair, and only
 
 import re
 from functools import cache
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from aux3ecc.formats.names import natural_names
 from aux3ecc.formats.options import Options
@@ -28,7 +28,7 @@ from aux3ecc.formats.tables.headers import (
     has_words,
     named_pairs,
 )
-from aux3ecc.formats.tables.layout import Layout, column, counts_up
+from aux3ecc.formats.tables.layout import Layout, column
 from aux3ecc.support.options import option
 from aux3ecc.support.options import options as spell_options
 
@@ -96,28 +96,31 @@ def choose_ends(source: Source, options: Options, layout: Layout, body: Table) -
         key=lambda pair: (named[pair] == Certainty.HINT, not all(map(sample.names, pair))),
         default=(columns[0], columns[1]),
     )
+    if named and layout.names.count(layout.names[ends[0]]) > 1:
+        source.refuse(layout.line, "the header names the ends twice; put one table below the other")
     pairs = [pair for pair in {*combinations(columns, 2), *named} if set(pair) != set(ends)]
     # A sample of a long table shows all of a few names, such as weights, but few repeats among many
     # vertices. So what it suggests must hold for the whole table too.
-    rivals = _rivals(sample, ends, sorted(pairs), named, layout)
     scores = Scores(body) if len(body) >= SAMPLE_ROWS else sample
-    rivals = _rivals(scores, ends, rivals, named, layout)
+    certainty = None if layout.header_is_comment else named.get(ends)
+    rivals = _rivals(sample, ends, sorted(pairs), named, certainty)
+    rivals = _rivals(scores, ends, rivals, named, certainty)
 
-    if not layout.header and (later := _later_ends(scores, body, ends, columns)):
-        rivals = [*rivals, later] if later not in rivals else rivals
-        more = f", or {option('format', 'adjlist')} if each row lists a vertex and its neighbours"
-    elif rivals:
-        more = ""
-    elif layout.header and len(body) >= MIN_ROWS and _is_unsupported(scores, sample, ends, named):
-        more = ", or give the columns that do; a table of vertices is no graph"
-    else:
+    more = ""
+    if not named and len(columns) > 2 and _starts_with_distinct_names(body, ends[0]):
+        if _may_number_the_rows(scores, columns, has_header=bool(layout.header)):
+            rivals.append((columns[1], columns[2]))
+        if not layout.header and (rivals or _may_list_neighbours(scores, columns)):
+            more = f", or {option('format', 'adjlist')} if each row lists a vertex's neighbours"
+    needs_evidence = layout.header and len(body) >= MIN_ROWS and not _is_plain(ends, named)
+    if needs_evidence and not (rivals or sample.shared(ends) or scores.shared(ends)):
+        rivals = [pair for pair in pairwise(columns[:3]) if set(pair) != set(ends)]
+        more = ", or give others; a table of vertices is no graph"
+    if not rivals and not more:
         return ends
-    choices = (
-        spell_options(source=layout.label(u), target=layout.label(v)) for u, v in [*rivals, ends]
-    )
-    source.refuse(
-        layout.line, f"cannot tell which columns hold the ends; say {' or '.join(choices)}{more}"
-    )
+    labels = (map(layout.label, pair) for pair in dict.fromkeys([*rivals, ends]))
+    choices = " or ".join(spell_options(source=u, target=v) for u, v in labels)
+    source.refuse(layout.line, f"cannot tell which columns hold the ends; say {choices}{more}")
 
 
 def ends_of_two_columns(layout: Layout) -> Columns:
@@ -139,10 +142,12 @@ def _rivals(
     ends: Columns,
     pairs: list[Columns],
     named: dict[Columns, Certainty],
-    layout: Layout,
+    certainty: Certainty | None,
 ) -> list[Columns]:
-    """Return those of the pairs that fit far better than `ends`, best first."""
-    certainty = None if layout.header_is_comment else named.get(ends)
+    """Return those of the pairs that fit far better than `ends`, best first.
+
+    `certainty` is how surely the header names `ends`. The surer, the more a rival needs.
+    """
     if certainty == Certainty.VERTICES:
         pairs = [pair for pair in pairs if named.get(pair) == Certainty.VERTICES]
     rivals = []
@@ -160,33 +165,40 @@ def _rivals(
     return sorted(rivals, key=scores.of, reverse=True)[:MAX_RIVALS]
 
 
-def _later_ends(scores: Scores, body: Table, ends: Columns, columns: list[int]) -> Columns | None:
-    """Return the two columns after the first, if that may number the rows or head their lists."""
-    top = body[: 20 * SAMPLE_ROWS]  # Nearly every long list of edges repeats a name in these.
-    if len(columns) < 3 or len(top) < MIN_ROWS or len(top.distinct(ends[0])[0]) < len(top):
-        return None
-    later = columns[1], columns[2]
-    heads = scores.column(ends[0])
-    if counts_up(heads) and scores.names(later[1]):
-        # In a path with weights, the first column counts up too.
-        is_path = heads[1:] == scores.column(ends[1])[:-1]
-        best = max(map(scores.of, combinations(columns[1:], 2)))
-        if best > scores.of(ends) if is_path else 2 * best >= scores.of(ends):
-            return later
-    if len(set(heads)) < len(heads):
-        return None
-    lists = (
-        [re.sub(r"[:,(][0-9.]+\)?$", "", cell) for cell in scores.column(c)] for c in columns[1:]
-    )
-    neighbours = dict(zip(heads, zip(*lists, strict=True), strict=True))
-    thirds = {others[1] for others in neighbours.values()} & neighbours.keys()
+def _starts_with_distinct_names(body: Table, index: int) -> bool:
+    """Nearly every long list of edges repeats a name early, which spares it the other tests."""
+    top = body[: 20 * SAMPLE_ROWS]
+    return len(top) >= MIN_ROWS and len(top.distinct(index)[0]) == len(top)
+
+
+def _may_number_the_rows(scores: Scores, columns: list[int], has_header: bool) -> bool:
+    """Whether the first column has rising integers, and two later ones may be the ends."""
+    firsts, seconds = scores.column(columns[0]), scores.column(columns[1])
+    are_rising = "".join(firsts).isdigit() and firsts == sorted(firsts, key=lambda n: (len(n), n))
+    if not are_rising or not scores.names(columns[2]):
+        return False
+    to_beat = scores.of((columns[0], columns[1]))
+    best = max(map(scores.of, combinations(columns[1:], 2)))
+    if firsts[1:] == seconds[:-1]:  # In a path with weights, the first column rises too.
+        return best > to_beat
+    return has_header or 2 * best >= to_beat
+
+
+def _may_list_neighbours(scores: Scores, columns: list[int]) -> bool:
+    """Whether the third column has the words of the first, or u lists v wherever v lists u."""
+    heads, *others = (scores.column(c) for c in columns)
+    without_weights = ([re.sub(r"[:,(][0-9.]+\)?$", "", cell) for cell in c] for c in others)
+    neighbours = dict(zip(heads, zip(*without_weights, strict=True), strict=True))
+    thirds = {listed[1] for listed in neighbours.values()} & neighbours.keys()
     is_mutual = all(u in neighbours.get(v, ()) for u in heads for v in neighbours[u] if v)
-    return later if has_words(thirds) or (is_mutual and len(heads) > MIN_ROWS) else None
+    return len(neighbours) == len(heads) and (has_words(thirds) or (is_mutual and len(heads) > 3))
 
 
-def _is_unsupported(
-    scores: Scores, sample: Scores, ends: Columns, named: dict[Columns, Certainty]
-) -> bool:
-    """Whether neither the header nor a shared name shows that these columns are the ends."""
-    is_named = ends in named and (named[ends] != Certainty.HINT or max(ends) <= 2)
-    return not (is_named or sample.shared(ends) or scores.shared(ends))
+def _is_plain(ends: Columns, named: dict[Columns, Certainty]) -> bool:
+    """Whether the header alone shows that these are the ends, even if they share no name.
+
+    In `drug,target,source` it does not, since that source is a database.
+    """
+    if named.get(ends) == Certainty.DIRECTIONS:
+        return ends[0] < ends[1]
+    return ends in named and (named[ends] == Certainty.VERTICES or max(ends) <= 2)

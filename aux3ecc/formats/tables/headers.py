@@ -29,7 +29,7 @@ _DIRECTIONS = (
     *("source/target", "from/to", "src/dst", "src/dest", "src/tgt", "src/trg", "source/dest"),
     *("source/destination", "origin/destination", "origin/dest", "orig/dest", "start/end"),
     *("tail/head", "init/term", "sender/receiver", "sender/recipient", "parent/child"),
-    *("caller/callee", "upstream/downstream", "hv/lv"),
+    *("caller/callee", "upstream/downstream", "hv/lv", "sending/receiving"),
 )
 _MARKS = ("1/2", "a/b", "0/1", "f/t", "u/v", "i/j", "x/y", "left/right")
 _STEM_OF_A_VERTEX = r"(node|vertex|bus|junction)(id|name|number|num|no)?"
@@ -55,7 +55,7 @@ def has_words(cells: Iterable[str]) -> bool:
 
 def plain(name: str) -> str:
     """The name in lower case, without punctuation or the group in Neo4j's `:START_ID(Group)`."""
-    return re.sub(r"(?<=_id)\([^()]*\)$|[\W_]", "", name.casefold())
+    return re.sub(r"(?<=_id)\([^()]*\)$|[\W_]+", "", name.casefold())
 
 
 def named_pairs(header: Sequence[str], marks: bool = True) -> dict[Columns, Certainty]:

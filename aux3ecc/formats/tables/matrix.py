@@ -16,10 +16,10 @@ from typing import NamedTuple
 import numpy as np
 
 from aux3ecc.formats.names import natural_names
-from aux3ecc.formats.options import Options, Parsed
+from aux3ecc.formats.options import Options, Parsed, meaning_of
 from aux3ecc.formats.source import Source
 from aux3ecc.formats.tables.cells import Table
-from aux3ecc.formats.tables.headers import has_words, is_number, named_pairs
+from aux3ecc.formats.tables.headers import has_words, is_number, named_pairs, plain
 from aux3ecc.formats.tables.layout import TOP_ROWS, counts_up
 from aux3ecc.graph import from_numbers, from_pairs
 from aux3ecc.support.array_types import Floats
@@ -96,7 +96,7 @@ def graph_of_matrix(
 
     arcs = np.argwhere(cells)
     note = "each entry that is not 0 is one edge, whatever its value"
-    if options.copies is not None:
+    if options.copies:
         counts = cells[cells != 0]
         if (counts < 0).any() or (counts % 1).any():
             source.refuse(None, f"{option('copies')} needs whole numbers in the matrix")
@@ -142,9 +142,12 @@ def _find_matrix(rows: Rows) -> _Matrix | None:
     if is_named_twice:
         names, row_of = first[1 - width :], {row[0]: row[1:] for row in later}
         rows = [row_of.get(name, []) for name in names]  # in the order of the columns
-        if not any(rows) and counts_up(list(row_of)):  # R numbers the rows that have no names.
-            rows, is_named_twice = list(row_of.values()), False
-            if list(zip(*rows, strict=True)) != list(map(tuple, rows)):  # It may be bipartite.
+        if not all(rows):
+            labels, rows, is_named_twice = list(row_of), list(row_of.values()), False
+            is_symmetric = list(zip(*rows, strict=True)) == list(map(tuple, rows))
+            if list(map(_letters, names)) == list(map(_letters, labels)):
+                names = labels
+            elif not (counts_up(labels) and is_symmetric):  # The graph may be bipartite.
                 return None
     elif height > width:
         names, rows = first, later
@@ -155,14 +158,20 @@ def _find_matrix(rows: Rows) -> _Matrix | None:
     if any(len(row) != len(rows) for row in rows) or len(set(names)) not in (0, len(rows)):
         return None
     try:
-        # A cell may have a decimal comma. An empty one is 0, and R writes NA.
-        value_of = {
-            cell: float(cell.replace(",", ".").replace("NA", "nan") or 0)
-            for cell in set().union(*rows)
-        }
+        value_of = {cell: _entry(cell) for cell in set().union(*rows)}
     except ValueError:
         return None
     return _Matrix(np.array([[value_of[c] for c in row] for row in rows]), names, is_named_twice)
+
+
+def _letters(name: str) -> str:
+    """What R leaves of a column's name, when it makes `New.York` or `X101` of it."""
+    return plain(name).lstrip("x")
+
+
+def _entry(cell: str) -> float:
+    """An entry may be True or False, or have a decimal comma. An empty one or a dash is 0."""
+    return float({"": "0", "-": "0", "NA": "nan"}.get(cell) or meaning_of(cell).replace(",", "."))
 
 
 def _without_margins(rows: Rows) -> Rows:
@@ -176,7 +185,8 @@ def _without_margins(rows: Rows) -> Rows:
 def _names_the_columns(first: list[str], later: Rows) -> bool:
     """Whether the first row of a square table holds names, and not the first vertex's entries."""
     corner, *names = first
-    if len(first) < len(later[0]) or has_words(names):  # R writes no field for the corner.
+    lacks_corner = len(first) < len(later[0])  # as R writes it
+    if lacks_corner or has_words(map(meaning_of, names)):
         return True
     if names != [row[0] for row in later] or len(set(names)) < len(names):
         return False

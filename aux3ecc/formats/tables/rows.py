@@ -5,9 +5,7 @@ give another graph, so the user must say what it means.
 """
 
 import re
-from collections import Counter
 from math import isqrt
-from typing import NoReturn
 
 import numpy as np
 
@@ -16,21 +14,24 @@ from aux3ecc.formats.source import Source
 from aux3ecc.formats.tables.cells import Table
 from aux3ecc.formats.tables.headers import Columns, is_number, plain
 from aux3ecc.formats.tables.layout import Layout, column, counts_up
-from aux3ecc.support.array_types import Mask, Names
+from aux3ecc.support.array_types import Names
 from aux3ecc.support.arrays import frozen
 from aux3ecc.support.options import option
 from aux3ecc.support.text import counted, excerpt
 
 # The names of such columns, in the form that `plain` gives.
-SAYS_OFF = r"(is)?(outofservice|outaged?|disabled|inactive|offline|underconstruction|removed)"
+SAYS_OFF = r"(is)?(out(of)?serv(ice)?|outaged?|disabled|inactive|offline|blocked|underconstruction)"
 SAYS_ON = (
-    r".*(status|inserv|inuse).*|(is|normally|initially)?(active|enabled|online|open|closed|"
-    r"energi[sz]ed|operational|connected)|st|stat|(switch|breaker|line)state"
+    r".*(status|[ie]nserv|insvc|inuse|inbetrieb).*|st|stat|(switch|breaker)(state)?|(is|normally)?"
+    r"(active|available|enabled|online|open|closed|energi[sz]ed|operational|connected)"
 )
-COUNTS_CIRCUITS = r".*(parallel|circuits|multiplicity).*|(n|num)?(cables|ckts|copies)|(n|num)lines"
-# A column that holds only these is one of status, whatever it is called.
-STATES = {"on", "off", "open", "closed", "active", "inactive", "in service", "out of service"}
-YES, NO = {"1", "yes", "y"}, {"0", "no", "n", "off", "inactive", "out of service"}
+COUNTS_CIRCUITS = (
+    r".*(parallel|circuito?s|circuitcount|doublecircuit|ckts|multiplicity|stromkreise).*"
+    r"|cables|copies|nlnum|(n|no|num|number)(of)?(lines|cables|ckt|circuit)"
+)
+# A column that has one of these values is one of status, whatever it is called.
+OFF_WORDS = {"off", "inactive", "out of service", "retired", "decommissioned", "de-energized"}
+MAX_SEARCHED_ROWS = 5000  # for those values, from all over the table
 MAX_VALUES_SHOWN = 3
 
 
@@ -39,40 +40,41 @@ def choose_rows(
 ) -> tuple[Table, list[str]]:
     """Return a row for each edge, and notes on what the options did."""
     notes = []
-    filtered = set()
+    filtered = set()  # the columns by which some rows are left out
+    rows = np.ones(len(body), bool)
     for condition in options.where:
-        index = layout.find(source, options, condition.column)
-        if index is None:
+        if (index := layout.find(source, options, condition.column)) is None:
             continue
         words, numbers = body.distinct(index)
-        holds: Mask = np.array(list(map(condition.holds_for, words)), bool)[numbers[:, 0]]
-        if len(body) and not holds.any() and not options.has_several_tables:
+        holds = np.array(list(map(condition.holds_for, words)), bool)
+        if words and not holds.any() and not options.has_several_tables:
+            values = excerpt(", ".join(words), 80)
             source.refuse(
-                layout.line,
-                f"no row is left by {option('where')}, since column {layout.label(index)!r} has "
-                f"only {excerpt(', '.join(words), 80)}",
+                layout.line, f"no row is left by {option('where')}; the values are {values}"
             )
-        notes.append(
-            f"{counted(int((~holds).sum()), 'row')} left out by column {layout.label(index)!r}"
-        )
-        body = body[holds]
-        filtered.add(index)
+        if not holds.all():
+            filtered.add(index)
+        rows &= holds[numbers[:, 0]]
+    if options.where:
+        body = body[rows]
+        notes.append(f"{counted(len(rows) - len(body), 'row')} left out by {option('where')}")
 
-    copies = layout.find(source, options, options.copies)
-    settled = {*ends, copies, *(layout.find(source, options, name) for name in options.ignore)}
-    settled.add(layout.find(source, options, options.edge_names))
-    for index, name in enumerate(layout.names):
-        if index not in settled:
-            if re.fullmatch(COUNTS_CIRCUITS, plain(name)):
-                _refuse_circuits(source, layout, body, index)
-            elif index not in filtered:
-                _refuse_status(source, layout, body, index)
-    if not options.where and options.format != "edgelist":
-        _refuse_zero_weights(source, layout, ends, body, settled)
+    copies = [layout.find(source, options, name) for name in options.copies]
+    ignored = [layout.find(source, options, name) for name in (*options.ignore, options.edge_names)]
+    others = [index for index in range(layout.width) if index not in (*ends, *copies, *ignored)]
+    for index in others:
+        name = plain(layout.names[index]) if index < len(layout.names) else ""
+        if re.fullmatch(COUNTS_CIRCUITS, name):
+            _refuse_circuits(source, layout, body, index)
+        elif index not in filtered:
+            _refuse_status(source, layout, body, index, name)
+    if not filtered and options.format != "edgelist":
+        _refuse_zero_weights(source, layout, ends, body, others)
 
-    if copies is not None:
-        body = _repeated(source, body, copies)
-        notes.append(f"each row is as many edges as column {layout.label(copies)!r} says")
+    for copied in copies:
+        if copied is not None:
+            body = _repeated(source, body, copied)
+            notes.append(f"each row is as many edges as column {layout.label(copied)!r} says")
     return body, notes
 
 
@@ -86,35 +88,43 @@ def _refuse_circuits(source: Source, layout: Layout, body: Table, index: int) ->
         )
 
 
-def _refuse_status(source: Source, layout: Layout, body: Table, index: int) -> None:
-    name = plain(layout.names[index])
-    top = set(map(meaning_of, column(layout.rows, index)))
+def _refuse_status(source: Source, layout: Layout, body: Table, index: int, name: str) -> None:
     says_off = re.fullmatch(SAYS_OFF, name)
-    if not (says_off or re.fullmatch(SAYS_ON, name) or (top and top <= STATES)):
-        return
-    spellings = {meaning_of(word): word for word in body.distinct(index)[0]}
-    off = spellings.keys() & (YES if says_off else NO)
-    if len(spellings) > 1 or off:
-        values = [spellings[value] for value in sorted(off or spellings)]
-        _ask_where(source, layout, index, "may say which edges are in service", values)
+    if not says_off and not re.fullmatch(SAYS_ON, name):
+        if all(map(is_number, column(layout.rows, index))):
+            return
+        sample = body[:: len(body) // MAX_SEARCHED_ROWS + 1]
+        words = set(map(str.lower, sample.distinct(index)[0]))
+        if words.isdisjoint(OFF_WORDS) and not words >= {"open", "closed"}:
+            return
+    spelling_of: dict[str, str] = {}
+    for word in body.distinct(index)[0]:
+        spelling_of.setdefault(meaning_of(word), word)
+    off = spelling_of.keys() & ({"1"} if says_off else {"0", *OFF_WORDS})
+    if len(spelling_of) > 1 or off:
+        label, on = layout.label(index), [v for v in spelling_of if v not in off] or list(off)
+        choices = (option("where", f"{label}={spelling_of[v]:.40}") for v in on[:MAX_VALUES_SHOWN])
+        source.refuse(
+            layout.line,
+            f"column {label!r} may say which edges are in service; say {' or '.join(choices)} to "
+            f"keep only such rows, or {option('ignore', label)} to keep all",
+        )
 
 
 def _refuse_zero_weights(
-    source: Source, layout: Layout, ends: Columns, body: Table, settled: set[int | None]
+    source: Source, layout: Layout, ends: Columns, body: Table, others: list[int]
 ) -> None:
     """A table that lists every pair of vertices may mark those without an edge by a 0."""
-    weights = [
-        index
-        for index in range(layout.width)
-        if index not in settled and all(map(is_number, column(layout.rows, index)))
-    ]
-    if not weights or not _lists_every_pair(body, ends):
-        return
-    for index in weights:
-        cells = body.column(index)
-        zeros = [cell for cell in cells if re.fullmatch(r"-?0([.,]0+(e\+00)?)?", cell)]
-        if 0 < len(zeros) < len(cells) and not counts_up(cells):
-            _ask_where(source, layout, index, "has 0 for some, and every pair is listed", zeros[:1])
+    weights = [index for index in others if all(map(is_number, column(layout.rows, index)))]
+    for index in weights if weights and _lists_every_pair(body, ends) else ():
+        cells, label = body.column(index), layout.label(index)
+        if 0 < list(map(meaning_of, cells)).count("0") < len(cells) and not counts_up(cells):
+            source.refuse(
+                layout.line,
+                f"every pair is listed, and column {label!r} has 0 for some; say "
+                f"{option('where', f'{label}!=0')} if those are no edges, "
+                f"or {option('ignore', label)} if they are",
+            )
 
 
 def _lists_every_pair(body: Table, ends: Columns) -> bool:
@@ -130,27 +140,13 @@ def _lists_every_pair(body: Table, ends: Columns) -> bool:
     return len(body) in sizes and len(np.unique(pairs, axis=0)) == len(body)
 
 
-def _ask_where(
-    source: Source, layout: Layout, index: int, cause: str, values: list[str]
-) -> NoReturn:
-    label = layout.label(index)
-    choices = (option("where", f"{label}!={value:.40}") for value in values[:MAX_VALUES_SHOWN])
-    source.refuse(
-        layout.line,
-        f"column {label!r} {cause}; say {' or '.join(choices)} to leave out those rows, "
-        f"or {option('ignore', label)} to keep all",
-    )
-
-
 def _repeated(source: Source, body: Table, index: int) -> Table:
     """Return each row as often as this column says."""
     words, numbers = body.distinct(index)
     for number, word in enumerate(words):
-        if not re.fullmatch("[0-9]{1,9}", meaning_of(word)):
+        if not re.fullmatch(r"[0-9]{1,9}([.,]0+)?", word):
             line = int(body.lines[(numbers == number).argmax()])
-            source.refuse(
-                line, f"{option('copies')} needs a whole number here, not {excerpt(word)}"
-            )
+            source.refuse(line, f"{option('copies')} needs a whole number, not {excerpt(word)}")
     counts = np.array([int(meaning_of(word)) for word in words], np.int64)[numbers[:, 0]]
     source.check_expanded_edges(int(counts.sum()))
     return body[np.repeat(np.arange(len(body)), counts)]
@@ -170,11 +166,7 @@ def edge_names(
             f"to choose other ends, say {option('source')} and {option('target')}",
         )
     names = body.column(index)
-    if options.copies is not None:
-        lines = body.lines.tolist()
-        copies, seen = Counter(lines), Counter[int]()
-        for edge, line in enumerate(lines):
-            seen[line] += 1
-            if copies[line] > 1:
-                names[edge] += f"/{seen[line]}"
+    _, firsts, counts = np.unique(body.lines, return_index=True, return_counts=True)
+    for first, count in zip(firsts[counts > 1], counts[counts > 1], strict=True):
+        names[first : first + count] = [f"{names[first]}/{copy + 1}" for copy in range(count)]
     return frozen(np.array(names, object))

@@ -12,7 +12,7 @@ from typing import NoReturn
 import numpy as np
 
 from aux3ecc.formats.names import natural_names
-from aux3ecc.formats.options import Options
+from aux3ecc.formats.options import Options, meaning_of
 from aux3ecc.formats.source import Source
 from aux3ecc.formats.tables.cells import SPACES, Table
 from aux3ecc.formats.tables.ends import MIN_ROWS
@@ -101,8 +101,12 @@ def check_shape(source: Source, options: Options, layout: Layout, body: Table) -
     if not layout.header and is_wide and len(rows) <= min(MIN_ROWS, layout.width / 2):
         advice = f"say {option('format', 'edgeindex')} if each column is an edge"
         _refuse_odd(source, layout.line, f"a few long rows are unlike a list of edges; {advice}")
-    entries = {cell for cells in rows for cell in cells[1:]}
-    if len(rows) >= MIN_ROWS and layout.width > 2 and {"1"} < entries <= {"0", "1", "", "NA"}:
+    entries = {meaning_of(cell) for cells in rows for cell in cells[1:4]}
+    if (
+        len(rows) + layout.width > 5
+        and layout.width > 2
+        and {"1"} < entries <= {"0", "1", "", "na"}
+    ):
         cause = "this seems to be a matrix, but its rows and columns are not the same vertices"
         _refuse_odd(source, layout.line, f"{cause}; write one edge on each line")
 
@@ -182,7 +186,9 @@ def _check_comments(table: EdgeList, comments: Table) -> None:
     """A comment may be a row that starts with a name like `#7`, `#python` or `#N/A`."""
     source, layout, ends, graph = table.source, table.layout, table.ends, table.graph
     names: set[str] = set()
-    for line, (text,) in comments[comments.lines > (layout.line if layout.header else 0)].rows():
+    comments = comments[comments.lines > (layout.line if layout.header else 0)]
+    texts, numbers = comments.distinct(0)
+    for number, text in enumerate(texts):
         cells = text.split(None if layout.delimiter == SPACES else layout.delimiter)
         if not re.match(r"[#%][^\s#%]", text) or len(cells) != layout.width:
             continue
@@ -192,7 +198,7 @@ def _check_comments(table: EdgeList, comments: Table) -> None:
         has_vertex = any(name in names or name[:1] == "#" for name in others)
         if 0 not in ends or (has_vertex and not is_switched_off):
             source.refuse(
-                line,
+                int(comments.lines[(numbers == number).argmax()]),
                 f"this may be a comment or an edge; say {option('comments', 'none')} if the file "
                 f"has no comments, or {option('comments', '#%')} if such lines are comments",
             )
@@ -208,15 +214,17 @@ def _check_title(table: EdgeList) -> None:
         if is_number("".join(cells)) and table.options.header is None and not layout.header:
             source.refuse(
                 line,
-                f"this may count graphs or vertices; to skip it, say {option('header', False)} if "
-                f"edges follow, or {option('header', True)} if more counts do",
+                f"this may count graphs or vertices; say {option('header', False)} to skip it",
             )
 
 
 def _check_header(table: EdgeList) -> None:
     """A header whose names are vertices too is an edge, or stands twice in joined files."""
     names = [name for c in table.ends for name in table.layout.names[c : c + 1]]
-    if has_words(names) and any(map(table.has_vertex, names)):
+    vertices = table.names
+    if not named_pairs(names):  # Then nothing says that it is a header but its spelling.
+        names, vertices = list(map(str.lower, names)), list(map(str.lower, vertices))
+    if has_words(names) and any(name in vertices for name in names):
         table.source.refuse(
             table.layout.line,
             "this may be the header, but its names are vertices too; "
@@ -287,7 +295,7 @@ def _check_missing_ends(table: EdgeList, names: str) -> None:
     line = table.line_with(name)
     side = int((table.graph.edges == table.names.index(name)).argmax()) % 2
     leave_out = option("where", f"{layout.label(ends[side])}!={name}")
-    advice = f"correct it, or say {leave_out} to leave out such rows"
+    advice = f"fill it in, or say {leave_out} to leave out such rows"
     if not (name and may_be_name):
         source.refuse(line, f"an end is missing; {advice}")
     _refuse_odd(source, line, f"the end {name!r} may be a missing value; {advice}")
@@ -315,7 +323,9 @@ def _check_odd_names(table: EdgeList, names: str) -> None:
 
     fragment = f"{FRAGMENT}|{WITH_DELIMITER}" if layout.delimiter == SPACES else FRAGMENT
     has_punctuation = any(text in names for text in [*"()[]{}<=>→:;,", "--"])
-    if has_punctuation and (name := _find(fragment, names)):
+    # Under a header that names the ends, another syntax would show in the first row already.
+    suspects = "\0".join(["", *table.names[:2], ""]) if named_pairs(layout.names) else names
+    if has_punctuation and (name := _find(fragment, suspects)):
         refuse(name, "seems to be a piece of something else; write the edges as CSV")
 
     if has_numbers:

@@ -151,7 +151,7 @@ def test_other_containers(write):
         edges = random_edges(rng)
         path = {"to_excel": "a.xlsx", "to_parquet": "a.parquet", "to_json": "a.json"}[write]
         getattr(frame_of(edges, rng), write)(
-            path, **{"orient": "records"} if "json" in path else {}
+            path, **{"orient": rng.choice(["records", "columns"])} if "json" in path else {}
         )
         assert as_sets(read_with(path)) == meant(edges), seed
 

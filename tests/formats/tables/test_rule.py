@@ -41,10 +41,13 @@ ORDINARY = {
     "R without quotes": ("from\tto\n" + rows("{j}\t{u}\t{v}"), PAW),
     "R's own names": ('"V1" "V2"\n' + rows('"{j}" {u} {v}'), PAW),
     "R's matrix": ('"","V1","V2","V3"\n"1",0,1,1\n"2",1,0,0\n"3",1,0,0\n', "V1-V2 V1-V3"),
+    "True and False": (",a,b,c\na,-,True,TRUE\nb,True,-,False\nc,TRUE,False,-\n", "a-b a-c"),
+    "names that R changed": (",a.1,b,c\na_1,0,1,1\nb,1,0,0\nc,1,0,0\n", "a_1-b a_1-c"),
     "a triangular matrix": ("0 1 1\n0 0 0\n0 0 0\n", "0-1 0-2"),
     "a weighted path": ("0 1 2\n1 2 3\n2 3 4\n", "0-1 1-2 2-3"),
     "an edge that is switched off": (rows("{u} {v}") + "#2 4\n", PAW),
     "a name with a number sign": ("from,to\nPump #2,Tank\n", "Pump #2-Tank"),
+    "a name that was cut short": ("Source,Target\na,b\nb,c [x\n", "a-b b-c [x"),
     "a code among numbers": (rows("{u},{v}") + "4,3_220kV\n", PAW + " 4-3_220kV"),
     "a status that is always on": ("from,to,status,parallel\n" + rows("{u},{v},1,1"), PAW),
     "a few parallel lines": (
@@ -85,6 +88,15 @@ AMBIGUOUS = {
         "x1,y1,x2,y2\n1,5,2,6\n2,6,3,5\n3,7,1,6\n3,5,4,7\n", "line 1: cannot tell which columns",
         {"--source x1 --target x2": PAW, "--source y1 --target y2": "5-6 6-5 7-6 5-7"},
     ),
+    "numbered rows under unknown names": (
+        "Nr,Von,Nach\n1,1,2\n2,1,3\n3,2,3\n", "line 1: cannot tell which columns",
+        {"--source Von --target Nach": "1-2 1-3 2-3"},
+    ),
+    "a source that is a database": (
+        "drug,target,source\na,P1,DB\na,P2,DB\nb,P2,DB\n", "line 1: cannot tell which columns",
+        {"--source drug --target target": "a-P1 a-P2 b-P2"},
+    ),
+    "a full stop": ("from,to\nAyr,a\nAyr.,b\n", "may be one", {"--unicode fold": "Ayr-a Ayr-b"}),
     "a table of vertices": (
         "name,group,size\nash,x,1\nbay,x,2\ncob,y,3\n", "line 1: cannot tell which columns",
         {"--source name --target group": "ash-x bay-x cob-y"},
@@ -173,8 +185,11 @@ def test_a_refusal_names_the_option_for_each_meaning(file, content, cause, graph
         ("1,2\nfrom,to\n11,12\n", "line 1: this may be an edge, but it is above the table"),
         ("New York,Boston\nLos Angeles,Miami,5\nNew Haven,Reno\n", "piece of something else"),
         ("edge(a,b).\nedge(b,c).\n", "header or an edge|piece of something else"),
+        ("source,target\n(a,b)\n(b,c)\n", "line 2: '.a' seems to be a piece of something else"),
         (",U1,U2,U3\ns1,1,0,1\ns2,0,1,1\ns3,1,1,0\n", "line 1: this seems to be a matrix"),
         ("id,x,y\n1,10,70\n2,20,80\n3,30,90\n", "line 1: cannot tell which columns"),
+        ("from,to,,from,to\na,b,,c,d\n", "line 1: the header names the ends twice"),
+        ("ASH,BAY,NAN\nBay,Cob,2.5\nCob,Ash,1\n", "line 1: this may be the header"),
         ("Sorry this page could not be found\n", "line 1: a few long rows"),
     ],
 )
