@@ -172,7 +172,7 @@ def pytest_testnodedown(node):
 def pytest_generate_tests(metafunc):
     setup, wanted = metafunc.config.stash[SETUP], metafunc.fixturenames
     if "case" in wanted:
-        metafunc.parametrize("case", setup.cases, ids=lambda case: case.path.stem)
+        metafunc.parametrize("case", setup.cases, ids=[case.path.stem for case in setup.cases])
     most_edges = DEEP_SWEEP_EDGES if metafunc.config.option.deep else sweep.DEPTH
     edge_counts = range(most_edges + 1)
     if "share" in wanted:

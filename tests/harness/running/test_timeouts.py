@@ -79,13 +79,13 @@ each_way = pytest.mark.parametrize("jobs", [1, 2])
 
 @each_way
 def test_a_time_out_must_happen_twice(timed_gate, jobs):
-    code, out, _ = timed_gate(hangs_once_at(13), "--jobs", jobs)
+    code, out, _ = timed_gate(hangs_once_at(9), "--jobs", jobs)
     assert code == 0 and "1 run timed out, and passed when repeated" in out
 
 
 @each_way
 def test_three_time_outs_that_do_not_repeat_are_no_pass(timed_gate, jobs):
-    code, out, _ = timed_gate(hangs_once_at(1, 13, 25), "--jobs", jobs)
+    code, out, _ = timed_gate(hangs_once_at(1, 9, 25), "--jobs", jobs)
     assert code == 3 and "3 runs timed out and then passed" in out
 
 
@@ -113,7 +113,7 @@ def test_a_steady_hang_fails_and_names_the_limit_in_force(timed_gate, jobs):
 
 def test_a_hang_only_beside_other_work_is_neither_a_failure_nor_a_pass(timed_gate):
     def seconds(graph):
-        return FOREVER if in_a_pool() and len(graph.edges) == 13 else 0
+        return FOREVER if in_a_pool() and len(graph.edges) == 9 else 0
 
     code, out, _ = timed_gate(seconds, "--jobs", 2)
     assert (
@@ -128,7 +128,7 @@ def test_a_slow_target_is_told_from_a_stuck_one(timed_gate):
 
 
 def test_the_slowest_run_counts_even_if_it_was_repeated(timed_gate):
-    stages = timed_gate(hangs_once_at(13))[2]["stages"]
+    stages = timed_gate(hangs_once_at(9))[2]["stages"]
     assert max(stage["slowest"] for stage in stages.values()) == 10
 
 
