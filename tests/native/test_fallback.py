@@ -60,6 +60,7 @@ from tests.trust.test_seeded_faults import KERNELS
 def everything(n, edges):
     open("g.in", "w").write(as_in(n, edges))
     open("g.gfa", "w").write("S\\ta\\t*\\nS\\tb\\t*\\nL\\ta\\t+\\tb\\t+\\t*\\n")
+    open("g.csv", "w").write("from,to\\na,b\\nb,c\\n")
     graph = aux3ecc.read("g.in")
     result = aux3ecc.components(graph, 4)
     open("claim", "wb").write(b"".join(writers.partition_text(result)))
@@ -68,6 +69,7 @@ def everything(n, edges):
         {name: array.tolist() for name, array in arrays.items()},
         aux3ecc.verify(graph, "claim", k=3),
         aux3ecc.read("g.gfa").edges.tolist(),
+        aux3ecc.read("g.csv").edges.tolist(),
         aux3ecc.cuts(graph).largest(3),
         aux3ecc.subgraphs(graph, 3).components(),
     )
