@@ -38,7 +38,8 @@ FRAGMENT = (
     r"|\{\}|[-=<>→]{2,}|[=>→]|[^\0]*[:;,]"
 )
 WITH_DELIMITER = r"[^\0,;]*+[,;][^ \0][^\0]*"
-NUMBER_OR_CODE = r"[-+0-9.,]*|(?=[^\0]*[0-9])(?=([^\0]*?[A-Za-z]){2})[^\0]*"  # such as 3_220kV
+NUMBER_OR_CODE = r"[-+0-9.,]*|(?=[^\0]*[0-9])(?=([^\0]*?[A-Za-z]){2})[^\0 ]*"  # such as 3_220kV
+ROUNDED = r"[0-9]([.,][0-9]+)?E\+[0-9]+"  # A spreadsheet saves 123456789012 as 1.23457E+11.
 
 MAX_LONE_ROWS = 100  # how many are examined, from the end of a table
 
@@ -77,7 +78,9 @@ class EdgeList:
 
 def _refuse_odd(source: Source, line: int, cause_and_advice: str) -> NoReturn:
     confirm = option("format", "edgelist")
-    source.refuse(line, f"{cause_and_advice}, or say {confirm} to read it as it is")
+    source.refuse(
+        line, f"{cause_and_advice}; or if each row is an edge as it stands, say {confirm}"
+    )
 
 
 def _header_or_edge() -> str:
@@ -101,14 +104,24 @@ def check_shape(source: Source, options: Options, layout: Layout, body: Table) -
     if not layout.header and is_wide and len(rows) <= min(MIN_ROWS, layout.width / 2):
         advice = f"say {option('format', 'edgeindex')} if each column is an edge"
         _refuse_odd(source, layout.line, f"a few long rows are unlike a list of edges; {advice}")
-    entries = {meaning_of(cell) for cells in rows for cell in cells[1:4]}
-    if (
-        len(rows) + layout.width > 5
-        and layout.width > 2
-        and {"1"} < entries <= {"0", "1", "", "na"}
-    ):
-        cause = "this seems to be a matrix, but its rows and columns are not the same vertices"
-        _refuse_odd(source, layout.line, f"{cause}; write one edge on each line")
+    if _resembles_a_matrix(layout):
+        _refuse_odd(
+            source,
+            layout.line,
+            "this seems to be a matrix, but an entry is no number, or its rows and columns are not "
+            "the same vertices; correct that, or write one edge on each line",
+        )
+
+
+def _resembles_a_matrix(layout: Layout) -> bool:
+    """Whether the first row has the names of the first column, or the next columns are 0 and 1."""
+    labels = column(layout.rows if layout.header else layout.rows[1:], 0)
+    top = layout.names or layout.rows[0].cells
+    if len(set(labels)) == len(labels) > 2 and has_words(labels) and set(labels) <= set(top):
+        return True
+    entries = {meaning_of(cell) for _, cells in layout.rows for cell in cells[1:4]}
+    is_large_enough = layout.width > 2 and len(layout.rows) + layout.width > 5
+    return is_large_enough and {"1"} < entries <= {"0", "1", "", "na"}
 
 
 def _check_last_line(source: Source, body: Table) -> None:
@@ -138,9 +151,8 @@ def _check_widths(source: Source, options: Options, layout: Layout, body: Table)
     else:
         choices = [option("format", name) for name in _formats_of_lists(layout)]
         choices += [option("header", True)] if line == layout.line else []
-        advice = ", or say ".join(
-            ["correct it, or put a name with a delimiter in quotes", *choices]
-        )
+        repair = "remove rows that are no edges, or put a name with a delimiter in quotes"
+        advice = ", or say ".join([repair, *choices])
     cause = f"this row has {body.widths[is_odd][0]:,} fields, and the table has {expected}"
     _refuse_odd(source, line, f"{cause}; {advice}")
 
@@ -313,6 +325,9 @@ def _check_odd_names(table: EdgeList, names: str) -> None:
         advice = f"give the ends with {option('source')} and {option('target')}"
         refuse(name, f"seems to be a measure, and no vertex; {advice}")
 
+    if "E+" in names and (name := _find(ROUNDED, names)):
+        refuse(name, "may have lost digits in a spreadsheet; save the ends with all their digits")
+
     if layout.delimiter and any(mark in names for mark in options.comment_marks):
         known = set(table.names)
         for name in table.names:
@@ -326,7 +341,7 @@ def _check_odd_names(table: EdgeList, names: str) -> None:
     # Under a header that names the ends, another syntax would show in the first row already.
     suspects = "\0".join(["", *table.names[:2], ""]) if named_pairs(layout.names) else names
     if has_punctuation and (name := _find(fragment, suspects)):
-        refuse(name, "seems to be a piece of something else; write the edges as CSV")
+        refuse(name, "seems to be a piece of something else; write CSV with a column for each end")
 
     if has_numbers:
         n_numbers = len(re.findall(r"\0-?[0-9.]+(?=\0)", names))
