@@ -44,9 +44,7 @@ def resolve_reciprocal_edges(source: Source, graph: Graph, policy: str) -> Graph
             edge_names=None if graph.edge_names is None else frozen(graph.edge_names[kept]),
             notes=(*graph.notes, f"directions ignored; {listed} merged"),
         )
-    with_reverse = np.searchsorted(keys, reciprocal + 2) - np.searchsorted(keys, reciprocal)
-    are_common = with_reverse.sum() > MAX_SHARE_WITH_REVERSE * len(keys)
-    if policy == "directed" or (policy == "unknown" and are_common):
+    if policy == "directed" or (policy == "unknown" and _are_common(keys, reciprocal)):
         example = edge_text(graph, *divmod(int(reciprocal[0]) // 2, graph.n))
         source.refuse(
             None,
@@ -56,6 +54,11 @@ def resolve_reciprocal_edges(source: Source, graph: Graph, policy: str) -> Graph
         )
     note = f"directions ignored; {listed} kept as parallel edges (see {option('reciprocal')})"
     return replace(graph, notes=(*graph.notes, note))
+
+
+def _are_common(keys: Integers, reciprocal: Integers) -> bool:
+    with_reverse = np.searchsorted(keys, reciprocal + 2) - np.searchsorted(keys, reciprocal)
+    return bool(with_reverse.sum() > MAX_SHARE_WITH_REVERSE * len(keys))
 
 
 def _arc_keys(graph: Graph) -> Integers:

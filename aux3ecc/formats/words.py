@@ -91,8 +91,10 @@ def words_at(data: bytes, starts: Indices, stops: Indices) -> list[str]:
     """
     sizes = stops - starts + 1
     joined_stops = np.cumsum(sizes)
-    joined_starts = joined_stops - sizes
-    offsets = np.repeat(starts - joined_starts, sizes) + np.arange(sizes.sum())
+    # Each offset is 1 more than the one before, except for a jump to the start of the next word.
+    steps = np.ones(sizes.sum(), np.int64)
+    steps[joined_stops - sizes] = starts - np.append(0, stops)[:-1]
+    offsets = np.cumsum(steps, out=steps)
     # The byte after the last word may lie beyond the text. It is overwritten anyway.
     joined: Bytes = np.frombuffer(data, np.uint8).take(offsets, mode="clip")
     joined[joined_stops - 1] = 0
