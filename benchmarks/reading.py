@@ -6,9 +6,11 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from importlib import import_module
+from pathlib import Path
 
 import numpy as np
 
+from aux3ecc import InputError, read
 from aux3ecc.formats.writers.plain_text import graph_bytes
 from aux3ecc.graph import Graph
 from aux3ecc.support.limits import cores
@@ -130,6 +132,15 @@ WRITERS: dict[str, Writer] = {
 }
 
 
+def _is_refused(path: Path) -> bool:
+    """As a list is if many of its edges have a reverse. The option would spare others a search."""
+    try:
+        read(path)
+    except InputError:
+        return True
+    return False
+
+
 def lists(bench: Bench) -> Iterator[Row]:
     """Whole commands on all cores, at the last size but one, over the time for the .in file."""
     answer = bench.folder / "answer"
@@ -138,9 +149,8 @@ def lists(bench: Bench) -> Iterator[Row]:
         clocks = {}
         for name in ("graph.in", "pairs.txt", "names.csv"):
             (path := bench.folder / name).write_bytes(WRITERS[name](graph))
-            # In the smallest graphs, many edges have a reverse by chance.
-            keep = ["--reciprocal=keep"] if len(graph.edges) < 10**5 else []
-            args = ["decompose", str(path), "--to=partition", f"--threads={cores()}", *keep]
+            args = ["decompose", str(path), "--to=partition", f"--threads={cores()}"]
+            args += ["--reciprocal=keep"] if _is_refused(path) else []
             clocks[name] = clock(run, [*AUX3ECC, *args], path, answer)
             if bench.baseline:
                 clocks[f"{name}, baseline"] = clock(run, [*bench.baseline, *args], path, answer)
