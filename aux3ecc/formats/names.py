@@ -78,6 +78,15 @@ def graph_of_names(names: Sequence[Hashable], ends: VertexPairs) -> Graph:
     return from_numbers(loops.edges[:, 0].take(ends), loops.n, loops.names)
 
 
+def names_as_text(graph: Graph) -> list[str]:
+    """The names of the vertices, or none if they are all integers."""
+    names = graph.names.tolist() if graph.names is not None and graph.names.dtype == object else []
+    types = set(map(type, names))
+    if types <= {int}:
+        return []
+    return names if types == {str} else list(map(str, names))
+
+
 def resolve_spellings(source: Source, graph: Graph, policy: str | None, declared: bool) -> Graph:
     """Return the graph under `policy`, a value of the option `unicode`. Without one, ask for it.
 
@@ -85,11 +94,10 @@ def resolve_spellings(source: Source, graph: Graph, policy: str | None, declared
     """
     if policy == "keep" or (declared and policy is None):
         return graph
-    if graph.names is None or graph.names.dtype != object:
+    if not (texts := names_as_text(graph)):
         return graph
-    names = graph.names.tolist()
     # All names are transformed at once, as one text with a NUL on either side of each.
-    text = "\0".join(["", *map(str, names), ""])
+    text = "\0" + "\0".join(texts) + "\0"
     if text.count("\0") > graph.n + 1 or (not text.isascii() and re.search(_TOO_MANY_MARKS, text)):
         source.refuse(
             None,
@@ -103,16 +111,17 @@ def resolve_spellings(source: Source, graph: Graph, policy: str | None, declared
     if not groups or policy == "merge":
         return graph
     if policy is None:
-        first, second = (excerpt(str(names[vertex])) for vertex in groups[0][:2])
+        first, second = (excerpt(texts[vertex]) for vertex in groups[0][:2])
         source.refuse(
             None,
             f"{first} and {second} may be one name in two spellings; "
             f"say {option('unicode', 'fold')} for one vertex, "
             f"or {option('unicode', 'keep')} for two",
         )
+    names = graph.vertices.tolist()
     degrees = np.bincount(graph.edges.reshape(-1), minlength=graph.n)
     for group in groups:
-        commonest = names[max(group, key=lambda v: (degrees[v], -len(str(names[v]))))]
+        commonest = names[max(group, key=lambda v: (degrees[v], -len(texts[v])))]
         for vertex in group:
             names[vertex] = commonest
     return _merged(graph, names, "the spellings of a name merged")
@@ -126,7 +135,7 @@ def _folded(text: str) -> str:
         text = re.sub("[\uff01-\uffee]+", lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
         text = unicodedata.normalize("NFD", unicodedata.normalize("NFD", text).casefold())
         text = re.sub(r"[^\S ]", " ", text)
-    if "  " in text or " \0" in text or "\0 " in text:
+    if " " in text and ("  " in text or " \0" in text or "\0 " in text):
         text = " ".join(text.split()).replace(" \0", "\0").replace("\0 ", "\0")
     text = text.replace(".\0", "\0")
     return re.sub(r"\0\+?(?:0(?=[0-9]))*+([0-9]++)(?:\.0++)?(?=\0)", "\0\\1", text.lower())

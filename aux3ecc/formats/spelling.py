@@ -78,7 +78,7 @@ def spell_all_vertices(graph: Graph, spell: Spelling) -> Names:
 
 def _need_no_escapes(names: list[str]) -> bool:
     """Whether every spelling function but `as_json` would leave all of these names unchanged."""
-    return all(names) and not re.search(r"[^\w:.#/]", "".join(names))
+    return all(names) and bool(re.fullmatch(r"(?:[0-9A-Za-z_:.#/]++|\w)*+", "".join(names)))
 
 
 def vertex_text(graph: Graph, v: int) -> str:

@@ -11,7 +11,7 @@ from typing import NoReturn
 
 import numpy as np
 
-from aux3ecc.formats.names import natural_names
+from aux3ecc.formats.names import names_as_text, natural_names
 from aux3ecc.formats.options import Options, meaning_of
 from aux3ecc.formats.source import Source
 from aux3ecc.formats.tables.cells import SPACES, Table
@@ -57,10 +57,7 @@ class EdgeList:
 
     @cached_property
     def names(self) -> list[str]:
-        """The names of the vertices as text. There are none if they are all integers."""
-        vertices = self.graph.vertices
-        are_integers = vertices.dtype != object or all(type(name) is int for name in vertices)
-        return [] if are_integers else list(map(str, vertices.tolist()))
+        return names_as_text(self.graph)
 
     def has_vertex(self, cell: str) -> bool:
         if self.names:
@@ -182,7 +179,7 @@ def check_graph(table: EdgeList, comments: Table) -> None:
         _check_first_edge(table)
     _check_title(table)
     if table.names:
-        names = "\0".join(["", *table.names, ""])
+        names = "\0" + "\0".join(table.names) + "\0"
         _check_missing_ends(table, names)
         if not is_confirmed:
             _check_odd_names(table, names)
