@@ -156,11 +156,13 @@ def lists(bench: Bench) -> Iterator[Row]:
                 clocks[f"{name}, baseline"] = clock(run, [*bench.baseline, *args], path, answer)
         if bench.peer:
             clocks["peer"] = clock(run, bench.peer, bench.folder / "graph.in", answer)
-        took = best(clocks, rounds=bench.repeat)
+        # These differences are smaller than the luck of a least time, so take medians of rounds.
+        rounds = [best(clocks, rounds=1) for _ in range(bench.repeat)]
         if bench.peer:
             agree("the peer", graph, answer)
-        seconds = took.pop("graph.in")
-        yield {"graph": family, ".in, s": seconds} | {name: took[name] / seconds for name in took}
+        seconds = np.array([took.pop("graph.in") for took in rounds])
+        ratios = {name: np.median([took[name] for took in rounds] / seconds) for name in rounds[0]}
+        yield {"graph": family, ".in, s": np.median(seconds), **ratios}
 
 
 def formats(bench: Bench) -> Iterator[Row]:
