@@ -46,12 +46,15 @@ def cores() -> int:
     return min([allowed, *_cgroup_quotas(Path("/"))])
 
 
-def _cgroup_limits(root: Path) -> Iterator[int]:
+@cache
+def _cgroup_limits(root: Path) -> list[int]:
     """The memory limits of this process's control groups, and of all groups above them."""
+    limits = []
     for folder in _cgroup_folders(root, "memory"):
         for file_name in ("memory.max", "memory.limit_in_bytes"):  # versions 2 and 1
             with suppress(OSError, ValueError):  # the file is absent, or says "max"
-                yield int((folder / file_name).read_text())
+                limits.append(int((folder / file_name).read_text()))
+    return limits
 
 
 @cache

@@ -116,4 +116,4 @@ def test_the_memory_limit_of_a_group_above_counts(group, limit):
     for path, text in {"proc/self/cgroup": group, f"sys/fs/cgroup/{limit}": "4096"}.items():
         Path(path).parent.mkdir(parents=True)
         Path(path).write_text(f"{text}\n")
-    assert list(limits._cgroup_limits(Path())) == [4096]
+    assert limits._cgroup_limits(Path.cwd()) == [4096]
