@@ -218,18 +218,17 @@ def detect_format(source: Source, options: Options) -> str:
         return str(options.format)
     if source.raw.startswith(NPY_MAGIC):
         return "npy"
-    if not source.raw[:8].isascii() or not source.raw[:1].isdigit():
+    if not source.raw[:8].isascii() or not source.raw[:1].isdigit():  # It may be binary.
         _refuse_foreign(source, _FOREIGN_BINARY, source.raw[:HEAD_BYTES])
     extensions = (name for name, f in FORMATS.items() if source.suffix in f.extensions.split())
     by_extension = next(extensions, None)
     # No signature starts with two integers, so the commonest files need not wait for them.
     if counts := re.match(rb"\s*([0-9]{1,18})[ \t,;]+([0-9]{1,18}) *\n", source.data):
-        may_be_in = not options.columns and options.header is None
         if format := options.format or by_extension:
             return format
-        return (
-            "in" if may_be_in and _counts_the_lines(source, *map(int, counts.groups())) else "csv"
-        )
+        n, m = map(int, counts.groups())
+        may_be_in = not options.columns and options.header is None
+        return "in" if may_be_in and _counts_the_lines(source, n, m) else "csv"
 
     head = _whole_lines(source.data)
     signatures = (

@@ -77,6 +77,19 @@ def read_dot(source: Source, _options: Options) -> Parsed:
     if any(word.startswith("%") for word in words):
         source.refuse(None, "Graphviz forgets a name that starts with %; rename that vertex")
 
+    edges, is_strict, is_directed = _edges_of_graphviz(source, text, outline, arrows)
+    names = natural_names(words)  # unless that would make one vertex of `1` and `1.0`
+    n = len(words)
+    vertices = from_pairs((), names if len(set(names)) == n else words).vertices
+    notes = ["strict: a repeated edge counts once"] if is_strict else []
+    graph = from_numbers(np.array(edges, np.int32), n, vertices)
+    return Parsed(graph, [*notes, "attributes ignored"], "directed" if is_directed else "keep")
+
+
+def _edges_of_graphviz(
+    source: Source, text: str, outline: _Operand, arrows: list[tuple[_Operand, _Operand]]
+) -> tuple[list[list[int]], bool, bool]:
+    """Return Graphviz's edges in the order of `arrows`, and whether it is strict and directed."""
     with closing(_parse(source, text)) as graph:
         made = Counter((str(u), str(v)) for u, v in graph.edges_iter())
         is_strict, is_directed, n = graph.is_strict(), graph.is_directed(), len(graph)
@@ -89,14 +102,9 @@ def read_dot(source: Source, _options: Options) -> Parsed:
         if made[edge]:
             made[edge] -= 1
             edges.append([outline.members[end] for end in edge])
-    if made.total() or n != len(words):
+    if made.total() or n != len(outline.members):
         source.refuse(None, "Graphviz reads other names than are written; put each in plain quotes")
-
-    names = natural_names(words)  # unless that would make one vertex of `1` and `1.0`
-    vertices = from_pairs((), names if len(set(names)) == n else words).vertices
-    notes = ["strict: a repeated edge counts once"] if is_strict else []
-    graph = from_numbers(np.array(edges, np.int32), n, vertices)
-    return Parsed(graph, [*notes, "attributes ignored"], "directed" if is_directed else "keep")
+    return edges, is_strict, is_directed
 
 
 def _parse(source: Source, text: str) -> Any:

@@ -127,6 +127,11 @@ def read_sif(source: Source, options: Options) -> Parsed:
     if options.format is None:
         _refuse_other_columns(source, rows, names)
 
+    return _graph_of_interactions(source, rows, notes)
+
+
+def _graph_of_interactions(source: Source, rows: list[Row], notes: list[str]) -> Parsed:
+    """Each row is a vertex, a relation and its targets. An interaction is one such triple."""
     interactions: set[tuple[str, str, str]] = set()
     lists = []
     for line, (u, *rest) in rows:

@@ -116,6 +116,7 @@ def _read_node_link(
     nodes: list[Json],
     records: list[Json],
 ) -> Parsed:
+    """Join the nodes by id or by position, and then apply what the file says of multiplicity."""
     records = list(map(_data_of, records))
     ids = _ids(source, list(map(_data_of, nodes)))
     edges = _edges(source, records)

@@ -107,7 +107,8 @@ def _read(
         source.refuse(parser.CurrentLineNumber, f"this element has no attribute {missing}")
     if not n_graphs:
         source.refuse(source.last_line, "the file has no <graph>")
-    strictest: Reciprocal = "directed" if "directed" in meanings else max(meanings, default="keep")
+    by_strictness: list[Reciprocal] = ["directed", "unknown", "keep"]
+    strictest = min(meanings, key=by_strictness.index, default=by_strictness[-1])
     return graph_of_ids(source, nodes, edges, strictest)
 
 

@@ -229,12 +229,7 @@ def _parquet_rows(source: Source, options: Options) -> Rows:
     except ImportError:
         source.refuse(None, "Parquet needs aux3ecc's [parquet] extra: pip install '.[parquet]'")
     file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(source.raw), pre_buffer=False)
-    groups = [file.metadata.row_group(i) for i in range(file.num_row_groups)]
-    chunks = [group.column(c) for group in groups for c in range(group.num_columns)]
-    source.check_unpacked_size(sum(c.total_uncompressed_size + c.num_values for c in chunks))
-    # A long value may be stored once and used in every row, so few rows are expanded at a time.
-    largest_row = max((group.total_byte_size for group in groups), default=0)
-    batch_size = min(1 + source.max_size // (1 + largest_row), 4096)
+    batch_size = _safe_batch_size(source, file)
 
     # pandas stores an index last, or as a range. One without a name is `level_0`, as it would be
     # after `reset_index`. If that is the only level, it labels the rows, unless it must be an end.
@@ -254,3 +249,13 @@ def _parquet_rows(source: Source, options: Options) -> Rows:
     columns = ([batch.column(c).to_pylist() for c in order] for batch in batches)
     for i, row in enumerate(chain.from_iterable(zip(*part, strict=True) for part in columns)):
         yield i + 2, [*map(decoded, row), *(level["start"] + i * level["step"] for level in ranges)]
+
+
+def _safe_batch_size(source: Source, file: Any) -> int:
+    """How many rows of a Parquet file to expand at a time. Refuse one that unpacks too far."""
+    groups = [file.metadata.row_group(i) for i in range(file.num_row_groups)]
+    chunks = [group.column(c) for group in groups for c in range(group.num_columns)]
+    source.check_unpacked_size(sum(c.total_uncompressed_size + c.num_values for c in chunks))
+    # A long value may be stored once and used in every row, so few rows are expanded at a time.
+    largest_row = max((group.total_byte_size for group in groups), default=0)
+    return int(min(1 + source.max_size // (1 + largest_row), 4096))

@@ -87,15 +87,21 @@ def choose_ends(source: Source, options: Options, layout: Layout, body: Table) -
     if layout.width <= 2 or not len(body):
         return ends_of_two_columns(layout)
 
+    return _ends_of_wide_table(source, layout, body)
+
+
+def ends_of_two_columns(layout: Layout) -> Columns:
+    """There is only the order to choose. It matters, since a certificate records it."""
+    named = named_pairs(layout.names)
+    return next((pair for pair in named if named[pair] != Certainty.HINT), (0, 1))
+
+
+def _ends_of_wide_table(source: Source, layout: Layout, body: Table) -> Columns:
+    """Take the likeliest of several pairs of columns, unless another is a *rival* for it."""
     named = named_pairs(layout.names)
     sample = Scores(body[:: len(body) // SAMPLE_ROWS + 1])
     columns = _candidate_columns(layout, min(layout.width, MAX_SCORED_COLUMNS))
-    # Of equally good names, those above measures come last: `from` and `to` may be dates.
-    ends = min(
-        named,
-        key=lambda pair: (named[pair] == Certainty.HINT, not all(map(sample.names, pair))),
-        default=(columns[0], columns[1]),
-    )
+    ends = _likeliest_pair(named, sample, columns)
     if named and layout.names.count(layout.names[ends[0]]) > 1:
         source.refuse(layout.line, "the header names the ends twice; put one table below the other")
     pairs = [pair for pair in {*combinations(columns, 2), *named} if set(pair) != set(ends)]
@@ -106,27 +112,35 @@ def choose_ends(source: Source, options: Options, layout: Layout, body: Table) -
     rivals = _rivals(sample, ends, sorted(pairs), named, certainty)
     rivals = _rivals(scores, ends, rivals, named, certainty)
 
-    more = ""
+    # A score cannot show row numbers, lists of neighbours, or a table of vertices.
+    other_advice = ""
     if not named and len(columns) > 2 and _starts_with_distinct_names(body, ends[0]):
         if _may_number_the_rows(scores, columns, has_header=bool(layout.header)):
             rivals.append((columns[1], columns[2]))
         if not layout.header and (rivals or _may_list_neighbours(scores, columns)):
-            more = f", or {option('format', 'adjlist')} if each row lists a vertex's neighbours"
+            adjlist = option("format", "adjlist")
+            other_advice = f", or {adjlist} if each row lists a vertex's neighbours"
     needs_evidence = layout.header and len(body) >= MIN_ROWS and not _is_plain(ends, named)
     if needs_evidence and not (rivals or sample.shared(ends) or scores.shared(ends)):
         rivals = [pair for pair in pairwise(columns[:3]) if set(pair) != set(ends)]
-        more = ", or give others; a table of vertices is no graph"
-    if not rivals and not more:
+        other_advice = ", or give others; a table of vertices is no graph"
+    if not rivals and not other_advice:
         return ends
     labels = (map(layout.label, pair) for pair in dict.fromkeys([*rivals, ends]))
     choices = " or ".join(spell_options(source=u, target=v) for u, v in labels)
-    source.refuse(layout.line, f"cannot tell which columns hold the ends; say {choices}{more}")
+    source.refuse(
+        layout.line, f"cannot tell which columns hold the ends; say {choices}{other_advice}"
+    )
 
 
-def ends_of_two_columns(layout: Layout) -> Columns:
-    """There is only the order to choose. It matters, since a certificate records it."""
-    named = named_pairs(layout.names)
-    return next((pair for pair in named if named[pair] != Certainty.HINT), (0, 1))
+def _likeliest_pair(named: dict[Columns, Certainty], sample: Scores, columns: list[int]) -> Columns:
+    """The pair that the header names best, or else the first two columns."""
+    # Of equally good names, those above measures come last: `from` and `to` may be dates.
+    return min(
+        named,
+        key=lambda pair: (named[pair] == Certainty.HINT, not all(map(sample.names, pair))),
+        default=(columns[0], columns[1]),
+    )
 
 
 def _candidate_columns(layout: Layout, width: int) -> list[int]:

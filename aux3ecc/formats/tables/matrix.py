@@ -142,7 +142,7 @@ def _find_matrix(rows: Rows) -> _Matrix | None:
     if is_named_twice:
         names, row_of = first[1 - width :], {row[0]: row[1:] for row in later}
         rows = [row_of.get(name, []) for name in names]  # in the order of the columns
-        if not all(rows):
+        if not all(rows):  # R may have changed the names of the columns, or numbered the rows.
             labels, rows, is_named_twice = list(row_of), list(row_of.values()), False
             is_symmetric = list(zip(*rows, strict=True)) == list(map(tuple, rows))
             if list(map(_letters, names)) == list(map(_letters, labels)):

@@ -14,7 +14,7 @@ from aux3ecc.formats.source import Source
 from aux3ecc.formats.tables.cells import Table
 from aux3ecc.formats.tables.headers import Columns, is_number, plain
 from aux3ecc.formats.tables.layout import Layout, column, counts_up
-from aux3ecc.support.array_types import Names
+from aux3ecc.support.array_types import Mask, Names
 from aux3ecc.support.arrays import frozen
 from aux3ecc.support.options import option
 from aux3ecc.support.text import counted, excerpt
@@ -40,21 +40,7 @@ def choose_rows(
 ) -> tuple[Table, list[str]]:
     """Return a row for each edge, and notes on what the options did."""
     notes = []
-    filtered = set()  # the columns by which some rows are left out
-    rows = np.ones(len(body), bool)
-    for condition in options.where:
-        if (index := layout.find(source, options, condition.column)) is None:
-            continue
-        words, numbers = body.distinct(index)
-        holds = np.array(list(map(condition.holds_for, words)), bool)
-        if words and not holds.any() and not options.has_several_tables:
-            values = excerpt(", ".join(words), 80)
-            source.refuse(
-                layout.line, f"no row is left by {option('where')}; the values are {values}"
-            )
-        if not holds.all():
-            filtered.add(index)
-        rows &= holds[numbers[:, 0]]
+    rows, filtered = _meet_conditions(source, options, layout, body)
     if options.where:
         body = body[rows]
         notes.append(f"{counted(len(rows) - len(body), 'row')} left out by {option('where')}")
@@ -76,6 +62,28 @@ def choose_rows(
             body = _repeated(source, body, copied)
             notes.append(f"each row is as many edges as column {layout.label(copied)!r} says")
     return body, notes
+
+
+def _meet_conditions(
+    source: Source, options: Options, layout: Layout, body: Table
+) -> tuple[Mask, set[int]]:
+    """Return which rows meet every `where`, and the columns by which some rows are left out."""
+    filtered = set()
+    rows = np.ones(len(body), bool)
+    for condition in options.where:
+        if (index := layout.find(source, options, condition.column)) is None:
+            continue
+        words, numbers = body.distinct(index)
+        holds = np.array(list(map(condition.holds_for, words)), bool)
+        if words and not holds.any() and not options.has_several_tables:
+            values = excerpt(", ".join(words), 80)
+            source.refuse(
+                layout.line, f"no row is left by {option('where')}; the values are {values}"
+            )
+        if not holds.all():
+            filtered.add(index)
+        rows &= holds[numbers[:, 0]]
+    return rows, filtered
 
 
 def _refuse_circuits(source: Source, layout: Layout, body: Table, index: int) -> None:
