@@ -15,32 +15,30 @@ import os
 import re
 import shlex
 from collections import Counter
-from dataclasses import replace
-from pathlib import Path
+from contextlib import ExitStack
 from typing import NamedTuple
 
+import click
 import pytest
 
 from aux3ecc import InputError
-from aux3ecc.harness import corpus, options
+from aux3ecc.cli.gate import gate
+from aux3ecc.harness import corpus
+from aux3ecc.harness.gating import prepare
 from aux3ecc.harness.graphs import sweep
-from aux3ecc.harness.graphs.rules import Rules, rules_of
-from aux3ecc.harness.reports import TIMEOUTS_FOR_NO_VERDICT
-from aux3ecc.harness.running.examiner import PASSED_ON_RETRY, TIMEOUT
-from aux3ecc.harness.running.protocol import Protocol
-from aux3ecc.harness.running.runner import Runner
-from aux3ecc.harness.running.settings import Settings
-from aux3ecc.harness.running.targets import Target, target_of
+from aux3ecc.harness.judge import QUICK_Z3_SIZE, Judge
+from aux3ecc.harness.options import DEFAULT_TIMEOUT, Options, options_of, random_seed
+from aux3ecc.harness.reports.files import remove_stale_report
+from aux3ecc.harness.targets import target_of
 from aux3ecc.support.options import as_flags
-from aux3ecc.support.text import counted, shell_line
+from aux3ecc.support.text import shell_line
 from fuzz import engines
 from fuzz.fuzzer import Fuzzer
-from fuzz.judging import OracleExaminer
 from oracles import panel
 
 ORACLES = (*panel.ORACLES, panel.CERTIFICATE)
 K_OF_ENGINE = {"three": 3, "four": 4}  # the functions of engines.py
-ENGINE_TIMEOUT = 12 * TIMEOUT  # the engine's first graph may have to wait for the compiler
+ENGINE_TIMEOUT = 12 * DEFAULT_TIMEOUT  # the engine's first graph may have to wait for the compiler
 
 DEEP_EFFORT = 20  # --deep multiplies the number of examples by this
 DEEP_SWEEP_EDGES = 10
@@ -49,87 +47,68 @@ DEEP_SWEEP_EDGES = 10
 UNSPLIT_SWEEP_EDGES = 8
 SWEEP_GROWTH = 4
 
-# Pytest has a -k of its own, which selects tests.
-COMPONENTS = options.K._replace(flag="--components")
-IMPL_OPTIONS = (
-    COMPONENTS,
-    options.AUX,
-    options.LABELS,
-    options.ONE_BASED,
-    options.BATCH,
-    options.STACK,
-    options.MEMORY,
-)
+# The gate's options, by their keywords. The oracles always judge, and --impl names the target.
+GATE_OPTIONS = {
+    option.name: option
+    for option in gate.params
+    if isinstance(option, click.Option) and option.name not in ("python", "export", "oracles")
+}
+OTHER_FLAGS = {"k": ["--components"], "save": ["--save", "--corpus"]}  # pytest has a -k of its own
+FOR_THE_ENGINE = ("assume", "max_edges", "seed", "timeout", "shrink", "save", "draw", "jobs")
+OF_A_PROGRAM = ("k", "aux", "labels", "one_based", "batch", "stack", "memory")  # no effect on it
+GATE_TEST = "test_the_gates_large_graphs"
 
 
 class Setup(NamedTuple):
     """What `pytest_configure` makes of the options."""
 
-    rules: Rules
     cases: list[corpus.Case]
-    targets: dict[str, Target]  # by the name that test ids show
+    targets: dict[str, Options]  # by the name that test ids show
 
 
 SETUP = pytest.StashKey[Setup]()
 
-session_counts = Counter()  # the sum of all examiners' counts, for the summary
-passed_answers = set()  # shared by all examiners, so that no answer is judged twice
+session_counts = Counter()  # the findings of the oracles in all tests, for the summary
 
 
-def pytest_addoption(parser):
+def pytest_addoption(parser, pluginmanager):
     group = parser.getgroup("aux3ecc fuzz")
     group.addoption(
         "--impl",
         metavar="COMMAND|MODULE:FUNCTION",
         help="Test this command or Python function instead of the engine.",
     )
-    for option in IMPL_OPTIONS:
-        _add_gate_option(group, option, "It applies only with --impl.")
-    _add_gate_option(group, options.ASSUME)
-    _add_gate_option(group, options.MAX_EDGES)
-    _add_gate_option(
-        group, options.SEED, "By default it is random, but 0 if CI is set and --deep is not given."
-    )
+    for keyword, option in GATE_OPTIONS.items():
+        # pytest-timeout has this option too. Its limit on a test then holds for a run as well.
+        if keyword != "timeout" or not pluginmanager.has_plugin("timeout"):
+            _add_gate_option(group, keyword, option)
     group.addoption(
         "--deep",
         action="store_true",
         help=f"Try {DEEP_EFFORT} times as many examples, larger graphs, and every connected "
         f"loopless multigraph of up to {DEEP_SWEEP_EDGES} edges.",
     )
-    group.addoption(
-        "--corpus",
-        type=Path,
-        default=corpus.SHIPPED,
-        metavar="DIR",
-        help="Replay the cases in this folder, and save failures there. The default is corpus/.",
-    )
 
 
-def _add_gate_option(group, option, note=""):
-    """Declare one of the options that aux3ecc/harness/options.py defines."""
-    help_text = f"{option.help} {note}".strip()
-    if option.takes_value:
-        group.addoption(
-            option.flag,
-            type=option.value_type,
-            default=option.default,
-            metavar=option.metavar,
-            help=help_text,
-        )
+def _add_gate_option(group, keyword, option):
+    """Declare it without a default, so that the gate's own applies."""
+    if option.is_flag:
+        value = {"action": "store_const", "const": True}
     else:
-        group.addoption(option.flag, action="store_true", help=help_text)
+        action = "append" if option.multiple else "store"
+        kind = {"integer": int, "integer range": int, "float": float}.get(option.type.name, str)
+        value = {"action": action, "type": kind, "metavar": option.metavar}
+    group.addoption(*OTHER_FLAGS.get(keyword, option.opts), dest=keyword, help=option.help, **value)
 
 
 def pytest_configure(config):
-    given = config.option
-    given.seed = _choose_seed(config)
+    config.option.seed = _choose_seed(config)
+    given = {key: value for key in GATE_OPTIONS if (value := config.getoption(key)) is not None}
+    given.setdefault("save", corpus.SHIPPED)
     try:
         with as_flags():
-            config.stash[SETUP] = Setup(
-                rules=rules_of(given.assume, given.max_edges, given.components),
-                cases=corpus.read_folder(given.corpus),
-                targets=_choose_targets(given),
-            )
+            targets = _choose_targets(config.option.impl, given)
+            config.stash[SETUP] = Setup(corpus.read_folder(given["save"]), targets)
     except (InputError, ValueError) as error:
         raise pytest.UsageError(str(error)) from None
 
@@ -139,22 +118,31 @@ def _choose_seed(config):
         return config.workerinput["fuzz_seed"]
     if config.option.seed is not None:
         return config.option.seed
-    if os.environ.get("CI") and not config.option.deep:
+    if config.option.shard or (os.environ.get("CI") and not config.option.deep):
         return 0
-    return options.random_seed()
+    return random_seed()
 
 
-def _choose_targets(given):
-    """The program that `--impl` names, or else both engines."""
-    if given.impl is not None:
-        names_a_function = re.fullmatch(r"\S+:[\w.]+", given.impl)
-        program = given.impl if names_a_function else shlex.split(given.impl)
-        protocol = Protocol(labels=given.labels, one_based=given.one_based, batch=given.batch)
-        protocol.k_to_test(given.components, given.aux)  # it refuses options that conflict
-        return {"impl": target_of(program, protocol, given.stack, given.memory)}
-    if given.components not in K_OF_ENGINE.values():
-        raise InputError(f"{COMPONENTS.flag} needs --impl: the engine is fuzzed for k = 3 and 4")
-    return {name: target_of(f"{engines.__file__}:{name}") for name in K_OF_ENGINE}
+def _choose_targets(impl, given):
+    """The options for the program that `--impl` names, or else for each engine."""
+    if impl is not None:
+        for path in filter(None, map(given.get, ("report", "junit"))):
+            remove_stale_report(path)
+        names_a_function = re.fullmatch(r"\S+:[\w.]+", impl)
+        target = target_of(impl if names_a_function else shlex.split(impl))
+        options = options_of(target, **given, oracles=True)
+        prepare(options)
+        return {"impl": options}
+    if given.get("k", 3) in K_OF_ENGINE.values():
+        given = {key: value for key, value in given.items() if key not in OF_A_PROGRAM}
+    for keyword in given.keys() - FOR_THE_ENGINE:
+        flag = OTHER_FLAGS.get(keyword, GATE_OPTIONS[keyword].opts)[0]
+        raise InputError(f"{flag} needs --impl: without it, the engine is fuzzed for k = 3 and 4")
+    given = {"timeout": ENGINE_TIMEOUT, **given, "oracles": True}
+    return {
+        name: options_of(target_of(f"{engines.__file__}:{name}"), **given, k=k, aux=k == 3)
+        for name, k in K_OF_ENGINE.items()
+    }
 
 
 @pytest.hookimpl(optionalhook=True)
@@ -193,6 +181,8 @@ def pytest_collection_modifyitems(config, items):
     items.sort(key=lambda item: not _takes(item, "case"))  # the corpus is replayed first
     if config.option.impl:  # the other tests are about aux3ecc itself
         items[:] = [item for item in items if _takes(item, "fuzzer")]
+    if config.option.replay or config.option.shard:  # only the gate knows which graphs those mean
+        items[:] = [item for item in items if item.name.startswith(GATE_TEST)]
 
 
 def _takes(item, fixture):
@@ -211,46 +201,25 @@ def _messages_name_flags():
 
 
 @pytest.fixture(scope="session")
-def runners(pytestconfig):
-    """A runner for each target, kept for the session so that a function's worker starts once."""
+def judges(pytestconfig):
+    """A judge for each target, kept for the session so that a function's worker starts once."""
     targets = pytestconfig.stash[SETUP].targets
-    runners = {name: Runner(target) for name, target in targets.items()}
-    yield runners
-    for runner in runners.values():
-        runner.close()
+    with ExitStack() as stack:
+        yield {name: stack.enter_context(Judge(options)) for name, options in targets.items()}
 
 
 @pytest.fixture
-def fuzzer(request, runners):
+def fuzzer(request, judges):
     """A `Fuzzer` for the target that this test is parametrised with."""
-    given, target_name = request.config.option, request.param
-    runner, rules = runners[target_name], request.config.stash[SETUP].rules
-    if given.impl:
-        settings = Settings(runner.target, rules, given.seed, given.aux, TIMEOUT)
-    else:
-        rules = replace(rules, k=K_OF_ENGINE[target_name])
-        has_subgraph_edges = rules.k == 3
-        settings = Settings(runner.target, rules, given.seed, has_subgraph_edges, ENGINE_TIMEOUT)
-    examiner = OracleExaminer(
-        runner, settings.aux, settings.timeout, k=rules.k, passed=passed_answers
-    )
-    yield Fuzzer(
-        settings,
-        examiner,
-        given.corpus,
-        effort=DEEP_EFFORT if given.deep else 1,
-        advise=bool(given.impl),  # no option excuses a failure of the engine
-    )
-    session_counts.update(examiner.counts)
+    judge = judges[request.param]
+    judge.findings, judge.z3_size = Counter(), QUICK_Z3_SIZE
+    yield Fuzzer(judge, effort=DEEP_EFFORT if request.config.option.deep else 1)
+    session_counts.update(judge.findings)
 
 
 def pytest_sessionfinish(session):
     if hasattr(session.config, "workeroutput"):  # a worker of pytest-xdist
         session.config.workeroutput["fuzz_counts"] = dict(session_counts)
-    # As in the gate, too many time-outs rule out a pass, even though each repeat passed.
-    too_many_timeouts = session_counts[PASSED_ON_RETRY] >= TIMEOUTS_FOR_NO_VERDICT
-    if too_many_timeouts and session.exitstatus == pytest.ExitCode.OK:
-        session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
 
 def pytest_report_header(config):
@@ -264,12 +233,6 @@ def pytest_terminal_summary(terminalreporter, config):
     terminalreporter.section("graphs judged")
     for oracle in ORACLES:
         terminalreporter.line(_oracle_line(oracle))
-    timeouts = session_counts[PASSED_ON_RETRY]
-    if timeouts:
-        line = f"{counted(timeouts, 'run')} timed out, and passed when repeated"
-        if timeouts >= TIMEOUTS_FOR_NO_VERDICT:
-            line = f"NO VERDICT: the target hangs at times: {line}"
-        terminalreporter.line(line)
     terminalreporter.line(f"repeat with: {_repeat_command(config)}")
 
 
@@ -288,6 +251,6 @@ def _repeat_command(config):
     """The command line of this session, with the seed added if it had none."""
     args = [str(arg) for arg in config.invocation_params.args]
     flags = [arg.partition("=")[0] for arg in args]
-    if options.SEED.flag not in flags:
-        args += options.SEED.arguments(config.option.seed)
+    if "--seed" not in flags:
+        args += ["--seed", str(config.option.seed)]
     return shell_line(["pytest", *args])

@@ -3,29 +3,24 @@
 The *target* is the program under test: the engine, or what `--impl` names. The tests of this folder
 get a `Fuzzer` from the fixture `fuzzer`. They pass it fixed graphs with `check`, or a Hypothesis
 strategy with `hunt`. Either way, a failing graph is shrunk, saved in the corpus, and raised as
-`FailureFound`.
+`NoPass`.
 """
 
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import TypeVar
 
 import hypothesis
 from hypothesis.strategies import SearchStrategy
 
 from aux3ecc.graph import Graph
+from aux3ecc.harness import loop
 from aux3ecc.harness.graphs.edits import graph_of, size
-from aux3ecc.harness.reports import FailureEntry
-from aux3ecc.harness.reports.failures import FailureRecorder
-from aux3ecc.harness.reports.terminal import failure_text
-from aux3ecc.harness.running.examiner import Failure
-from aux3ecc.harness.running.settings import Settings
-from aux3ecc.harness.shrinking import FailureShrinker
-from aux3ecc.harness.shrinking.uninitialised import with_heap_advice
-from fuzz.judging import OracleExaminer
+from aux3ecc.harness.graphs.rules import Rules
+from aux3ecc.harness.judge import Failure, Judge
+from aux3ecc.harness.reports import Report
 from oracles.verdict import Answer, Edges
 
 Example = TypeVar("Example")
@@ -33,15 +28,14 @@ Example = TypeVar("Example")
 # Hypothesis shrinks a failure first, but it minimises its own random choices and not the graph. So
 # it is stopped early, and the gate's shrinker, which minimises the edges, takes over.
 HYPOTHESIS_SHRINK_SECONDS = 2
-SHRINK_SECONDS = 20
 
 
-class FailureFound(AssertionError):
-    """The target failed. `entry` is the shrunk failure, as the gate's report would list it."""
+class NoPass(AssertionError):
+    """The target failed, or there is no verdict. The gate's `report` says which."""
 
-    def __init__(self, entry: FailureEntry) -> None:
-        super().__init__(failure_text(entry))
-        self.entry = entry
+    def __init__(self, report: Report) -> None:
+        super().__init__(str(report))
+        self.report = report
 
 
 class _TargetFailed(Exception):
@@ -56,21 +50,22 @@ class _StopHypothesis(BaseException):
 class Fuzzer:
     """Tests one target on behalf of one pytest test."""
 
-    settings: Settings
-    examiner: OracleExaminer
-    corpus: Path  # the folder in which failures are saved
+    judge: Judge  # which must ask the oracles
     effort: int = 1  # multiplies the number of examples
-    advise: bool = False  # whether to look for options that would let the target pass
     _failures: list[Failure] = field(default_factory=list, init=False)
     _first_failure_time: float = field(default=0.0, init=False)
 
     @property
-    def options(self) -> dict[str, bool]:
+    def rules(self) -> Rules:
+        return self.judge.options.rules
+
+    @property
+    def assumptions(self) -> dict[str, bool]:
         """The keyword arguments that make a strategy keep the user's assumptions.
 
         The strategies have none for "nonempty". `answer` discards graphs without edges instead.
         """
-        return dict.fromkeys(self.settings.rules.assume - {"nonempty"}, True)
+        return dict.fromkeys(self.rules.assume - {"nonempty"}, True)
 
     def check(self, stage: str, graphs: Iterable[Graph]) -> None:
         """Test the target on each graph. A failure is reported as found in `stage`."""
@@ -88,12 +83,12 @@ class Fuzzer:
         their number for k = 3 and an effort of 1; for k = 4 there are half as many.
         """
         max_examples = examples * self.effort
-        if self.examiner.k == 4:
+        if self.rules.k == 4:
             max_examples //= 2
         # The function's path stays out of the seed, so that a run repeats on another machine.
-        _path, _, function_name = self.settings.target.function.rpartition(":")
+        _path, _, function_name = self.judge.options.target.function.rpartition(":")
 
-        @hypothesis.seed(f"{self.settings.seed} {function_name} {test.__name__}")
+        @hypothesis.seed(f"{self.judge.options.seed} {function_name} {test.__name__}")
         @hypothesis.settings(
             hypothesis.settings.get_profile("default"),  # not the CI profile, which fixes the seed
             max_examples=max_examples,
@@ -117,20 +112,22 @@ class Fuzzer:
         options rule out.
         """
         graph = graph_of(n, edges)
-        hypothesis.assume(self.settings.rules.allows(graph))
+        hypothesis.assume(self.rules.allows(graph))
         if self._hypothesis_has_shrunk_long_enough():
             raise _StopHypothesis
         self._examine(graph)
-        assert self.examiner.answer is not None
-        return self.examiner.answer
+        assert self.judge.answer is not None
+        return self.judge.answer
 
     def _hypothesis_has_shrunk_long_enough(self) -> bool:
         if not self._failures:
             return False
+        if self._failures[-1].kind == "timeout":  # each further try would wait out the limit
+            return True
         return time.monotonic() > self._first_failure_time + HYPOTHESIS_SHRINK_SECONDS
 
     def _examine(self, graph: Graph) -> None:
-        failure = self.examiner.examine(graph)
+        failure = self.judge.examine([graph])
         if failure:
             if not self._failures:
                 self._first_failure_time = time.monotonic()
@@ -139,7 +136,7 @@ class Fuzzer:
 
     @contextmanager
     def _reporting_failures(self, stage: str) -> Iterator[None]:
-        """If the target fails within this block, raise `FailureFound` for the smallest failure."""
+        """If the target fails within this block, raise `NoPass` for the smallest failure."""
         self._failures.clear()
         try:
             yield
@@ -148,29 +145,9 @@ class Fuzzer:
             if not self._failures:
                 raise
         if self._failures:
-            smallest = min(self._failures, key=lambda failure: size(failure.graph))
-            raise FailureFound(self._shrink_and_save(stage, smallest))
-
-    def _shrink_and_save(self, stage: str, failure: Failure) -> FailureEntry:
-        """Shrink and save a failure, and return its entry.
-
-        Shrinking may come across a smaller failure of another kind. Then both are saved, and the
-        entry is that of the smaller one.
-        """
-        recorder = FailureRecorder(self.settings, self.corpus)
-        shrinker = self._shrinker_for(failure)
-        try:
-            shrinker.shrink(self.advise)
-            other_failure = shrinker.smaller_failure_of_other_kind()
-            if other_failure:
-                recorder.record(stage, shrinker.best)
-                shrinker = self._shrinker_for(other_failure)
-                shrinker.shrink(self.advise)
-            shrinker.best = with_heap_advice(self.examiner, shrinker.best)
-        finally:  # Ctrl-C must not lose what was found
-            entry = recorder.record(stage, shrinker.best)
-        return entry
-
-    def _shrinker_for(self, failure: Failure) -> FailureShrinker:
-        rules, seed = self.settings.rules, self.settings.seed
-        return FailureShrinker(self.examiner, failure, rules, seconds=SHRINK_SECONDS, seed=seed)
+            smallest = min(self._failures, key=lambda failure: size(failure.graphs[-1]))
+            report = loop.blank_report(self.judge.options)
+            loop.report_failures({smallest.kind: (stage, smallest)}, self.judge.options, report)
+            if report.stopped == loop.INTERRUPTED:
+                raise KeyboardInterrupt
+            raise NoPass(report)

@@ -4,18 +4,14 @@ printed.py implements it with all repairs, with none, and with each one left out
 from an empty corpus, so it has to find and shrink each fault by itself.
 """
 
-from contextlib import closing
-
 import pytest
 
 from aux3ecc.harness import corpus
-from aux3ecc.harness.graphs.rules import rules_of
-from aux3ecc.harness.running.runner import Runner
-from aux3ecc.harness.running.settings import Settings
-from aux3ecc.harness.running.targets import target_of
+from aux3ecc.harness.judge import Judge
+from aux3ecc.harness.options import options_of
 from aux3ecc.harness.strategies import multigraphs, planted
-from fuzz.fuzzer import FailureFound, Fuzzer
-from fuzz.judging import OracleExaminer
+from aux3ecc.harness.targets import target_of
+from fuzz.fuzzer import Fuzzer, NoPass
 
 # For each faulty function of printed.py, the vertices and edges that its failure must shrink to.
 SMALLEST_FAILURE = {
@@ -34,18 +30,18 @@ def fuzz_printed(pytestconfig, tmp_path):
 
     def fuzz_printed(function):
         target = target_of(f"{pytestconfig.rootpath}/fuzz/printed.py:{function}")
-        rules = rules_of("connected,loopless", max_edges=1000)
-        settings = Settings(target, rules, pytestconfig.option.seed, aux=True, timeout=10)
-        examiner = OracleExaminer(Runner(target), aux=True)
-        fuzzer = Fuzzer(settings, examiner, tmp_path)
-        graphs = planted(**fuzzer.options) | multigraphs(**fuzzer.options)
+        rules = {"assume": "connected,loopless", "max_edges": 1000}
+        seed = pytestconfig.option.seed
+        judge = Judge(options_of(target, **rules, seed=seed, aux=True, oracles=True, save=tmp_path))
+        fuzzer = Fuzzer(judge)
+        graphs = planted(**fuzzer.assumptions) | multigraphs(**fuzzer.assumptions)
 
         def is_true(graph):
             fuzzer.answer(graph.n, graph.edges)
 
-        with closing(examiner.runner):
+        with judge:
             fuzzer.hunt(graphs, is_true, examples=200)
-        return examiner.counts
+        return judge.findings
 
     return fuzz_printed
 
@@ -56,9 +52,9 @@ def test_the_five_repairs_are_enough(fuzz_printed):
 
 @pytest.mark.parametrize("function", SMALLEST_FAILURE)
 def test_each_repair_is_needed(fuzz_printed, function, tmp_path):
-    with pytest.raises(FailureFound) as found:
+    with pytest.raises(NoPass) as found:
         fuzz_printed(function)
     case = corpus.read_folder(tmp_path)[0]
-    assert case.graph.edges.tolist() == found.value.entry["graph"]["edges"]
+    assert case.graph.edges.tolist() == found.value.report.failures[0]["graph"]["edges"]
     n, m = SMALLEST_FAILURE[function]
     assert case.graph.n <= n and len(case.graph.edges) <= m

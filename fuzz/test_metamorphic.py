@@ -30,12 +30,12 @@ def check(fuzzer):
     The change is called with `draw_solved`, which returns a random graph with the target's answer,
     and with Hypothesis's `draw`. It is skipped if --assume has one of the words in `breaks`.
     """
-    k = max(3, fuzzer.examiner.k)
-    planted_graphs = planted(max_edges=24, k=k, **fuzzer.options)
-    graphs = planted_graphs | multigraphs(max_edges=16, **fuzzer.options)
+    k = max(3, fuzzer.rules.k)
+    planted_graphs = planted(max_edges=24, k=k, **fuzzer.assumptions)
+    graphs = planted_graphs | multigraphs(max_edges=16, **fuzzer.assumptions)
 
     def check(change, breaks=()):
-        if fuzzer.settings.rules.assume & set(breaks):
+        if fuzzer.rules.assume & set(breaks):
             pytest.skip("left out by --assume")
 
         def has_expected_effect(data):
@@ -83,7 +83,7 @@ def test_self_loops_change_nothing(check):
 
 
 def test_subdividing_an_edge_only_adds_a_component_of_one_vertex(check, fuzzer):
-    if fuzzer.examiner.k < 3:
+    if fuzzer.rules.k < 3:
         pytest.skip("the new vertex may join a component")
 
     def subdivide(draw_solved, draw):
@@ -112,7 +112,7 @@ def test_a_disjoint_union_has_the_union_of_the_answers(check):
 
 
 def test_an_auxiliary_subgraph_decomposes_to_itself(check, fuzzer):
-    if not fuzzer.settings.aux:
+    if not fuzzer.judge.options.aux:
         pytest.skip("needs --aux")
 
     def take_subgraph(draw_solved, draw):

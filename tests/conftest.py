@@ -10,7 +10,6 @@ import pytest
 
 from aux3ecc import cli
 from fuzz import faults
-from tests import quick_gate
 from tests.support import NOT_COMPILED
 
 # The tests start hundreds of Python processes, which should not each compile the sources again.
@@ -37,20 +36,6 @@ def _every_kernel_compiles(caplog):
     """Otherwise it is interpreted, and every other test would pass."""
     yield
     assert not [r.message for r in caplog.get_records("call") if NOT_COMPILED.search(r.message)]
-
-
-@pytest.fixture(autouse=True)
-def _the_gate_is_quick(request, monkeypatch):
-    if not request.node.get_closest_marker("unpatched_gate"):
-        quick_gate.remember_graphs_and_answers(monkeypatch)
-        if not request.node.get_closest_marker("whole_core"):
-            quick_gate.thin_out_the_core(monkeypatch)
-
-
-@pytest.fixture
-def no_advice(monkeypatch):
-    """Seeking advice runs the core several more times. test_advice.py tests that."""
-    monkeypatch.setattr("aux3ecc.harness.shrinking.advice_for", lambda *_: "")
 
 
 @pytest.fixture

@@ -66,7 +66,6 @@ def test_the_readme_shows_the_real_output(run):
     assert f"```text\n{run('decompose', EXAMPLE).out}```" in (ROOT / "README.md").read_text()
 
 
-@pytest.mark.unpatched_gate
 def test_the_c_example_passes_the_gate(build):
     report = gate([build()], aux=True, seed=1, budget=0)
     assert report and report.stages["large"].most_edges == 200_000

@@ -17,7 +17,7 @@ import aux3ecc
 from aux3ecc.engine.components import partition_graph
 from aux3ecc.formats import integers
 from aux3ecc.formats.writers import rendering
-from aux3ecc.harness.running import pools
+from aux3ecc.harness import pools
 from aux3ecc.support import limits, threads
 from aux3ecc.support.threads import (
     MIN_WORK,
@@ -234,8 +234,7 @@ def test_the_workers_of_a_pool_start_no_threads(many_cores):
 
 def test_a_task_of_the_gate_starts_no_threads_whatever_the_setting(monkeypatch):
     monkeypatch.setenv("AUX3ECC_THREADS", "8")
-    with pools.processes(1) as pool:
-        assert list(pools.completed(pool, iter([partial(thread_count, MIN_WORK)]))) == [1]
+    assert list(pools.in_processes(thread_count, iter([MIN_WORK]), jobs=1)) == [1]
 
 
 FORK_DURING_A_SEARCH = """

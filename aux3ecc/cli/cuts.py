@@ -8,7 +8,6 @@ from typing import Any
 import click
 import numpy as np
 
-from aux3ecc.cli.paths import check_folders, check_paths
 from aux3ecc.cli.reading import read_and_report, reading_command
 from aux3ecc.cli.solving import output_option, threads_option, write_output
 from aux3ecc.engine.witness import disjoint_paths
@@ -19,6 +18,7 @@ from aux3ecc.formats.spelling import as_word
 from aux3ecc.formats.writers import cut_lists, cut_reports
 from aux3ecc.graph import Graph
 from aux3ecc.small_cuts import MAX_LARGEST, MAX_SIZE, Cuts, cuts_of_graph
+from aux3ecc.support.paths import check_folders, check_paths
 from aux3ecc.support.text import counted
 from aux3ecc.verification.numbering import Numbering
 

@@ -5,9 +5,9 @@ from typing import Any
 import click
 
 from aux3ecc import engine
-from aux3ecc.cli.paths import check_folders, check_paths
 from aux3ecc.cli.reading import read_and_report, reading_command
 from aux3ecc.cli.solving import threads_option
+from aux3ecc.support.paths import check_folders, check_paths
 
 
 @reading_command

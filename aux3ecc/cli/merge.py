@@ -5,14 +5,13 @@ from pathlib import Path
 import click
 
 from aux3ecc.cli.reporting import (
-    ReportFiles,
     ReportingCommand,
     junit_option,
     publish,
     report_option,
 )
+from aux3ecc.harness.reports.files import prepare_files, read_report
 from aux3ecc.harness.reports.merging import merge_reports
-from aux3ecc.harness.reports.stored import read_report
 
 
 @click.command(cls=ReportingCommand)
@@ -23,8 +22,8 @@ def merge(shards: tuple[str, ...], report: Path | None, junit: Path | None) -> i
     """Join the reports of `gate --shard` into one verdict.
 
     Each REPORT.json is the file that one `aux3ecc gate --shard I/N --report REPORT.json` wrote.
-    Reports that differ in the seed, the program, the versions, or an option that decides the
-    graphs or the verdict are refused.
+    Reports that differ in the seed, the --build, the files that the command names, the versions,
+    or an option that decides the graphs or the verdict are refused.
 
     \b
     Exit codes:
@@ -34,6 +33,5 @@ def merge(shards: tuple[str, ...], report: Path | None, junit: Path | None) -> i
       3  no verdict, for example because a shard is missing
     """
     whole = merge_reports([read_report(path) for path in shards])
-    files = ReportFiles(json=report, junit=junit)
-    files.prepare(inputs=shards)
-    return publish(whole, files)
+    prepare_files(report, junit, inputs=shards)
+    return publish(whole, report, junit)

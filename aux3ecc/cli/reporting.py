@@ -1,19 +1,15 @@
 """What `gate` and `merge` share: the options `--report` and `--junit`, and ending with a report."""
 
 import os
-from collections.abc import Iterable
 from itertools import pairwise
 from pathlib import Path
-from typing import NamedTuple
 
 import click
 
-from aux3ecc.cli.paths import check_folders, check_paths
 from aux3ecc.cli.terminal import NO_VERDICT, WRONG, write
 from aux3ecc.harness.reports import Report
-from aux3ecc.harness.reports.junit import as_junit
-from aux3ecc.harness.reports.stored import as_json, remove_stale_report
-from aux3ecc.support.files import StrPath, atomic_file
+from aux3ecc.harness.reports.files import remove_stale_report, write_files
+from aux3ecc.support.files import StrPath
 
 REPORT_FLAGS = ("--report", "--junit")
 
@@ -76,33 +72,12 @@ def _words_before_separator(args: list[str]) -> list[str]:
     return words
 
 
-class ReportFiles(NamedTuple):
-    """Where the user wants the report written."""
-
-    json: Path | None
-    junit: Path | None
-
-    def prepare(self, inputs: Iterable[StrPath]) -> None:
-        """Make the files' folders, and refuse a path that is unwritable or is one of the inputs.
-
-        Call this before the work, so that a bad path loses neither the result nor another file.
-        """
-        check_paths(inputs, {"--report": self.json, "--junit": self.junit})
-        for path in (self.json, self.junit):
-            if path:
-                path.parent.mkdir(parents=True, exist_ok=True)
-        check_folders(self.json, self.junit)
-
-
-def publish(report: Report, files: ReportFiles) -> int:
+def publish(report: Report, as_json: StrPath | None, junit: StrPath | None) -> int:
     """Print the report and write its files. Returns the exit code for its verdict."""
     try:
         write(f"{report}\n".encode())
     finally:  # the files are wanted even if stdout is closed
-        for path, encode in ((files.json, as_json), (files.junit, as_junit)):
-            if path:
-                with atomic_file(path) as file:
-                    file.write(encode(report))
+        write_files(report, as_json, junit)
     if report.passed:
         return 0
     return WRONG if report.failures else NO_VERDICT

@@ -5,10 +5,10 @@ from typing import Any
 import click
 
 from aux3ecc import verification
-from aux3ecc.cli.paths import check_paths
 from aux3ecc.cli.reading import read_and_report, reading_command
 from aux3ecc.cli.solving import k_option, oracles_option, threads_option
 from aux3ecc.cli.terminal import WRONG, write
+from aux3ecc.support.paths import check_paths
 
 
 @reading_command

@@ -1,7 +1,7 @@
 """Test someone else's implementation on generated graphs.
 
 `gate` runs the test and returns a `Report`. `strategies` has Hypothesis strategies for graphs, to
-use in tests of your own. docs/gate.md is the manual, and campaign.py is the place to start reading.
+use in tests of your own. docs/gate.md is the manual, and loop.py is the place to start reading.
 """
 
 from importlib import import_module
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from aux3ecc.harness import strategies
-    from aux3ecc.harness.campaign import gate
+    from aux3ecc.harness.gating import gate
     from aux3ecc.harness.reports import Report
 
 __all__ = ["Report", "gate", "strategies"]
@@ -21,7 +21,7 @@ def __getattr__(name: str) -> object:
     if name == "strategies":
         return import_module(f"{__name__}.strategies")
     if name == "gate":
-        return import_module(f"{__name__}.campaign").gate
+        return import_module(f"{__name__}.gating").gate
     if name == "Report":
         return import_module(f"{__name__}.reports").Report
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

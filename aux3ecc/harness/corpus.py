@@ -10,6 +10,7 @@ import hashlib
 import json
 import textwrap
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,7 +23,6 @@ from aux3ecc.graph import Graph, as_graph, from_numbers
 from aux3ecc.harness.graphs.edits import size
 from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.support.files import StrPath, atomic_file
-from aux3ecc.support.options import option
 from aux3ecc.support.oracles import cuts, multipass, verdict
 from aux3ecc.support.text import excerpt
 
@@ -93,27 +93,19 @@ def read_folder(folder: StrPath) -> list[Case]:
     return sorted(cases, key=lambda case: size(case.graph))
 
 
-def read_users_cases(folder: StrPath, replay: Sequence[StrPath], batch: bool) -> list[Case]:
-    """The cases to replay, or if there are none, those in the folder."""
-    if not replay:
-        return read_folder(folder)
-    cases = [read_case(path) for path in replay]
-    for case in cases:
-        if case.earlier and not batch:
-            raise InputError(
-                f"{case.path}: this case has {len(case.graphs):,} graphs for one run, "
-                f"so it needs {option('batch', True)}"
-            )
-    return cases
+def read_users_cases(
+    folder: StrPath, replay: Sequence[StrPath], rules: Rules
+) -> tuple[list[Case], int]:
+    """The cases to replay, or else those in the folder; and how many more the rules leave out."""
+    cases = list(map(read_case, replay)) if replay else read_folder(folder)
+    allowed = [case for case in cases if all(map(rules.allows, case.graphs))]
+    return allowed, len(cases) - len(allowed)
 
 
-def allowed_cases(cases: Sequence[Case], rules: Rules) -> list[Case]:
-    return [case for case in cases if all(map(rules.allows, case.graphs))]
-
-
+@cache
 def shipped_graphs(rules: Rules) -> list[Graph]:
     """The graphs of the corpus that the rules allow, smallest first."""
-    return [case.graph for case in allowed_cases(read_folder(SHIPPED), rules)]
+    return [case.graph for case in read_folder(SHIPPED) if rules.allows(case.graph)]
 
 
 def _read_json(path: StrPath) -> Json:

@@ -46,7 +46,7 @@ def test_an_option_after_the_program_is_refused_with_the_corrected_line(
         ("./prog -- --report r.json", "-- --report r.json"),
     ],
 )
-def test_the_programs_own_arguments_reach_it(run, file, typed, received, no_advice):
+def test_the_programs_own_arguments_reach_it(run, file, typed, received):
     file("r.json", OLD_REPORT)
     assert run("gate", *QUICK.split(), *typed.split()).code == 1
     assert Path("arguments").read_text() == f"{received}\n"

@@ -72,8 +72,7 @@ def partition(n, edges):
     return map(set, components)
 
 
-def labels(edges, n):
-    """Its parameters are in the other order, which the gate tells by the name `n`."""
+def labels(n, edges):
     components, _ = solve(n, edges)
     label = {v: i for i, members in enumerate(components) for v in members}
     return [label[v] for v in range(n)]
@@ -99,19 +98,8 @@ def mapping(n, edges):
 
 
 def bridges(n, edges):
-    label = labels(2 * edges, n)  # with each edge doubled, these are the components for k = 2
+    label = labels(n, 2 * edges)  # with each edge doubled, these are the components for k = 2
     return ((v, u) for u, v in edges if label[u] != label[v])
-
-
-def maximal_subgraphs(n, edges):
-    label = labels(edges, n)
-    inside = [(u, v) for u, v in edges if label[u] == label[v]]
-    return label if len(inside) == len(edges) else maximal_subgraphs(n, inside)
-
-
-def maximal_subgraphs_if_simple(n, edges):
-    assert not has_self_loop(n, edges) and not has_parallel_edges(n, edges)
-    return maximal_subgraphs(n, edges)
 
 
 # Wrong answers and crashes.
@@ -126,7 +114,7 @@ def recurses(n, edges):
         return descend(depth - 1) if depth else solve(n, edges)
 
     sys.setrecursionlimit(100)
-    return descend(3 * n)
+    return descend(2 * len(edges) - 40 if len(edges) > 20 else 0)
 
 
 def briefly_takes_40m(n, edges):
@@ -177,7 +165,7 @@ def flakes(n, edges):
 
 def kills_its_parent_once(n, edges):
     """The parent is a job or a Dask worker. Only a child of the test itself is ever killed."""
-    if is_large(n, edges) and not Path("killed").exists():
+    if len(edges) > 2 and not Path("killed").exists():
         parent = os.getppid()
         grandparent = subprocess.check_output(["ps", "-o", "ppid=", "-p", str(parent)], text=True)
         assert grandparent.strip() == os.environ["TEST_PID"]
@@ -195,9 +183,8 @@ def hangs(n, edges):
     return solve(n, edges)
 
 
-def hangs_now_and_then(n, edges):
-    """Hangs once on each of three graphs of the core, and never when the run is repeated."""
-    if len(edges) in (1, 2, 3) and is_first_time(f"hung-{len(edges)}"):
+def hangs_once(n, edges):
+    if is_first_time("hung"):
         time.sleep(LONGER_THAN_ANY_TEST)
     return solve(n, edges)
 
@@ -236,11 +223,18 @@ def wrong_from_call_30(n, edges):
     return solve(n, edges) if len(CALLS) < 30 else []
 
 
+def hangs_on_call_150(n, edges):
+    CALLS.append(n)
+    if len(CALLS) == 150:
+        time.sleep(LONGER_THAN_ANY_TEST)
+    return solve(n, edges)
+
+
 def by_mode(n, edges):
     return solve(n, edges) if MODE == "old" else splits(n, edges)
 
 
-# Functions that accept only some graphs, so that the gate should advise an option.
+# Functions that accept only some graphs, of which the gate should give a hint.
 
 
 def refusing(*conditions):
@@ -257,8 +251,5 @@ no_loops = refusing(has_self_loop)
 no_parallels = refusing(has_parallel_edges)
 no_bridges = refusing(has_bridge)
 no_size = refusing(is_large)
-no_loops_or_large = refusing(is_large, has_self_loop)
 needs_edges = refusing(lambda n, edges: not edges)
 needs_connected = refusing(is_disconnected)
-needs_loopless_and_connected = refusing(has_self_loop, is_disconnected)
-needs_simple_and_edges = refusing(has_self_loop, has_parallel_edges, lambda n, edges: not edges)

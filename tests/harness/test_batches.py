@@ -7,13 +7,8 @@ import pytest
 
 from aux3ecc.harness import corpus, stages
 from aux3ecc.harness.graphs.edits import parsed
-from aux3ecc.harness.graphs.rules import rules_of
-from aux3ecc.harness.running.examiner import Examiner
-from aux3ecc.harness.running.protocol import Protocol
-from aux3ecc.harness.running.runner import Output, Runner
-from aux3ecc.harness.running.targets import target_of
 from fuzz.faults import SKIP_PARENT_EDGE, Fault
-from tests.harness.replaying import replayed
+from tests.harness.support import examine, options_for, replayed
 
 MAIN = """
     return 0;
@@ -37,25 +32,25 @@ def batch_program(build):
     return batch_program
 
 
-def test_the_whole_sweep_is_sent_as_separate_graphs_in_few_runs(gate, batch_program):
-    code, out, report = gate(batch_program(), "--batch", "--aux")
+def test_the_whole_sweep_is_sent_as_separate_graphs_in_few_runs(whole_gate, batch_program):
+    code, out, report = whole_gate(batch_program(), "--batch", "--aux")
     sweep = report["stages"]["sweep"]
-    assert code == 0 and sweep["alone"] >= report["campaign"]["sweep"] > 2000
+    assert code == 0 and sweep["alone"] > 3000
     assert sweep["runs"] < 50
-    assert "sent separately, in batches)" in out and "partitions and edges (seed 1)" in out
+    assert "partitions and edges" in out
 
 
 @pytest.mark.parametrize("assume", ["", "simple,bridgeless"])
 def test_a_batch_keeps_to_the_limits_of_the_manual(assume):
-    rules = rules_of(assume, 150)
-    units = stages.core_units(rules, [], batch=True)
+    options = options_for(["unused"], assume=assume, max_edges=150, batch=True)
+    rules, units = options.rules, stages.core_units(options)
     batches = [[run.graph for run in b] for unit in units for b in unit.batches(rules, 1, True)]
     assert (0 if assume else 256) < max(map(len, batches)) <= 300
     for batch in batches:
         assert sum(len(graph.edges) for graph in batch if len(graph.edges) > 10) <= 150
 
 
-def test_a_graph_that_fails_by_itself_is_found_within_its_batch(gate, batch_program, no_advice):
+def test_a_graph_that_fails_by_itself_is_found_within_its_batch(gate, batch_program):
     only_late = {SKIP_PARENT_EDGE: "if (count == 5 && w == 4) abort();" + SKIP_PARENT_EDGE}
     _, out, report = gate(batch_program(edits=only_late), "--batch", "--shrink", 5)
     [failure] = report["failures"]
@@ -68,31 +63,27 @@ def test_a_graph_that_fails_by_itself_is_found_within_its_batch(gate, batch_prog
     [("count = 0", 2), ("n_joins = count = 0; if (i == 3) return 0", 4)],
 )
 def test_state_that_is_left_behind_is_shrunk_to_a_sequence(
-    gate, batch_program, before_each, length
+    whole_gate, batch_program, before_each, length
 ):
     faulty = batch_program(before_each)
-    code, out, report = gate(faulty, "--batch")
+    code, out, report = whole_gate(faulty, "--batch")
     [failure] = report["failures"]
     assert code == 1 and len(failure["earlier"]) + 1 == length
-    assert f"a batch of {length} graphs" in out and "not cleared between graphs" in failure["help"]
+    assert f"{length} graphs in a row" in out and "suspect state" in failure["help"]
     assert sum(len(graph["edges"]) for graph in [*failure["earlier"], failure["graph"]]) <= 6
 
     assert len(corpus.read_case(failure["saved"]).graphs) == length
+    assert Path(failure["input"]).read_text().startswith(f"{length}\n")
     assert replayed(failure).returncode == 1
-    assert gate(faulty, "--batch").report["failures"][0]["stage"] == "saved"
-    assert gate(batch_program(), "--batch", "--replay", failure["saved"]).code == 0
+    assert whole_gate(faulty, "--batch").report["failures"][0]["stage"] == "saved"
+    assert whole_gate(batch_program(), "--batch", "--replay", failure["saved"]).code == 0
 
 
-def test_a_hang_that_needs_two_graphs(gate, batch_program, no_advice):
+def test_a_hang_that_needs_two_graphs(gate, batch_program):
     hangs = batch_program("n_joins = count = 0; for (volatile int spin = i; spin;)")
-    [failure] = gate(hangs, "--batch", "--timeout", 0.4, "--shrink", 3).report["failures"]
-    assert failure["kind"] == "timeout" and "in 0.4 s" in failure["witness"]
+    [failure] = gate(hangs, "--batch", "--timeout", 1).report["failures"]
+    assert failure["kind"] == "timeout" and "in 1 s" in failure["witness"]
     assert 1 <= len(failure["earlier"]) < 50
-
-
-def test_a_function_that_keeps_state_gets_a_case_too(gate):
-    [failure] = gate("wrong_later", "--batch", "--shrink", 2).report["failures"]
-    assert len(failure["earlier"]) == 1 and replayed(failure).returncode == 1
 
 
 def test_a_sequence_is_not_replayed_one_graph_per_run(run):
@@ -103,10 +94,8 @@ def test_a_sequence_is_not_replayed_one_graph_per_run(run):
 
 
 def test_a_program_that_expects_a_batch_is_told_so(gate, batch_program):
-    [failure] = gate(batch_program(), "--shrink", 10, "--max-edges", 9, "--timeout", 0.5).report[
-        "failures"
-    ]
-    assert "reads the number of graphs first: add --batch (" in failure["help"]
+    [failure] = gate(batch_program(), "--shrink", 10, "--timeout", 2).report["failures"]
+    assert "reads the number of graphs first: it passes one graph with --batch" in failure["help"]
 
 
 @pytest.mark.parametrize(
@@ -132,7 +121,6 @@ def test_a_program_that_expects_a_batch_is_told_so(gate, batch_program):
     ],
 )
 def test_every_answer_of_a_batch_is_judged(options, output, kind):
-    examiner = Examiner(Runner(target_of(["simulated"], Protocol(batch=True, **options))))
-    examiner.runner.run = lambda graphs, timeout: Output(output.encode(), b"", None)
-    failure = examiner.examine_run([parsed("0-1 0-1 0-1"), parsed("0-1")])
+    graphs = [parsed("0-1 0-1 0-1"), parsed("0-1")]
+    failure = examine(["printf", output], graphs, batch=True, **options)
     assert (failure and failure.kind) == kind

@@ -6,18 +6,17 @@ from pathlib import Path
 
 import pytest
 
-from aux3ecc import read, verify
+from aux3ecc import harness, read, verify
 from aux3ecc.harness import corpus
 from aux3ecc.harness.graphs.edits import parsed
 
 SMALL_CORE = ["--seed", 1, "--max-edges", 12]
 
 
-@pytest.mark.unpatched_gate
-def test_the_files_are_the_inputs_of_the_core(run, gate, build):
+def test_the_files_are_the_inputs_of_the_core(run, whole_gate, build):
     assert run("gate", "--export", "new/tests", *SMALL_CORE).code == 0
     logs = ["sh", "-c", f"cat $0 >> sent; echo = >> sent; exec {build()}", "{graph}"]
-    assert gate(logs, *SMALL_CORE).code == 0
+    assert whole_gate(logs, *SMALL_CORE).code == 0
     sent = Path("sent").read_text().split("=\n")[:-1]
     assert sorted(sent) == sorted(path.read_text() for path in Path("new/tests").glob("*.in"))
 
@@ -68,3 +67,8 @@ def test_nothing_is_overwritten_and_no_verdict_is_implied(run, file, args):
     file("mine/keep", "text")
     assert run("gate", *args.split()).code == 2
     assert os.listdir() == ["mine"] and os.listdir("mine") == ["keep"]
+
+
+def test_the_function_exports_too_and_gives_no_verdict():
+    report = harness.gate(export="out", max_edges=2)
+    assert not report and f"wrote {len(os.listdir('out')) // 2} pairs" in str(report)

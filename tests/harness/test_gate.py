@@ -1,29 +1,35 @@
-"""The gate from end to end: as a command, as a function, as a pytest fixture, and `pytest fuzz`."""
+"""The gate from end to end: as a command and as a function."""
 
+import inspect
 import json
 import os
+import random
 import re
 import shlex
 import shutil
 import signal
 import subprocess
 import sys
+import threading
 import time
+from itertools import islice
 from pathlib import Path
 from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
 
-from aux3ecc import InputError, decompose, harness
+from aux3ecc import InputError, Verdict, decompose, harness
+from aux3ecc.cli.gate import gate as command
 from aux3ecc.formats.writers.decomposition_json import decomposition_json_text
-from aux3ecc.harness import corpus
-from aux3ecc.harness.graphs.edits import parsed
+from aux3ecc.harness import corpus, loop, stages
+from aux3ecc.harness.graphs.edits import graph_of, parsed
+from aux3ecc.harness.graphs.rules import Run
+from aux3ecc.support.oracles import panel
 from oracles.verdict import multiset
 from tests.harness import programs
-from tests.support import AUX3ECC, ROOT
-
-pytestmark = pytest.mark.usefixtures("no_advice")
+from tests.harness.support import options_for, sent_by_the_core
+from tests.support import AUX3ECC, ROOT, as_in
 
 
 def size(failure):
@@ -53,11 +59,13 @@ def sent():
 
 
 @pytest.mark.parametrize("program", ["partition", "labels"])
-def test_a_pass_says_what_it_covered(gate, program):
-    code, out, report = gate(program, "--junit", "junit.xml")
+def test_a_pass_says_what_it_covered(whole_gate, program):
+    code, out, report = whole_gate(program, "--junit", "junit.xml", "--max-edges", 5)
     assert code == 0 and report["passed"] and report["failures"] == []
     assert out.startswith("seed 1\n") and "partitions only" in out
-    assert all(report["stages"][name]["runs"] for name in ("corpus", "sweep", "fuzz", "large"))
+    assert all(
+        report["stages"][name]["runs"] for name in ("corpus", "sweep", "fuzz", "keys", "large")
+    )
     assert ElementTree.parse("junit.xml").find("testsuite").get("failures") == "0"
     assert not Path("aux3ecc-cases").exists()
 
@@ -71,7 +79,7 @@ def test_a_pass_says_what_it_covered(gate, program):
         ("returns_nothing", [], "malformed", (1, 0)),
         ("raises", [], "crash", (2, 3)),
         ("dies", [], "crash", (2, 3)),
-        ("hangs", ["--timeout", 1], "timeout", (2, 3)),
+        ("hangs", ["--timeout", 3], "timeout", (2, 3)),
         ("flakes", [], "flaky", (3, 5)),
         ("splits", ["--assume", "simple"], "wrong-partition", (4, 6)),
         ("returns_nothing", ["--assume", "nonempty,loopless,bridgeless"], "malformed", (2, 2)),
@@ -82,6 +90,8 @@ def test_kinds_of_failure_are_told_apart_and_shrunk(gate, program, options, kind
     [failure] = report["failures"]
     assert (code, report["passed"], failure["kind"], size(failure)) == (1, False, kind, smallest)
     assert corpus.read_case(failure["saved"]).graph.edges.tolist() == failure["graph"]["edges"]
+    assert Path(failure["input"]).read_text() == as_in(*failure["graph"].values())
+    assert "not reached" not in out and "covers" not in out
     assert failure["replay"] in out and "\x1b" not in out
     assert ElementTree.parse("junit.xml").find(".//failure").get("message") == kind
 
@@ -120,24 +130,27 @@ def test_the_replay_command_can_be_pasted(gate, file):
     assert "<svg" in Path(failure["picture"]).read_text()
 
 
-def test_saved_cases_come_first_and_are_saved_once(gate):
-    first = gate("splits").report["failures"][0]
-    second = gate("splits").report["failures"][0]
-    assert second["stage"] == "saved" and os.listdir("aux3ecc-cases") == [Path(first["saved"]).name]
-    assert gate("logs").code == 0 and sent()[0] == list(first["graph"].values())
-    assert gate("logs", "--replay", first["saved"]).code == 0 and len(sent()) == 1
-    assert gate("logs", "--replay", first["saved"], "--max-edges", 1).code == 3
+def test_saved_cases_come_first_and_are_saved_once(whole_gate):
+    first = whole_gate("splits").report["failures"][0]
+    second = whole_gate("splits").report["failures"][0]
+    assert second["stage"] == "saved" and len(os.listdir("aux3ecc-cases")) == 2
+    assert whole_gate("logs", "--max-edges", 5).code == 0 and sent()[0] == list(
+        first["graph"].values()
+    )
+    assert whole_gate("logs", "--replay", first["saved"]).code == 0 and len(sent()) == 1
+    assert whole_gate("logs", "--replay", first["saved"], "--max-edges", 1).code == 3
 
 
-@pytest.mark.whole_core
 @pytest.mark.parametrize("max_edges", [1, 9, 400])
 @pytest.mark.parametrize(
     "assume",
     ["", "connected", "simple,nonempty", "connected,loopless,bridgeless", "bridgeless,simple"],
 )
-def test_every_graph_sent_keeps_the_rules(gate, assume, max_edges):
-    assert gate("logs", "--assume", assume, "--max-edges", max_edges, "--budget", 1).code == 0
-    for n, edges in sent():
+def test_every_graph_sent_keeps_the_rules(assume, max_edges):
+    options = options_for("any:function", assume=assume, max_edges=max_edges)
+    units = [*stages.core_units(options), *islice(stages.further_units(options), 6)]
+    graphs = [run.graph for unit in units for run in unit.runs(options.rules, options.seed)]
+    for n, edges in {(g.n, tuple(map(tuple, g.edges.tolist()))) for g in graphs}:
         graph = nx.empty_graph(n, nx.MultiGraph)
         graph.add_edges_from(edges)
         assert len(graph) == n > 0 and len(edges) <= max_edges
@@ -151,11 +164,9 @@ def test_every_graph_sent_keeps_the_rules(gate, assume, max_edges):
         assert all(holds[word](graph) for word in assume.split(",") if word)
 
 
-@pytest.mark.unpatched_gate
-def test_the_seed_reproduces_the_graphs(gate):
+def test_the_seed_reproduces_the_graphs():
     def graphs_for(seed):
-        gate("logs", "--seed", seed)
-        return sent()
+        return [(g.n, g.edges.tolist()) for g in sent_by_the_core(seed=seed, max_edges=60)]
 
     assert graphs_for(5) == graphs_for(5) != graphs_for(6)
 
@@ -165,9 +176,9 @@ def test_nothing_tried_is_no_pass(gate):
     assert (code, report["passed"]) == (3, False) and "NO VERDICT" in out
 
 
-def test_a_replay_that_leaves_out_a_case_is_no_pass(gate):
+def test_a_replay_that_leaves_out_a_case_is_no_pass(whole_gate):
     small, large = (corpus.save("cases", parsed(g), "crash", "") for g in ("0-1", "0-1 1-2"))
-    code, out, _ = gate("logs", "--replay", small, "--replay", large, "--max-edges", 1)
+    code, out, _ = whole_gate("logs", "--replay", small, "--replay", large, "--max-edges", 1)
     assert code == 3 and "left out a case" in out
 
 
@@ -256,7 +267,7 @@ def test_it_works_beside_the_users_own_packages(run, file, monkeypatch):
     file("mine.py", "from corpus import mine\nfrom tests import mine\nfrom fuzz.ecc import solve")
     shutil.copy(ROOT / "examples/three_ecc.py", "fuzz/ecc.py")
     for target in ("mine:solve", "fuzz/ecc.py:solve"):
-        assert run("gate", "--budget", 0, "--max-edges", 20, "--python", target).code == 0
+        assert run("gate", "--budget", 0, "--max-edges", 2, "--python", target).code == 0
 
 
 def test_the_library_takes_a_function():
@@ -272,14 +283,11 @@ def test_a_message_names_the_keyword_in_python_and_the_flag_on_the_command_line(
     assert "--budget must be zero or more" in run("gate", "--budget", -1, "--", "true").err
 
 
-def test_a_failure_that_cannot_be_saved_is_repeated_with_every_option(gate, monkeypatch):
-    def refuse(*_):
-        raise OSError("the disk is full")
-
-    monkeypatch.setattr(corpus, "save", refuse)
+def test_a_failure_that_cannot_be_saved_is_repeated_with_every_option(gate, file):
+    file("aux3ecc-cases", "not a folder")
     options = (
         "--seed 0 --budget 30 --max-edges 9 --assume connected,simple -k 2 --timeout 5.0 "
-        "--labels --one-based --stack 2048K"
+        "--oracles --labels --one-based --stack 2M"
     )
     [failure] = gate(["true"], "--shrink", 0, *options.split()).report["failures"]
     assert failure["saved"] is None
@@ -313,64 +321,105 @@ def test_the_harness_needs_no_import_of_its_own():
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "gate\n"
 
 
-def run_pytest(*args):
-    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *map(str, args)]
-    return subprocess.run(command, capture_output=True, text=True)
+@pytest.mark.parametrize(
+    "restriction", ["--max-edges 2", "--assume loopless", "--timeout 30.0", "--stack 8M"]
+)
+def test_the_last_line_states_each_restriction(gate, restriction):
+    last_line = gate("partition", *restriction.split()).out.splitlines()[-1]
+    assert last_line.startswith("PASSED") and re.search(f"; only with.* {restriction}", last_line)
 
 
-def test_a_user_gates_a_function_from_a_test_file(file):
-    file(
-        "test_mine.py",
-        "def solve(n, edges): return [range(n)]\ndef test(aux3ecc_gate): aux3ecc_gate(solve)\n",
+def test_a_replay_passes_for_its_cases_only(whole_gate):
+    case = corpus.save("cases", parsed("0-1"), "crash", "")
+    out = whole_gate("partition", "--replay", case, "--max-edges", 200_000).out
+    assert out.endswith("; only with --replay (seed 1)\n")
+
+
+def test_a_pass_reads_as_one_and_its_core_has_fresh_random_graphs(build):
+    options = options_for([build()])
+    report = loop.run(options, [u for u in stages.core_units(options) if u.name == "core alone"])
+    assert report.stages["fuzz"].alone == 20
+    verdict = r"PASSED: 20 graphs in 20 runs and \d+ s, partitions and edges \(seed 1\)"
+    assert re.fullmatch(verdict, str(report).splitlines()[-1])
+
+
+def test_the_budget_goes_to_further_units(whole_gate, build):
+    # With two edges at most there are no rounds, so the budget is not waited out.
+    assert not whole_gate([build()], "--max-edges", 2).report["stages"]["sweep"]["beyond"]
+    stages = whole_gate([build()], "--max-edges", 2, "--budget", 600).report["stages"]
+    assert stages["sweep"]["beyond"] > 8 and stages["corpus"]["beyond"]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_thread_that_uses_random_does_not_fail_a_correct_program():
+    done = threading.Event()
+
+    def use_random():
+        while not done.wait(0.0001):
+            random.random()
+
+    (thread := threading.Thread(target=use_random)).start()
+    try:
+        assert harness.gate(programs.partition, budget=0, max_edges=3)
+    finally:
+        done.set()
+        thread.join()
+
+
+def test_the_function_takes_what_the_command_takes():
+    flags = {option.name for option in command.params} - {"command", "python"}
+    assert flags == set(inspect.signature(harness.gate).parameters) - {"target"}
+
+    first = harness.gate(programs.splits, shrink=0, shard=(1, 1), report="r.json", junit="r.xml")
+    assert json.loads(Path("r.json").read_text())["failures"] == first.failures
+    assert ElementTree.parse("r.xml").find(".//failure") is not None
+    assert (
+        harness.gate(programs.partition, replay=first.failures[0]["saved"]).stages["saved"].runs
+        == 1
     )
-    done = run_pytest()
-    assert done.returncode == 1 and "wrong-partition on 2 vertices and 0 edges" in done.stdout
+    with pytest.raises(InputError):
+        harness.gate(programs.partition, report="r.json", budget=-1)
+    assert not Path("r.json").exists()
 
 
 @pytest.mark.parametrize(
-    ("program", "code", "edges_of_saved_cases"), [("splits", 1, [5]), ("partition", 0, [])]
+    ("program", "options"),
+    [("logs", ["--aux"]), ("bridges", ["--bridges"]), ("from_one", ["--one-based"])],
 )
-def test_pytest_fuzz_takes_another_implementation(program, code, edges_of_saved_cases):
-    impl = f"--impl=tests.harness.programs:{program}"
-    done = run_pytest(ROOT / "fuzz", impl, "--corpus=found", "-x", "-k", "arbitrary and 12")
-    assert done.returncode == code and "graphs judged" in done.stdout
-    assert re.search(rf"repeat with: pytest .*{impl} .* --seed [0-9]+", done.stdout)
-    assert [len(case.graph.edges) for case in corpus.read_folder("found")] == edges_of_saved_cases
+def test_the_oracles_judge_too(gate, program, options):
+    code, out, report = gate(program, "--oracles", "--max-edges", 3, *options)
+    runs = sum(stage["runs"] for stage in report["stages"].values())
+    assert code == 0 and report["findings"]["flows pass"] == runs
+    assert f"flows {runs}" in out and "judged by the oracles too" in out.splitlines()[-1]
 
 
-RECORDS_ITS_GRAPHS = """
-from tests.harness.programs import partition
-
-def solve(n, edges):
-    with open(__file__ + ".log", "a") as log:
-        print(n, edges, file=log)
-    return partition(n, edges)
-"""
-
-
-def test_a_seed_of_pytest_fuzz_gives_the_same_graphs_in_any_folder(file):
-    for folder in ("here", "there"):
-        Path(folder).mkdir()
-        file(f"{folder}/ecc.py", RECORDS_ITS_GRAPHS)
-        options = [f"--impl={folder}/ecc.py:solve", "--seed=1", "-k", "arbitrary and 12"]
-        assert run_pytest(ROOT / "fuzz", "--corpus=found", *options).returncode == 0
-    graphs = Path("here/ecc.py.log").read_text()
-    assert graphs.count("\n") > 100 and graphs == Path("there/ecc.py.log").read_text()
+@pytest.mark.parametrize(
+    ("program", "options"), [("splits", []), ("bridges_of_simple_graph", ["--bridges"])]
+)
+def test_the_oracles_reject_what_a_faulty_comparison_would_pass(
+    gate, monkeypatch, program, options
+):
+    for name in ("compare", "compare_bridges"):
+        monkeypatch.setattr(f"aux3ecc.harness.judge.{name}", lambda *_: Verdict(fault=None))
+    assert gate(program, *options).code == 0
+    assert gate(program, "--oracles", "--shrink", 0, *options).code == 1
 
 
-def test_pytest_fuzz_does_not_pass_a_program_that_hangs_now_and_then(file):
-    file("impatient.py", "import aux3ecc.harness.running.examiner as e; e.TIMEOUT = 1")
-    impl = "--impl=tests.harness.programs:hangs_now_and_then"
-    options = ["-p", "impatient", "--corpus=found", "--max-edges=13", "-k", "large_graphs"]
-    done = run_pytest(ROOT / "fuzz", impl, *options)
-    assert done.returncode == 1 and "NO VERDICT: the target hangs at times" in done.stdout
+def test_an_oracle_that_gives_up_is_no_pass(gate, monkeypatch):
+    monkeypatch.setattr(panel.nadara, "judge", lambda *_: panel.Finding("unknown", "too hard"))
+    code, out, _ = gate("partition", "--oracles")
+    assert code == 3 and "NO VERDICT: an oracle gave up: too hard" in out
 
 
-def test_pytest_fuzz_does_not_ignore_a_k_that_it_would_not_test():
-    assert "needs --impl" in run_pytest(ROOT / "fuzz", "--components=2").stderr
+@pytest.mark.parametrize("labels", [False, True])
+def test_a_large_failure_shows_the_rows_that_differ(labels):
+    def swaps_50_and_150(n, edges):
+        return [(v if (v >= 99 and v != 150) or v == 50 else 0) for v in range(n)]
 
-
-def test_pytest_fuzz_names_flags_in_its_messages():
-    impl = "--impl=tests.harness.programs:partition"
-    done = run_pytest(ROOT / "fuzz", impl, "--aux", "--corpus=found", "-x", "-k", "arbitrary")
-    assert done.returncode == 1 and re.search("malformed on .*\n.*--aux", done.stdout)
+    graph = graph_of(200, [(v, (v + 1) % 99) for v in range(99)] * 2)
+    unit = stages.Unit("large", "ring", lambda rules, rng: iter([Run(graph)]))
+    report = loop.run(options_for(swaps_50_and_150, labels=labels, shrink=0), [unit])
+    expected, actual = (report.failures[0][key].splitlines() for key in ("expected", "actual"))
+    assert expected[0].startswith("99 ... 49 50 51") and expected[1:] == ["1 150"]
+    assert actual[0].startswith("99 ... 49 51 52") and actual[1:] == ["1 50"]
+    assert "only the rows that differ" in str(report)

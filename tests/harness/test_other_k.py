@@ -6,9 +6,10 @@ from pathlib import Path
 import pytest
 
 from aux3ecc import InputError, components, harness, verify
-from aux3ecc.harness import corpus
+from aux3ecc.harness import corpus, loop, stages
 from fuzz.faults_four import FAULTS_FOUR
 from oracles import cuts
+from tests.harness.support import options_for
 from tests.support import (
     AUX3ECC,
     EXAMPLE,
@@ -21,9 +22,8 @@ from tests.support import (
 )
 
 
-@pytest.mark.whole_core
 @pytest.mark.parametrize("name", FAULTS_FOUR)
-def test_a_4ecc_fault_is_caught_and_shrunk(no_advice, name):
+def test_a_4ecc_fault_is_caught_and_shrunk(name):
     function, smallest = FAULTS_FOUR[name]
     [failure] = harness.gate(function, k=4, seed=0, budget=0, max_edges=300).failures
     assert failure["kind"] == "wrong-partition" and len(failure["graph"]["edges"]) <= smallest + 2
@@ -31,18 +31,20 @@ def test_a_4ecc_fault_is_caught_and_shrunk(no_advice, name):
 
 
 @pytest.mark.parametrize("k", [1, 2, 4])
-def test_the_gate_tells_one_k_from_another(no_advice, k):
-    report = harness.gate(lambda n, edges: components(edges, k, n), k=k, budget=0, max_edges=300)
+def test_the_gate_tells_one_k_from_another(k):
+    options = options_for(lambda n, edges: components(edges, k, n), k=k, max_edges=300)
+    report = loop.run(options, [unit for unit in stages.core_units(options) if unit.name != "tiny"])
     assert report and f"partitions for k = {k}" in str(report)
     assert not harness.gate(lambda n, edges: components(edges, 3, n), k=k, max_edges=30)
 
 
-def test_a_case_is_replayed_for_its_own_k(gate, no_advice):
-    [failure] = gate("partition", "-k", 4, "--shrink", 5).report["failures"]
+def test_a_case_is_replayed_for_its_own_k(whole_gate):
+    [failure] = whole_gate("partition", "-k", 4, "--shrink", 5).report["failures"]
     assert (
-        " -k 4 " in failure["replay"] and gate("partition", "--replay", failure["saved"]).code == 1
+        " -k 4 " in failure["replay"]
+        and whole_gate("partition", "--replay", failure["saved"]).code == 1
     )
-    assert gate("logs", "-k", 4, "--shrink", 0).report["failures"][0]["kind"] == "malformed"
+    assert whole_gate("logs", "-k", 4, "--shrink", 0).report["failures"][0]["kind"] == "malformed"
 
 
 @pytest.mark.parametrize("k", [1, 2, 4])
@@ -92,7 +94,7 @@ def test_only_an_answer_for_3_has_edges():
             verify(KITE, [[0, 1, 2], [3]], k=2, **options)
 
 
-def test_a_program_may_print_json_with_a_cut_tree(gate):
+def test_a_program_may_print_json_with_a_cut_tree(whole_gate):
     command = [*AUX3ECC, "components", "-", "--format", "in", "-k", "4", "--to", "json"]
     [case] = (ROOT / "tests/stored/2/cases").iterdir()
-    assert gate(command, "-k", 4, "--replay", case).code == 0
+    assert whole_gate(command, "-k", 4, "--replay", case).code == 0

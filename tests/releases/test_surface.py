@@ -17,6 +17,8 @@ RELEASES = [path.parent for path in sorted(Path(__file__).parent.glob("*/surface
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 # The breaks that CHANGELOG.md lists.
 REMOVED = {"aux3ecc:InputWarning", "doubts", "strict", "--strict"}
+# Parameters with another default, under which every old call means the same.
+NEW_DEFAULTS = {("aux3ecc.harness:gate", "target"), ("aux3ecc.harness:gate", "k")}
 
 
 def without_removed(record):
@@ -42,6 +44,9 @@ def test_names_parameters_and_flags_stay(release):
     for name, members in old["names"].items():
         assert name in new["names"]
         for member, parameters in members.items():
+            parameters = [
+                [*p[:2], "None"] if (name, p[0]) in NEW_DEFAULTS else p for p in parameters
+            ]
             assert takes_the_old_calls(parameters, new["names"][name][member]), (name, member)
     for command, flags in old["commands"].items():
         for flag, choices in flags.items():

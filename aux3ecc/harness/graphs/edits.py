@@ -76,6 +76,13 @@ def with_vertex(graph: Graph, neighbours: Iterable[int]) -> Graph:
     return with_edges(graph_of(graph.n + 1, graph.edges), [(graph.n, v) for v in neighbours])
 
 
+def with_ring(graph: Graph, length: int) -> Graph:
+    """The graph with a new cycle of that length, which meets it at vertex 0 only."""
+    n = graph.n + length - 1
+    ring = np.append(0, np.arange(graph.n, n))
+    return graph_of(n, np.concatenate([graph.edges, np.column_stack([ring, np.roll(ring, 1)])]))
+
+
 def deleted(graph: Graph, ids: EdgeIds) -> Graph:
     """The graph without these edges."""
     return graph_of(graph.n, np.delete(graph.edges, ids, axis=0))

@@ -14,9 +14,16 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from aux3ecc.graph import Graph
-from aux3ecc.harness.graphs.edits import combined, graph_of, renamed, shuffled, with_edges
+from aux3ecc.harness.graphs.edits import (
+    combined,
+    graph_of,
+    renamed,
+    shuffled,
+    with_edges,
+    with_ring,
+)
 from aux3ecc.harness.graphs.planting import plant
-from aux3ecc.harness.graphs.planting.choices import randbelow_from
+from aux3ecc.harness.graphs.planting.draft import randbelow_from
 from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.graphs.shapes import circulant, order_of_complete_graph
 
@@ -207,11 +214,4 @@ def _sparse_base(m: int, features: set[str], k: int, rng: np.random.Generator) -
             blocks.append(block)
             edges_left -= len(block.edges)
     base = combined(blocks, "vertices")
-    return _with_ring(base, edges_left) if edges_left >= _SHORTEST_RING else base
-
-
-def _with_ring(graph: Graph, length: int) -> Graph:
-    """The graph with a new cycle of that length, which meets it at vertex 0 only."""
-    n = graph.n + length - 1
-    ring = np.append(0, np.arange(graph.n, n))
-    return graph_of(n, np.concatenate([graph.edges, np.column_stack([ring, np.roll(ring, 1)])]))
+    return with_ring(base, edges_left) if edges_left >= _SHORTEST_RING else base

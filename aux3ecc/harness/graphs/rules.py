@@ -138,12 +138,6 @@ class Rules:
             yield Run(combined(batch, join), len(batch))
 
 
-def rules_of(assume: str | Iterable[str], max_edges: int, k: int = 3) -> Rules:
-    """The rules for a user's options. `assume` may be one string, such as "connected,simple"."""
-    words = assume.replace(",", " ").split() if isinstance(assume, str) else assume
-    return Rules(frozenset(words), max_edges, k)
-
-
 def _without_self_loops(graph: Graph) -> Graph:
     return graph_of(graph.n, graph.edges[graph.edges[:, 0] != graph.edges[:, 1]])
 

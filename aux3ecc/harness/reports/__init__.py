@@ -1,26 +1,16 @@
-"""The report of a campaign: what was covered, what failed, and the verdict.
+"""The report of the gate: what was covered, what failed, and the verdict.
 
-A *campaign* is one whole test of a *target*, the program under test. A *run* gives the target one
-graph, which may be many small graphs combined. The graphs come from *stages*, in seeded batches
-called *work units*, and the compulsory units are the *core*.
-
-This module has the data and decides the verdict. failures.py makes the entry for a failure, and
-terminal.py, stored.py and junit.py write a report as text, JSON and JUnit XML. The names of the
-fields here are the keys of the JSON format, so they cannot change.
+This module has the data and decides the verdict. failures.py saves a failure and makes its entry,
+terminal.py writes a report as text, files.py as JSON and JUnit XML, and merging.py joins those of
+shards. The names of the fields here are the keys of the JSON format, so they cannot change.
 """
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NotRequired, TypedDict
 
-from aux3ecc.support.options import option
-
-# A run that times out is repeated. If it passes then, a busy machine may have been the cause. But
-# after this many such runs the campaign can tell nothing about time, and gives no verdict.
-TIMEOUTS_FOR_NO_VERDICT = 3
-
-# What shards must have in common to be merged. `Report.campaign` lists the keys.
-CampaignIdentity = dict[str, Any]
+from aux3ecc.support.text import counted
 
 
 class GraphEntry(TypedDict):
@@ -34,15 +24,17 @@ class FailureEntry(TypedDict):
     stage: str  # where it was found
     kind: str  # such as "wrong-partition" or "crash"
     graph: GraphEntry  # the run's only graph, or the last of its batch
-    earlier: NotRequired[list[GraphEntry]]  # the other graphs of the batch, if the run was one
+    earlier: NotRequired[list[GraphEntry]]  # that came before it in one start of the target
     first_vertex: int  # 0 or 1: how the target, and the next three texts, number the vertices
     witness: str  # what is wrong, with the evidence
     expected: str  # the start of the true answer
     actual: str  # the start of the target's output
+    only_differences: bool  # whether those two leave out the rows that they share
     stderr: str
     help: str  # advice, or ""
     saved: str | None  # the path of the saved case
-    picture: str | None  # the path of its picture
+    input: str | None  # the path of the same graphs, as the target read them
+    picture: str | None  # the path of their picture
     replay: str  # a shell command that shows the failure again, or "" if there is none
 
 
@@ -59,7 +51,7 @@ class Tally:
     runs_with_edges : int
         In how many runs the answer included the subgraph edges.
     core_done, core_due : int
-        How many compulsory work units have passed, and how many there are.
+        How many compulsory units have passed, and how many there are.
     most_edges : int
         The most edges that were sent in one run.
     slowest : float
@@ -72,7 +64,7 @@ class Tally:
     beyond : int
         How many of the runs were outside the core.
     late : int
-        How many runs timed out, and then passed when they were repeated.
+        How many runs timed out, and then passed when they were repeated. Any rules out a pass.
     """
 
     graphs: int = 0
@@ -104,7 +96,7 @@ class Tally:
 
     @property
     def complete(self) -> bool:
-        """Whether every compulsory work unit has passed."""
+        """Whether every compulsory unit has passed."""
         return self.core_done == self.core_due
 
 
@@ -121,8 +113,9 @@ class Report:
         Whether the test was complete, tried at least one graph, and found no failure.
     failures : list of dict
         The failures, each with the keys `stage`, `kind`, `graph`, `first_vertex`, `witness`,
-        `expected`, `actual`, `stderr`, `help`, `saved`, `picture` and `replay`. If the target takes
-        batches, `earlier` lists the graphs that came before `graph` in the run.
+        `expected`, `actual`, `only_differences`, `stderr`, `help`, `saved`, `input`, `picture` and
+        `replay`. `earlier` lists the graphs that came before `graph`, in a batch or in the calls of
+        a function.
     stages : dict of str to Tally
         What each stage covered.
     seed, aux, assume, max_edges
@@ -137,18 +130,20 @@ class Report:
         How long the test took.
     campaign : dict
         What else shards must have in common to be merged: `replay` (whether only saved cases were
-        run), `program` (a hash of its files), `sweep` (how many graphs that stage has), `k`,
-        `bridges`, `batch`, `MALLOC_PERTURB_` (as the user set it), `timeout`, and the versions of
-        aux3ecc, Hypothesis and NumPy. It is empty in a report that was stored in format 1.
+        run), `program` (a hash of its files), `build`, `k`, `bridges`, `batch`, `oracles`,
+        `MALLOC_PERTURB_` (as the user set it), `timeout`, and the versions of aux3ecc, Hypothesis
+        and NumPy. A report of an earlier release may lack any of them.
+    findings : dict of str to int
+        With `oracles`, how often each oracle found what, under keys such as "z3 pass".
 
     Examples
     --------
     >>> import aux3ecc
     >>> def solve(n, edges):
     ...     return aux3ecc.decompose(edges, n).vertex_sets()
-    >>> report = aux3ecc.harness.gate(solve, seed=1, budget=0, max_edges=5)
+    >>> report = aux3ecc.harness.gate(solve, seed=1, budget=0, max_edges=4)
     >>> report.passed, report.failures, report.stages["scale"].most_edges
-    (True, [], 5)
+    (True, [], 4)
     """
 
     seed: int
@@ -161,7 +156,15 @@ class Report:
     failures: list[FailureEntry] = field(default_factory=list)
     stopped: str = ""
     seconds: float = 0.0
-    campaign: CampaignIdentity = field(default_factory=dict)
+    campaign: dict[str, Any] = field(default_factory=dict)
+    findings: dict[str, int] = field(default_factory=dict)
+
+    def count(self, stage: str, tally: Tally) -> None:
+        """Add to what a stage has covered."""
+        self.stages[stage] = self.stages.get(stage, Tally()) + tally
+
+    def count_findings(self, findings: Mapping[str, int]) -> None:
+        self.findings = dict(Counter(self.findings) + Counter(findings))
 
     @property
     def passed(self) -> bool:
@@ -183,25 +186,15 @@ def total_of(report: Report) -> Tally:
     return sum(report.stages.values(), Tally())
 
 
-def is_format_1(report: Report) -> bool:
-    """Whether it was stored in format 1, which lacks `campaign`, `alone`, `beyond` and `late`."""
-    return not report.campaign
-
-
-def too_many_timeouts(tallies: Iterable[Tally]) -> bool:
-    """Whether so many runs timed out and then passed that there can be no verdict."""
-    return sum(tally.late for tally in tallies) >= TIMEOUTS_FOR_NO_VERDICT
-
-
 def why_no_verdict(report: Report) -> str:
-    """Why the campaign cannot pass even if it found no failure. Returns "" if it can."""
+    """Why the test cannot pass even if it found no failure. Returns "" if it can."""
     tallies = report.stages.values()
     if report.stopped:
         return report.stopped
-    if too_many_timeouts(tallies):
+    if late := total_of(report).late:
         return (
-            f"{total_of(report).late} runs timed out and then passed when repeated: the target is "
-            f"slow at times, or the machine is busy; raise {option('timeout')}"
+            f"{counted(late, 'run')} timed out, and passed when repeated: the target hangs at "
+            "times, or the machine is busy"
         )
     if not all(tally.complete for tally in tallies):
         return "some compulsory graphs were not tried"

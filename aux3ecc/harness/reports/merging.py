@@ -1,14 +1,14 @@
-"""Merge the reports of shards into the report of the whole campaign.
+"""Merge the reports of *shards*, the N shares of one test, into the report of the whole.
 
-A campaign is one whole test of a program. It can be split into N *shards*, which run separately and
-are numbered from 1. The merged report may pass only if it has every shard of one and the same
-campaign, since any other mixture leaves some compulsory graphs untried.
+The merged report may pass only if it has every shard of one and the same test, since any other
+mixture leaves some compulsory graphs untried.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from aux3ecc.errors import InputError
-from aux3ecc.harness.reports import FailureEntry, Report, Tally, is_format_1
+from aux3ecc.harness.reports import FailureEntry, Report
 from aux3ecc.support.options import option
 
 # The fields of `Report` in which shards must agree, besides every entry of `Report.campaign`.
@@ -18,25 +18,17 @@ SHARED_FIELDS = ("seed", "target", "aux", "assume", "max_edges")
 def merge_reports(reports: Sequence[Report]) -> Report:
     """One report that sums up the given ones. It has no verdict if a shard is missing.
 
-    Raises InputError if they are not distinct shards of one campaign.
+    Raises InputError if they are not distinct shards of one test.
     """
-    _check_same_campaign(reports)
+    _check_same_test(reports)
     shards = sorted(shard for report in reports for shard in report.shards)
     _check_distinct(shards)
 
-    first = reports[0]
-    whole = Report(
-        seed=first.seed,
-        target=first.target,
-        aux=first.aux,
-        assume=first.assume,
-        max_edges=first.max_edges,
-        shards=shards,
-        campaign=first.campaign,
-    )
+    whole = replace(reports[0], shards=shards, stages={}, failures=[], findings={})
     for report in reports:
         for stage, tally in report.stages.items():
-            whole.stages[stage] = whole.stages.get(stage, Tally()) + tally
+            whole.count(stage, tally)
+        whole.count_findings(report.findings)
         whole.failures += _new_failures(report.failures, known=whole.failures)
         whole.stopped = whole.stopped or report.stopped
         whole.seconds = max(whole.seconds, report.seconds)  # shards run at the same time
@@ -46,14 +38,12 @@ def merge_reports(reports: Sequence[Report]) -> Report:
     return whole
 
 
-def _check_same_campaign(reports: Sequence[Report]) -> None:
+def _check_same_test(reports: Sequence[Report]) -> None:
     if any(_is_replay(report) for report in reports):
-        raise InputError(
-            f"a report was made with {option('replay')}, so it is not a shard of a campaign"
-        )
+        raise InputError(f"a report was made with {option('replay')}, so it is not a shard")
     difference = _first_difference(reports)
     if difference is not None:
-        raise InputError(f"the reports are not of one campaign: they differ in {difference}")
+        raise InputError(f"the reports are not of one test: they differ in {difference}")
 
 
 def _is_replay(report: Report) -> bool:
@@ -64,7 +54,7 @@ def _is_replay(report: Report) -> bool:
 def _first_difference(reports: Sequence[Report]) -> str | None:
     """The name of something that shards must share and these reports do not, if there is one."""
     first = reports[0]
-    if any(is_format_1(report) != is_format_1(first) for report in reports):
+    if any(report.campaign.keys() != first.campaign.keys() for report in reports):
         return "their version"
     for key, value in first.campaign.items():
         if any(report.campaign.get(key) != value for report in reports):

@@ -1,17 +1,16 @@
-"""Write a report as text: its failures, a table of the stages, and a line with the verdict.
+"""Write a report as text: its failures or a table of the stages, and a line with the verdict.
 
 A target's output, and a stored report, may hold any characters. Everything from there goes through
 `printable`, so that it cannot send control codes to the terminal.
 """
 
-from itertools import zip_longest
+from itertools import pairwise, takewhile, zip_longest
 
+from aux3ecc.harness.graphs.rules import LIBRARY_CHECKER_LIMIT
 from aux3ecc.harness.reports import (
     FailureEntry,
     GraphEntry,
     Report,
-    Tally,
-    is_format_1,
     total_of,
     why_no_verdict,
 )
@@ -37,8 +36,8 @@ MAX_WITNESS_WIDTH = 400
 def report_text(report: Report) -> str:
     """The whole report, without a final line break."""
     blocks = [failure_text(failure) for failure in report.failures]
-    if report.stages:
-        blocks.append("\n".join(_stage_table(report) + _notes(report)))
+    if not report.failures and total_of(report).runs:
+        blocks.append("\n".join(_stage_table(report) + _oracle_lines(report)))
     blocks.append(_verdict_line(report))
     return "\n\n".join(blocks)
 
@@ -49,16 +48,18 @@ def failure_text(failure: FailureEntry) -> str:
     n, m = sum(graph["n"] for graph in graphs), sum(len(graph["edges"]) for graph in graphs)
     size = f"{counted(n, 'vertex')} and {counted(m, 'edge')}"
     if len(graphs) > 1:
-        size = f"a batch of {len(graphs):,} graphs with {size}"
+        size = f"{len(graphs):,} graphs in a row, with {size}"
     lines = _safe_lines(f"{failure['kind']} on {size}, found in the stage {failure['stage']}")
     lines += [f"  {line[:MAX_WITNESS_WIDTH]}" for line in _safe_lines(failure["witness"])]
     lines += ["", *_side_by_side(failure)]
+    if failure["only_differences"]:
+        lines.append("  (of the two answers, only the rows that differ are shown)")
     stderr = _both_ends(_safe_lines(failure["stderr"]))
     if stderr:
         lines += ["", "  its stderr:"]
         lines += [f"    {line[:MAX_STDERR_WIDTH]}" for line in stderr]
     lines.append("")
-    for key in ("saved", "picture", "replay", "help"):
+    for key in ("saved", "input", "picture", "replay", "help"):
         if failure.get(key):
             lines.append(f"  {key + ':':9}{printable(failure.get(key))}")
     return "\n".join(lines)
@@ -112,102 +113,73 @@ def _column(title: str, lines: list[str]) -> list[str]:
 
 
 def _stage_table(report: Report) -> list[str]:
-    """Two lines of headings, and a row for each stage."""
-    if is_format_1(report):  # it does not say how the graphs were sent
-        upper, lower = "", "graphs"
-    elif report.campaign.get("batch"):
-        upper, lower = "separate     combined", "graphs       graphs"
-    else:
-        upper, lower = "one graph  many graphs", "per run      per run"
+    """A row for each stage that sent a graph. It claims what it covers only if that passed."""
     lines = [
-        f"{'':{STAGE_WIDTH}}{upper:>22}{'':7}{'max':>9}{'slowest':>9}",
-        f"{'stage':{STAGE_WIDTH}}{lower:>22}{'runs':>7}{'edges':>9}{'run':>9}  covers",
+        f"{'stage':{STAGE_WIDTH}}{'graphs':>8}{'runs':>7}{'max edges':>11}{'slowest':>9}  covers"
     ]
     for stage, tally in report.stages.items():
-        if is_format_1(report):
-            graphs = f"{tally.graphs:22,}"
-        else:
-            graphs = f"{tally.alone:9,}{tally.graphs - tally.alone:13,}"
-        figures = f"{graphs}{tally.runs:7,}{tally.most_edges:9,}{tally.slowest:7.2f} s"
-        lines.append(f"{printable(stage):{STAGE_WIDTH}}{figures}  {printable(_coverage(tally))}")
+        if tally.runs:
+            figures = (
+                f"{tally.graphs:8,}{tally.runs:7,}{tally.most_edges:11,}{tally.slowest:7.2f} s"
+            )
+            covers = printable(tally.covers) if tally.complete else "not finished"
+            lines.append(f"{printable(stage):{STAGE_WIDTH}}{figures}  {covers}")
     return lines
 
 
-def _coverage(tally: Tally) -> str:
-    """What a stage covered. Its description is claimed only if its compulsory part passed."""
-    if tally.complete:
-        return tally.covers
-    return "not finished" if tally.runs else "not reached"
-
-
-def _notes(report: Report) -> list[str]:
-    """The lines under the table, which say what limits the test."""
-    notes = []
-    if report.assume:
-        notes.append(f"every graph was made {printable(', '.join(report.assume))}")
-    if report.passed and not is_format_1(report) and not report.campaign["replay"]:
-        notes.append(_progress_after_core(report))
-    timeouts = total_of(report).late
-    if timeouts:
-        notes.append(f"{counted(timeouts, 'run')} timed out, and passed when repeated")
-    return notes
-
-
-def _progress_after_core(report: Report) -> str:
-    """How far the campaign got after its core, the compulsory graphs.
-
-    The core sends the small graphs of the stage `sweep` many to a run. The next step is to send
-    each of them in a run of its own.
-    """
-    if not total_of(report).beyond:
-        return "the budget allowed nothing beyond the core"
-    if report.campaign.get("batch"):  # the core had that step too
-        return f"the budget allowed {counted(total_of(report).beyond, 'run')} beyond the core"
-    sent, sweep_size = report.stages["sweep"].beyond, report.campaign["sweep"]
-    if sent < sweep_size:
-        return (
-            f"the sweep was also sent one graph per run, for {sent:,} of its {sweep_size:,} graphs"
-        )
-    return "the whole sweep was also sent one graph per run"
+def _oracle_lines(report: Report) -> list[str]:
+    """An oracle skips the graphs that are too large for it, so say how many each has passed."""
+    findings = [(*key.split(), count) for key, count in report.findings.items()]
+    passed = [f"{oracle} {count:,}" for oracle, status, count in findings if status == "pass"]
+    return [printable(f"answers that each oracle passed: {', '.join(passed)}")] if passed else []
 
 
 def _verdict_line(report: Report) -> str:
     """The last line of a report, which starts with FAILED, NO VERDICT or PASSED."""
-    origin = f"seed {report.seed}"
-    if len(report.shards) == 1:
-        number, total = report.shards[0]
-        if total > 1:
-            origin += f", shard {number}/{total} only"
+    origin = printable(", ".join([f"seed {report.seed}", *_shards(report)]))
     if report.failures:
         kinds = ", ".join(failure["kind"] for failure in report.failures)
-        return f"FAILED: {kinds} ({origin})"
-    reason = why_no_verdict(report)
-    if reason:
+        return f"FAILED: {printable(kinds)} ({origin})"
+    if reason := why_no_verdict(report):
         return f"NO VERDICT: {printable(reason)} ({origin})"
-    graphs, checked = _graphs_sent(report), _what_was_checked(report)
-    verdict = f"PASSED: {graphs} in {report.seconds:.0f} s, {checked}"
-    if _few_had_their_own_run(report):
-        verdict += f"; few graphs had a run of their own, so consider {option('batch', True)}"
+    total = total_of(report)
+    graphs = f"{counted(total.graphs, 'graph')} in {counted(total.runs, 'run')}"
+    verdict = f"PASSED: {graphs} and {report.seconds:.0f} s, {_what_was_checked(report)}"
+    if report.campaign.get("oracles"):
+        verdict += ", judged by the oracles too"
+    if restrictions := _restrictions(report):
+        verdict += f"; only with {printable(' and '.join(restrictions))}"
     return f"{verdict} ({origin})"
 
 
-def _few_had_their_own_run(report: Report) -> bool:
-    """Whether those are under half of the sweep, or of its share for the report's shards."""
-    if is_format_1(report) or report.campaign.get("batch"):
-        return False
-    _, n_shards = report.shards[0]
-    due = report.campaign["sweep"] * len(report.shards) / n_shards
-    return bool(total_of(report).alone < due / 2)
+def _shards(report: Report) -> list[str]:
+    number, total = report.shards[0]
+    if len(report.shards) == 1:
+        return [f"shard {number}/{total} only"] if total > 1 else []
+    shards = counted(len(report.shards), "shard")
+    if build := report.campaign.get("build"):
+        return [f"{shards} that all name the build {build}"]
+    return [f"{shards} with the same command, but without {option('build')} perhaps not one build"]
 
 
-def _graphs_sent(report: Report) -> str:
-    total = total_of(report)
-    graphs = counted(total.graphs, "graph")
-    if is_format_1(report):
-        return graphs
-    if report.campaign.get("batch"):
-        return f"{graphs} ({total.alone:,} sent separately, in batches)"
-    return f"{graphs} ({total.alone:,} sent one per run)"
+def _restrictions(report: Report) -> list[str]:
+    """The options under which a program may pass that would fail without them."""
+    restrictions = []
+    if report.campaign.get("replay"):
+        restrictions.append(option("replay"))
+    if report.max_edges < LIBRARY_CHECKER_LIMIT:
+        restrictions.append(option("max_edges", report.max_edges))
+    if report.assume:
+        restrictions.append(option("assume", ",".join(report.assume)))
+    if timeout := report.campaign.get("timeout"):
+        restrictions.append(option("timeout", timeout))
+    own_arguments = takewhile(lambda word: word != "--", report.target)
+    restrictions += [
+        option("stack", size) for flag, size in pairwise(own_arguments) if flag == "--stack"
+    ]
+    if (fill := report.campaign.get("MALLOC_PERTURB_")) is not None:
+        restrictions.append(f"MALLOC_PERTURB_={fill}")
+    return restrictions
 
 
 def _what_was_checked(report: Report) -> str:

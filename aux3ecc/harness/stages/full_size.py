@@ -7,10 +7,12 @@ Each is built from independent choices, which make up its *design*:
 - The *presentation* is three choices: the numbering, the order of the edges, and that of the ends.
 
 There are too many designs to send them all. In those of the core, every two choices meet at least
-once. tests/harness/stages/test_quantities.py measures how far each quantity gets.
+once. To save time, the core builds a design small unless it pushes some quantity to its limit, and
+the first further units build it large. tests/harness/test_quantities.py measures how far
+each quantity gets.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import cycle
 from math import ceil, isqrt
@@ -57,7 +59,7 @@ STRUCTURES_FOR_FOUR = (
 Join = Literal["one copy", "two apart", "two with a cut", "many that share vertices"]
 JOINS: tuple[Join, ...] = ("one copy", "two apart", "two with a cut", "many that share vertices")
 
-# To save time, a graph gets fewer edges unless it pushes some quantity to its limit.
+# The share of the size limit that each join gets.
 _SHARE_OF_EDGES = {
     "one copy": 1,
     "two apart": 2 / 3,
@@ -66,6 +68,9 @@ _SHARE_OF_EDGES = {
 }
 # For each k, the structure with the largest component. Two of it, apart, do push a quantity.
 _LARGEST_COMPONENT = {1: "cycle", 2: "cycle", 3: "prism", 4: "squared cycle"}
+# The core's limits for the designs that push no quantity. The path is the hardest on a union-find.
+_PATH_EDGES_IN_CORE = 70_000
+_EDGES_IN_CORE = 7000
 _EDGES_PER_VERTEX = 2  # of the structure "random"
 
 
@@ -73,10 +78,6 @@ class Design(NamedTuple):
     structure: str
     join: Join
     presentation: Presentation
-
-    @property
-    def name(self) -> str:
-        return ", ".join([self.structure, self.join, *self.presentation])
 
 
 def core_designs(k: int) -> list[Design]:
@@ -99,21 +100,35 @@ def core_designs(k: int) -> list[Design]:
     return list(dict.fromkeys(designs))
 
 
-def designed_graph(design: Design, rules: Rules, rng: Rng) -> Iterator[Run]:
-    """Send a graph of this design, if the rules allow one."""
-    m = ceil(rules.max_edges * _SHARE_OF_EDGES[design.join])
+def full_edges(design: Design, rules: Rules) -> int:
     if (design.structure, design.join) == (_LARGEST_COMPONENT[rules.k], "two apart"):
-        m = rules.max_edges
-    graph = largest_that_fits(partial(_joined_copies, design, rules.k, rng), m, rules)
-    if graph is not None:
-        yield Run(presented(graph, design.presentation, rng))
+        return rules.max_edges
+    return ceil(rules.max_edges * _SHARE_OF_EDGES[design.join])
+
+
+def core_edges(design: Design, rules: Rules) -> int:
+    m = full_edges(design, rules)
+    if design.join == "one copy" and design.presentation != Presentation():
+        return min(m, _PATH_EDGES_IN_CORE)
+    return m if m == rules.max_edges else min(m, _EDGES_IN_CORE)
+
+
+def designed_graphs(
+    designs: Iterable[Design], edges: Callable[[Design, Rules], int], rules: Rules, rng: Rng
+) -> Iterator[Run]:
+    """Send a graph of each design that the rules allow, with as many edges as `edges` gives it."""
+    for design in designs:
+        make = partial(_joined_copies, design, rules.k, rng)
+        graph = largest_that_fits(make, edges(design, rules), rules)
+        if graph is not None:
+            yield Run(presented(graph, design.presentation, rng))
 
 
 def random_design(rules: Rules, rng: Rng) -> Iterator[Run]:
     """Send a graph for which every choice is random. Its structure may be any motif."""
     presentation = Presentation(one_of(ORDERS, rng), one_of(ORDERS, rng), one_of(ENDS, rng))
     design = Design(one_of(list(MOTIFS), rng), one_of(JOINS, rng), presentation)
-    return designed_graph(design, rules, rng)
+    return designed_graphs([design], full_edges, rules, rng)
 
 
 def _joined_copies(design: Design, k: int, rng: Rng, m: int) -> Graph:

@@ -4,22 +4,33 @@ Some come from the Hypothesis strategies. Most come from the same kinds of gener
 Hypothesis, which is many times faster.
 """
 
+import threading
+import warnings
 from collections.abc import Iterator
+from contextlib import contextmanager
+from math import ceil
+from tempfile import TemporaryDirectory
 
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs import shapes
-from aux3ecc.harness.graphs.edits import shuffled
+from aux3ecc.harness.graphs.edits import graph_of, shuffled
 from aux3ecc.harness.graphs.rules import Rules, Run
-from aux3ecc.harness.stages.runs import RUNS_PER_UNIT, Rng, planted_graph, shuffled_runs
+from aux3ecc.harness.stages.runs import Rng, planted_graph, shuffled_runs
 
 # How many graphs a unit takes from each source.
 _HYPOTHESIS_GRAPHS_COMBINED = 40
-_HYPOTHESIS_GRAPHS_ONE_PER_RUN = 30
+_HYPOTHESIS_SHARE_ONE_PER_RUN = 0.3
 _MIN_FAST_GRAPHS_COMBINED = 10
 _MAX_FAST_GRAPHS_COMBINED = 700
 
 _EDGE_LIMITS = (16, 30, 60, 150)  # the groups of fast graphs take these in turn
 _GROUP_SIZE = 3  # one uniformly random graph, and then two planted ones
+
+# This must stay below 100. From there up, Hypothesis also draws constants that it finds in the
+# loaded modules, so that a seed would no longer repeat the graphs.
+_HYPOTHESIS_EDGES = 30
+
+_storage_lock = threading.Lock()  # Hypothesis has one storage folder for all threads
 
 
 def combined_fuzz(turn: int, rules: Rules, rng: Rng) -> Iterator[Run]:
@@ -33,18 +44,11 @@ def combined_fuzz(turn: int, rules: Rules, rng: Rng) -> Iterator[Run]:
     return shuffled_runs(graphs, join, rules, rng, max_copies=2)
 
 
-def fuzz_one_per_run(rules: Rules, rng: Rng) -> Iterator[Run]:
+def fuzz_one_per_run(count: int, rules: Rules, rng: Rng) -> Iterator[Run]:
     """Send random graphs, one per run."""
-    n_fast = RUNS_PER_UNIT - _HYPOTHESIS_GRAPHS_ONE_PER_RUN
-    fast = [shuffled(graph, rng) for graph in _fast_graphs(n_fast, rules, rng)]
-    return map(Run, _hypothesis_graphs(_HYPOTHESIS_GRAPHS_ONE_PER_RUN, rules, rng) + fast)
-
-
-def _hypothesis_graphs(count: int, rules: Rules, rng: Rng) -> list[Graph]:
-    # Imported here, because Hypothesis is slow to load.
-    from aux3ecc.harness.stages.sampling import sample_strategies
-
-    return sample_strategies(count, rules, seed=int(rng.integers(2**63)))
+    n_hypothesis = ceil(count * _HYPOTHESIS_SHARE_ONE_PER_RUN)
+    fast = [shuffled(graph, rng) for graph in _fast_graphs(count - n_hypothesis, rules, rng)]
+    return map(Run, _hypothesis_graphs(n_hypothesis, rules, rng) + fast)
 
 
 def _fast_graphs(count: int, rules: Rules, rng: Rng) -> list[Graph]:
@@ -60,3 +64,51 @@ def _fast_graphs(count: int, rules: Rules, rng: Rng) -> list[Graph]:
         else:
             graphs.append(planted_graph(m, rules, rng))
     return rules.allowed_versions(graphs)
+
+
+def _hypothesis_graphs(count: int, rules: Rules, rng: Rng) -> list[Graph]:
+    """Draw up to `count` allowed graphs from the strategies, and leave no trace."""
+    import hypothesis  # It is slow to load, and a target that fails at once never needs it.
+
+    from aux3ecc.harness.strategies import Multigraph, Planted, multigraphs, planted
+
+    max_edges = min(_HYPOTHESIS_EDGES, rules.max_edges)
+    # The strategies have a keyword for each assumption but "nonempty", which `fits` checks below.
+    keywords = dict.fromkeys(rules.assume - {"nonempty"}, True)
+    planted_graphs = planted(max_edges=max_edges, k=4 if rules.k == 4 else 3, **keywords)
+    arbitrary_graphs = multigraphs(max_edges=max_edges, **keywords)
+    graphs = []
+
+    # Hypothesis warns if `random` is used meanwhile, as any thread of the user's may do.
+    with _temporary_storage(), warnings.catch_warnings(action="ignore"):
+
+        @hypothesis.seed(int(rng.integers(2**63)))
+        @hypothesis.settings(
+            hypothesis.settings.get_profile("default"),  # whatever profile the user has loaded
+            max_examples=count,
+            database=None,
+            deadline=None,
+            phases=[hypothesis.Phase.generate],
+            suppress_health_check=list(hypothesis.HealthCheck),
+            verbosity=hypothesis.Verbosity.quiet,
+        )
+        @hypothesis.given(planted_graphs | arbitrary_graphs)
+        def collect(example: Planted | Multigraph) -> None:
+            graphs.append(graph_of(example.n, example.edges))
+
+        collect()
+    return list(filter(rules.fits, graphs))
+
+
+@contextmanager
+def _temporary_storage() -> Iterator[None]:
+    """Within this block Hypothesis writes to a temporary folder, and not to ./.hypothesis."""
+    from hypothesis import configuration
+
+    with _storage_lock, TemporaryDirectory(prefix="aux3ecc-") as folder:
+        previous = vars(configuration).get("__hypothesis_home_directory")  # it has no getter
+        configuration.set_hypothesis_home_dir(folder)
+        try:
+            yield
+        finally:
+            configuration.set_hypothesis_home_dir(previous)

@@ -14,8 +14,9 @@ import numpy as np
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.edits import JoinMethod, graph_of, shuffled
 from aux3ecc.harness.graphs.planting import plant
-from aux3ecc.harness.graphs.planting.choices import randbelow_from
+from aux3ecc.harness.graphs.planting.draft import randbelow_from
 from aux3ecc.harness.graphs.rules import Rules, Run
+from aux3ecc.harness.judge import SLOW_EDGES
 
 Item = TypeVar("Item")
 Rng = np.random.Generator
@@ -23,7 +24,10 @@ Rng = np.random.Generator
 # Under a low size limit, a list of graphs would fill very many combined runs. Only this many are
 # sent, so that a slow target still gets through the compulsory units.
 MAX_COMBINED_RUNS = 8
-RUNS_PER_UNIT = 100  # in an optional unit that sends one graph per run
+RUNS_PER_UNIT = 100  # in a further unit that sends one graph per run
+
+MAX_BATCH = 300  # graphs; enough for a counter of them to pass 8 bits
+_TINY_EDGES = 10  # a graph up to this size takes a place in a batch, but none of its room
 
 
 def one_of(options: Sequence[Item], rng: Rng) -> Item:
@@ -57,6 +61,27 @@ def plain_and_shuffled_runs(
     """Send allowed graphs twice: combined as they are, and then sharing vertices and shuffled."""
     yield from islice(rules.combined_runs(graphs), MAX_COMBINED_RUNS)
     yield from shuffled_runs(graphs, "vertices", rules, rng, max_copies)
+
+
+def in_batches(runs: Iterable[Run], rules: Rules) -> Iterator[list[Run]]:
+    """Fill batches in turn, each with no more edges than one graph may have.
+
+    There is less room still if that would let in a graph that is large enough to be checked for
+    quadratic time. Such a graph gets a batch to itself.
+    """
+    room = min(rules.max_edges, SLOW_EDGES)
+    batch: list[Run] = []
+    used = 0
+    for run in runs:
+        size = max(run.graph.n, len(run.graph.edges))
+        needed = size if size > _TINY_EDGES else 0
+        if batch and (used + needed > room or len(batch) == MAX_BATCH):
+            yield batch
+            batch, used = [], 0
+        batch.append(run)
+        used += needed
+    if batch:
+        yield batch
 
 
 def largest_that_fits(make: Callable[[int], Graph], scale: int, rules: Rules) -> Graph | None:

@@ -6,9 +6,15 @@ It is meant for faults that show only in some range of sizes or densities. The g
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import cycle
 
+import numpy as np
+
+from aux3ecc.graph import Graph
+from aux3ecc.harness.graphs import shapes
+from aux3ecc.harness.graphs.edits import with_vertex
 from aux3ecc.harness.graphs.features import (
     DENSITIES,
     FEATURES,
@@ -17,7 +23,7 @@ from aux3ecc.harness.graphs.features import (
     graph_with_features,
 )
 from aux3ecc.harness.graphs.rules import Rules, Run
-from aux3ecc.harness.stages.runs import RUNS_PER_UNIT, Rng, largest_that_fits, one_of
+from aux3ecc.harness.stages.runs import Rng, largest_that_fits, one_of
 
 # The ratio between one size and the next. That of sparse graphs is below 2, so that any range of
 # sizes from x to 2x is met. The other densities take longer steps, to save runs.
@@ -32,6 +38,9 @@ _EDGES_OF_FIRST_GRAPH = 30  # enough for every feature
 # Limits on the edges of the graphs in one round. Only its first graph may be large.
 _MOST_EDGES_OF_FIRST = 50_000
 _MOST_EDGES_OF_REST = 5000
+
+_FIRST_EXPONENT = 3  # of the powers of two; the stage `small` has the sizes below
+_SPARE_EDGES = 100  # beyond n, if the next power of two is over the limit
 
 
 def every_feature(rules: Rules, rng: Rng) -> Iterator[Run]:
@@ -83,9 +92,9 @@ def _recipes(density: Density) -> list[Recipe]:
     ]
 
 
-def random_recipes(rules: Rules, rng: Rng) -> Iterator[Run]:
+def random_recipes(count: int, rules: Rules, rng: Rng) -> Iterator[Run]:
     """Send graphs whose size, density, features and root are all random."""
-    for i in range(RUNS_PER_UNIT):
+    for i in range(count):
         most_edges = min(rules.max_edges, _MOST_EDGES_OF_FIRST if i == 0 else _MOST_EDGES_OF_REST)
         m = int(most_edges ** rng.uniform(0.3, 1))  # even on a logarithmic scale
         features = [feature for feature in FEATURES if rng.random() < 0.5]
@@ -94,3 +103,63 @@ def random_recipes(rules: Rules, rng: Rng) -> Iterator[Run]:
         graph = graph_with_features(m, Recipe(density, features, root_feature), rules, rng)
         if rules.fits(graph):
             yield Run(graph)
+
+
+def rising_and_falling_sizes(rules: Rules, rng: Rng) -> Iterator[Run]:
+    """Send graphs of half the size limit, a quarter, and so on, in random order.
+
+    They are for one start of the target. State that it leaves behind from one graph to the next
+    shows best if the graphs differ much in size.
+    """
+    graphs = []
+    room = rules.max_edges  # for all of them together, as a contest would promise
+    while room > 1:
+        recipe = Recipe(one_of(DENSITIES, rng))
+        make = partial(graph_with_features, recipe=recipe, rules=rules, rng=rng)
+        graph = largest_that_fits(make, room // 2, replace(rules, max_edges=room // 2))
+        if graph is None:
+            break
+        graphs.append(graph)
+        room -= max(graph.n, len(graph.edges))
+    rng.shuffle(graphs)
+    return map(Run, graphs)
+
+
+def near_powers_of_two(rules: Rules, rng: Rng) -> Iterator[Run]:
+    """Send a graph for each n at or beside a power of two. Its m is as near the next power.
+
+    A buffer that grows by doubling is full at such a size, and a narrow integer wraps. What is lost
+    then is most often the last vertex or the last edge, so here the answer depends on both.
+    """
+    for exponent in range(_FIRST_EXPONENT, (rules.max_edges + 1).bit_length()):
+        for offset in (-1, 0, 1):
+            n = 2**exponent + offset
+            m = 2 ** (exponent + 1) + offset
+            if m > rules.max_edges:
+                m = min(n + _SPARE_EDGES, rules.max_edges)
+            graph = next(filter(rules.allows, _graphs_of_exact_size(n, m, rules, rng)), None)
+            if graph is not None:
+                yield Run(graph)
+
+
+def _graphs_of_exact_size(n: int, m: int, rules: Rules, rng: Rng) -> Iterator[Graph]:
+    """Yield graphs of exactly this size, for the caller to take the first that the rules allow.
+
+    Each is a circulant graph with some vertices added. The last has degree k, so it needs each of
+    the last k edges to stay in its component. The others have smaller degrees, and are components
+    by themselves. Each candidate has one fewer of those than the one before.
+    """
+    least_degree = 1 if "connected" in rules.assume else 0
+    degrees = list(range(least_degree, rules.k + 1))
+    if "bridgeless" in rules.assume:  # the edge of a leaf is a bridge
+        degrees = sorted({2 if degree == 1 else degree for degree in degrees})
+    while degrees:
+        n_base, m_base = n - len(degrees), m - sum(degrees)
+        if n_base >= degrees[-1] and m_base >= 0:
+            graph = shapes.circulant(n_base, m_base)
+            # If the circulant is sparse, only its first vertices are well connected.
+            well_connected = np.clip(m_base - n_base, degrees[-1], n_base)
+            for degree in degrees:
+                graph = with_vertex(graph, rng.choice(well_connected, degree, replace=False))
+            yield graph
+        degrees = degrees[1:]

@@ -30,15 +30,21 @@ from aux3ecc.harness.stages.runs import Rng
 _SMALL_EDGES = 12
 _MEDIUM_EDGES = 1000
 _SHARE_OF_LIMIT = 1 / 4
+_MOST_EDGES_IN_CORE = 21_000
 
 _SPARSE_EDGES_PER_VERTEX = 6  # in a graph whose degrees are large, but far below n
 _MOTIF_OF_DEGREE = {2: "cycle", 3: "prism", 4: "squared cycle"}
 
 
-def sizes(rules: Rules) -> list[int]:
-    """The numbers of edges at which the graphs are built."""
-    large = int(rules.max_edges * _SHARE_OF_LIMIT)
-    return sorted({min(m, large) for m in (_SMALL_EDGES, _MEDIUM_EDGES, large)})
+def largest_size(rules: Rules) -> int:
+    return int(rules.max_edges * _SHARE_OF_LIMIT)
+
+
+def core_sizes(rules: Rules) -> list[int]:
+    """The numbers of edges at which the core builds the graphs."""
+    return sorted(
+        {min(m, largest_size(rules)) for m in (_SMALL_EDGES, _MEDIUM_EDGES, _MOST_EDGES_IN_CORE)}
+    )
 
 
 def counterexamples(m: int, rules: Rules, rng: Rng) -> Iterator[Run]:

@@ -10,9 +10,8 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from aux3ecc.harness.graphs.planting.cactus import plant_cactus
-from aux3ecc.harness.graphs.planting.choices import RandBelow
 from aux3ecc.harness.graphs.planting.cut_tree import plant_cut_tree
-from aux3ecc.harness.graphs.planting.draft import Pair
+from aux3ecc.harness.graphs.planting.draft import Pair, RandBelow
 
 
 class Planted(NamedTuple):

@@ -20,8 +20,7 @@ vertex. The spliced graph is then the only auxiliary subgraph that has edges.
 
 from collections.abc import Collection
 
-from aux3ecc.harness.graphs.planting.choices import RandBelow, choose
-from aux3ecc.harness.graphs.planting.draft import Draft
+from aux3ecc.harness.graphs.planting.draft import Draft, RandBelow, choose
 
 # Each pair of characters is an edge. Digits are the vertices of the component, and letters are
 # connectors.
