@@ -146,7 +146,5 @@ def _assumption_hint(failure: Failure, options: Options) -> str:
         without = rules.repaired(with_vertex(graph, [0]) if word == "nonempty" else graph)
         if rules.fits(without) and _passes([without], failure, options):
             assume = option("assume", ",".join(sorted(rules.assume)))
-            return (
-                f"this graph has {trait}; only if your program is not meant for those, use {assume}"
-            )
+            return f"this graph has {trait}; if your program excludes those, add {assume}"
     return ""

@@ -83,6 +83,7 @@ USUAL_KEYS = {
     "v * n + u": lambda u, v, n: v * n + u,
     "u << 16 | v": lambda u, v, n: u << 16 | v,
     "u << 20 ^ v": lambda u, v, n: u << 20 ^ v,
+    "str(u) + str(v)": lambda u, v, n: np.char.add(u.astype(str), v.astype(str)).astype(np.int64),
     "u * 1000003 + v": lambda u, v, n: u * 1_000_003 + v,
 }
 

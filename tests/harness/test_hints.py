@@ -22,11 +22,15 @@ def help_of(report):
 @pytest.mark.parametrize(
     ("program", "fact", "option"),
     [
-        ("no_loops", "has a self-loop; only if", "--assume loopless"),
-        ("no_parallels", "has parallel edges; only if", "--assume simple"),
-        ("needs_connected", "has several connected components; only if", "--assume connected"),
-        ("no_bridges", "has a bridge; only if", "--assume bridgeless"),
-        ("needs_edges", "has no edge; only if", "--assume nonempty"),
+        ("no_loops", "has a self-loop; if your program excludes those", "--assume loopless"),
+        ("no_parallels", "has parallel edges; if your program excludes those", "--assume simple"),
+        (
+            "needs_connected",
+            "has several connected components; if your program excludes those",
+            "--assume connected",
+        ),
+        ("no_bridges", "has a bridge; if your program excludes those", "--assume bridgeless"),
+        ("needs_edges", "has no edge; if your program excludes those", "--assume nonempty"),
         ("bridges", "gives a list of bridges", "--bridges"),
         ("from_one", "numbers the vertices from 1", "--one-based"),
     ],

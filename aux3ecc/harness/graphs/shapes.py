@@ -175,6 +175,12 @@ def uniform(n: int, m: int, rng: np.random.Generator) -> Graph:
     return graph_of(n, rng.integers(n, size=(m, 2)))
 
 
+def regular(n: int, degree: int, rng: np.random.Generator) -> Graph:
+    """A random multigraph in which each vertex has this degree, or one of them one less."""
+    ends = rng.permutation(np.repeat(np.arange(n), degree))
+    return graph_of(n, ends[: len(ends) // 2 * 2])
+
+
 def grid(m: int, rng: np.random.Generator) -> Graph:
     """A square grid from which random edges are removed, so that about m are left."""
     # A full grid has 2 * side * (side - 1) edges.

@@ -142,6 +142,7 @@ def core_units(options: Options) -> Iterator[Unit]:
     for density in DENSITIES:
         sizes = partial(scale.small_sizes, density)
         yield Unit("scale", f"small {density}", sizes, fills_heap=density != "medium")
+    yield Unit("small", "regular", small.regular_graphs)
     if _gets_many_per_start(options):
         yield Unit("sweep", "tiny", _all_tiny_graphs)
         yield Unit("scale", "mixed sizes", scale.rising_and_falling_sizes, together=True)

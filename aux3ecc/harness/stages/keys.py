@@ -27,9 +27,11 @@ _MULTIPLIERS = (
 )
 _KEY_VALUES = 2**32
 _VERTICES_PER_PAIR = 20  # so that most pairs share no vertex with another
-_REPEATS = 2
+_REPEATS = 4
+_LEAST_FOR_SPELLING = 1000  # vertices
 
 Pair = tuple[int, int]
+PairMaker = Callable[[int, Rng], tuple[Pair, Pair]]  # two edges with one key, on so many vertices
 
 
 def colliding_keys(rules: Rules, rng: Rng) -> Iterator[Run]:
@@ -45,12 +47,15 @@ def _colliding_pairs(rules: Rules, rng: Rng, n: int) -> Graph:
     # A simple graph needs a new vertex for each further copy, and must still end up with n.
     n_named = n - n // 10 if "simple" in rules.assume else n
     shifts_of = [_shifts_that_collide(c, n_named) for c in (n, n + 1, *_MULTIPLIERS)]
-    wanted = list(product(filter(len, shifts_of), copies, copies, (False, True))) * _REPEATS
+    makers: list[PairMaker] = [partial(_shifted_pair, shifts) for shifts in shifts_of if shifts]
+    if n_named >= _LEAST_FOR_SPELLING:
+        makers.append(_pair_with_one_spelling)
+    wanted = list(product(makers, copies, copies)) * _REPEATS
 
     edges: list[Pair] = []
     for i in rng.permutation(len(wanted))[: n // _VERTICES_PER_PAIR]:
-        shifts, first_copies, second_copies, larger_first = wanted[i]
-        first, second = _placed(one_of(shifts, rng), n_named, larger_first, rng)
+        make, first_copies, second_copies = wanted[i]
+        first, second = make(n_named, rng)
         edges += [first] * first_copies + [second] * second_copies
     graph = rules.repaired(graph_of(n_named, edges))
     n_spare = max(0, n - graph.n)
@@ -71,28 +76,35 @@ def _shifts_that_collide(c: int, n: int) -> list[Pair]:
     return list(zip(du[is_near][:100].tolist(), dv[is_near][:100].tolist(), strict=True))
 
 
-def _placed(shift: Pair, n: int, larger_first: bool, rng: Rng) -> tuple[Pair, Pair]:
-    """Two edges that are this shift apart. If it can be, both have their ends in the same order.
+def _shifted_pair(shifts: list[Pair], n: int, rng: Rng) -> tuple[Pair, Pair]:
+    """Two edges that are one of these apart. If it can be, both have their ends in the same order.
 
     A program that sorts the ends of an edge before it makes the key then meets the collision too.
     """
-    du, dv = shift
+    (du, dv), larger_first = one_of(shifts, rng), one_of((False, True), rng)
     u, v = rng.integers([0, max(0, -dv)], [n - du, n - max(0, dv)], (50, 2)).T
     i = np.argmax(((u > v) == larger_first) & ((u + du > v + dv) == larger_first))
     return (u[i], v[i]), (u[i] + du, v[i] + dv)
 
 
+def _pair_with_one_spelling(n: int, rng: Rng) -> tuple[Pair, Pair]:
+    """Two edges such as 1-234 and 12-34, for a key that writes the ends one after the other."""
+    power = 10 ** (len(str(n)) - 2)
+    start, digit, end = rng.integers([1, 1, power // 10], [max(2, power // 100), 10, power])
+    return (start, digit * power + end), (10 * start + digit, end)
+
+
 def crowded_keys(rules: Rules, rng: Rng) -> Iterator[Run]:
     """Send graphs in which a hash by `u + v`, and one by `31 * u + v`, has very few values."""
     for c in (1, 31):
-        graph = largest_that_fits(partial(_with_few_keys, c), rules.max_vertices, rules)
+        graph = largest_that_fits(partial(_with_few_keys, c, rng), rules.max_vertices, rules)
         if graph is not None:
             yield Run(graph)
 
 
-def _with_few_keys(c: int, n: int) -> Graph:
+def _with_few_keys(c: int, rng: Rng, n: int) -> Graph:
     """A forest in which `u * c + v`, with the smaller end as u, has only c values."""
-    steps = np.arange(n * c // (c + 1))
+    steps = rng.permutation(n * c // (c + 1))
     return graph_of(n, np.column_stack([steps // c, n - 1 - steps]))
 
 

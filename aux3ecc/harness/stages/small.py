@@ -21,9 +21,10 @@ _CORE_DEPTH = 3  # edges, before the addition
 _FULL_DEPTH = 5
 
 _SINGLE_VERTEX = graph_of(1, [])
+_REGULAR_VERTICES = [*range(4, 17), *range(4, 17), 20, 24, 32, 48, 64]  # an entry for each graph
 
 # Between them, these take every case of the algorithm, each on as few vertices as it can and on as
-# few edges. Their order of edges matters. tests/harness/test_faults.py holds them to that.
+# few edges. Their order of edges matters. The tests hold them to that.
 _EVERY_CASE = """
 1-0 1-0 1-0
 0-2 1-2 1-2
@@ -46,6 +47,7 @@ _EVERY_CASE = """
 0-2 1-0 2-1 3-2 3-2 1-0
 0-1 0-4 1-2 2-4 3-4 3-4
 2-1 2-0 2-3 3-1 1-0 1-2 3-2
+3-4 3-0 2-4 1-4 3-2 3-2 1-0
 """
 
 _LEAST_DEPTH = 2  # the graphs of up to this many edges are sent, however many runs they take
@@ -59,6 +61,12 @@ def core_graphs(rules: Rules, rng: Rng) -> Iterator[Run]:
     if rules.k == 4:
         cases += rules.allowed_versions(shapes.repeated(piece, 1) for piece in PIECES)
     return map(Run, _allowed_variants(connected, rules) + cases)
+
+
+def regular_graphs(rules: Rules, rng: Rng) -> Iterator[Run]:
+    """Send random graphs whose degrees are k, so that the answer depends on nearly every edge."""
+    graphs = [shapes.regular(n, max(rules.k, 2), rng) for n in _REGULAR_VERTICES]
+    return map(Run, rules.allowed_versions(graphs))
 
 
 def all_tiny_graphs(rules: Rules) -> list[Graph]:
