@@ -13,7 +13,7 @@ import numpy as np
 import aux3ecc
 from aux3ecc import native
 from aux3ecc.support.text import printable
-from benchmarks import costs, cuts, four, peers, reading, routes
+from benchmarks import costs, cuts, four, gate, peers, reading, routes
 
 SECTIONS = {
     section.__name__: section
@@ -29,7 +29,7 @@ SECTIONS = {
             routes.routes,
             routes.networkx,
         ),
-        *(costs.memory, costs.huge, costs.growth, costs.pace),
+        *(costs.memory, costs.huge, costs.growth, gate.gate),
     )
 }
 
@@ -52,7 +52,7 @@ def _cell(value: Any) -> str:
     help="One that prints `seconds X` on stderr for its work apart from parsing and printing.",
 )
 @click.option(
-    "--baseline", default="", metavar="COMMAND", help="Another version of aux3ecc, for `lists`."
+    "--baseline", default="", metavar="COMMAND", help="Another version of aux3ecc, to compare with."
 )
 @click.option(
     "--four-peer",

@@ -1,24 +1,19 @@
-"""What aux3ecc costs by itself: memory, growth with size, and the pace of the harness."""
+"""What aux3ecc costs by itself: memory, and growth with size."""
 
 import os
-import re
 import subprocess
 import sys
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
 import aux3ecc
-from aux3ecc import harness
 from aux3ecc.formats.writers import WRITERS
 from aux3ecc.graph import Graph
-from aux3ecc.harness.reports import Tally
 from benchmarks.graphs import ADVERSARIAL, FAMILIES
 from benchmarks.peers import Bench, Row
 from benchmarks.timing import THREADS, Pair, agree, best, clock
-from fuzz import faults
 
 ROOT = Path(__file__).parent.parent
 
@@ -85,36 +80,3 @@ def growth(bench: Bench) -> Iterator[Row]:
             size = graph.n + len(graph.edges)
             costs.append({k: 1e9 * seconds / size for k, seconds in best(clocks, 1).items()})
         yield {"graph": name} | {k: tuple(cost[k] for cost in costs) for k in costs[0]}
-
-
-def pace(bench: Bench) -> Iterator[Row]:
-    """Graphs judged in a default run, on one thread."""
-    c, python = faults.build(None, bench.folder), f"{ROOT}/examples/three_ecc.py"
-    for name, target in (
-        ("gate, C example", [c]),
-        ("gate, Python example as a function", f"{python}:solve"),
-        ("gate, Python example as a command", [sys.executable, python]),
-        (
-            "gate, that command after 0.5 s",
-            ["sh", "-c", 'sleep 0.5; exec "$@"', "sh", sys.executable, python],
-        ),
-    ):
-        if not (report := harness.gate(target, seed=0, save=bench.folder / "cases")):
-            sys.exit(str(report))
-        total = sum(report.stages.values(), Tally())
-        yield _pace(name, total.alone, total.graphs - total.alone, report.seconds)
-    start = time.perf_counter()
-    command = [sys.executable, "-m", "pytest", "fuzz", "--seed", "0"]
-    judged = re.findall(
-        r"certificate +([0-9,]+)", subprocess.check_output(command, cwd=ROOT).decode()
-    )
-    yield _pace("pytest fuzz", int(judged[-1].replace(",", "")), 0, time.perf_counter() - start)
-
-
-def _pace(name: str, single: int, combined: int, seconds: float) -> Row:
-    return {
-        "run": name,
-        "one graph per run": single,
-        "many graphs per run": f"{combined:,}",
-        "seconds": seconds,
-    }

@@ -116,6 +116,8 @@ def _protocol_hint(failure: Failure, options: Options) -> str:
     if failure.kind == "wrong-edges" or not TELLING_EDGES <= len(graph.edges) <= SMALL:
         return ""
     for keyword, symptom in PROTOCOLS.items():
+        if failure.output.problem and keyword in ("labels", "bridges"):
+            continue  # only a misread input can explain a crash or a hang
         change: dict[str, Any] = {keyword: True, "aux": False}
         with suppress(InputError):  # the options may conflict
             changed = replace(options, **change)

@@ -120,5 +120,5 @@ def _results(
         except (InputError, NoVerdict):
             raise
         except Exception as error:
-            raise NoVerdict(f"a work unit was lost: {type(error).__name__}: {error}") from error
+            raise NoVerdict(f"a unit was lost: {type(error).__name__}: {error}") from error
         yield from results

@@ -29,7 +29,7 @@ def test_jobs_cover_what_one_process_covers(gate):
 
 def test_a_lost_job_is_no_pass(gate):
     code, out, _ = gate("kills_its_parent_once", "--jobs", 2)
-    assert code == 3 and "a work unit was lost" in out
+    assert code == 3 and "a unit was lost" in out
 
 
 def test_shards_merge_into_the_whole_only_if_all_are_there_and_intact(whole_gate, run):
