@@ -27,8 +27,9 @@ from aux3ecc.harness import corpus
 from aux3ecc.harness.gating import prepare
 from aux3ecc.harness.graphs import sweep
 from aux3ecc.harness.judge import QUICK_Z3_SIZE, Judge
-from aux3ecc.harness.options import DEFAULT_TIMEOUT, Options, options_of, random_seed
+from aux3ecc.harness.options import DEFAULT_TIMEOUT, SHARDED_SEED, Options, options_of, random_seed
 from aux3ecc.harness.reports.files import remove_stale_report
+from aux3ecc.harness.runner import FILL_VARIABLE, GARBAGE
 from aux3ecc.harness.targets import target_of
 from aux3ecc.support.options import as_flags
 from aux3ecc.support.text import shell_line
@@ -118,7 +119,9 @@ def _choose_seed(config):
         return config.workerinput["fuzz_seed"]
     if config.option.seed is not None:
         return config.option.seed
-    if config.option.shard or (os.environ.get("CI") and not config.option.deep):
+    if config.option.shard:
+        return SHARDED_SEED
+    if os.environ.get("CI") and not config.option.deep:
         return 0
     return random_seed()
 
@@ -204,8 +207,9 @@ def _messages_name_flags():
 def judges(pytestconfig):
     """A judge for each target, kept for the session so that a function's worker starts once."""
     targets = pytestconfig.stash[SETUP].targets
+    fill = os.environ.get(FILL_VARIABLE, GARBAGE)
     with ExitStack() as stack:
-        yield {name: stack.enter_context(Judge(options)) for name, options in targets.items()}
+        yield {name: stack.enter_context(Judge(options, fill)) for name, options in targets.items()}
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ strategy with `hunt`. Either way, a failing graph is shrunk, saved in the corpus
 `NoPass`.
 """
 
+import os
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -21,6 +22,7 @@ from aux3ecc.harness.graphs.edits import graph_of, size
 from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.judge import Failure, Judge
 from aux3ecc.harness.reports import Report
+from aux3ecc.harness.reports.files import write_files
 from oracles.verdict import Answer, Edges
 
 Example = TypeVar("Example")
@@ -148,6 +150,15 @@ class Fuzzer:
             smallest = min(self._failures, key=lambda failure: size(failure.graphs[-1]))
             report = loop.blank_report(self.judge.options)
             loop.report_failures({smallest.kind: (stage, smallest)}, self.judge.options, report)
-            if report.stopped == loop.INTERRUPTED:
-                raise KeyboardInterrupt
+            self.conclude(report)
+
+    def conclude(self, report: Report) -> None:
+        """Write the files that the user asked for, and raise unless the report is a pass."""
+        paths = [self.judge.options.report, self.judge.options.junit]
+        if report.passed:  # a file that exists by now is that of a test which did not pass
+            paths = [path if path and not os.path.isfile(path) else None for path in paths]
+        write_files(report, *paths)
+        if report.stopped == loop.INTERRUPTED:
+            raise KeyboardInterrupt
+        if not report.passed:
             raise NoPass(report)

@@ -11,10 +11,8 @@ import pytest
 
 from aux3ecc.harness import loop, stages
 from aux3ecc.harness.graphs import shapes, sweep
-from aux3ecc.harness.reports.files import write_files
 from aux3ecc.harness.stages.runs import planted_graph
 from aux3ecc.harness.strategies import multigraphs, planted
-from fuzz.fuzzer import NoPass
 from oracles import paths
 from oracles.verdict import PASS, Answer, compare
 
@@ -97,8 +95,4 @@ def test_the_gates_large_graphs(fuzzer, pytestconfig):
         units = [unit for unit in stages.core_units(options) if unit.stage in ENGINE_STAGES]
     report = loop.run(options, units)
     fuzzer.judge.findings.update(report.findings)
-    write_files(report, options.report, options.junit)
-    if report.stopped == loop.INTERRUPTED:
-        raise KeyboardInterrupt
-    if not report.passed:
-        raise NoPass(report)
+    fuzzer.conclude(report)

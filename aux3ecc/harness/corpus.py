@@ -8,11 +8,10 @@ the case has those too.
 
 import hashlib
 import json
-import textwrap
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 
@@ -33,11 +32,17 @@ _FORMAT_WITHOUT_K = "aux3ecc-case/1"  # its cases are all for k = 3
 _REPORT_FORMAT_PREFIX = "aux3ecc-report/"
 
 _DIGEST_LENGTH = 10  # hexadecimal digits in the name of a file
-_LIST_WIDTH = 80  # characters, after which a list in a file goes on in the next line
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel has the corpus inside the package, and a checkout has it alongside.
 SHIPPED = _PACKAGE / "corpus" if (_PACKAGE / "corpus").is_dir() else _PACKAGE.parent / "corpus"
+
+
+class GraphEntry(TypedDict):
+    """A graph as a case or a report stores it."""
+
+    n: int
+    edges: list[list[int]]  # the vertices are numbered from 0, whatever the target was sent
 
 
 class Case(NamedTuple):
@@ -76,7 +81,7 @@ def true_answer(graph: Graph, k: int) -> verdict.Answer:
 
 def read_case(path: StrPath) -> Case:
     """Read one case. Raises InputError if the file is damaged, or its answer is wrong."""
-    return _case_of(Path(path), _read_json(path))
+    return _case_of(Path(path), load(path).json())
 
 
 def read_folder(folder: StrPath) -> list[Case]:
@@ -86,7 +91,7 @@ def read_folder(folder: StrPath) -> list[Case]:
     """
     if Path(folder).exists() and not Path(folder).is_dir():
         raise InputError(f"{folder}: not a folder, so it cannot hold saved cases")
-    documents = {path: _read_json(path) for path in sorted(Path(folder).glob("*.json"))}
+    documents = {path: load(path).json() for path in sorted(Path(folder).glob("*.json"))}
     cases = [
         _case_of(path, document) for path, document in documents.items() if not _is_report(document)
     ]
@@ -106,10 +111,6 @@ def read_users_cases(
 def shipped_graphs(rules: Rules) -> list[Graph]:
     """The graphs of the corpus that the rules allow, smallest first."""
     return [case.graph for case in read_folder(SHIPPED) if rules.allows(case.graph)]
-
-
-def _read_json(path: StrPath) -> Json:
-    return load(path).json()
 
 
 def _is_report(document: Json) -> bool:
@@ -179,33 +180,20 @@ def _identity(graph: Graph, k: int, earlier: Sequence[Graph]) -> list[object]:
 
 
 def _case_text(graph: Graph, kind: str, note: str, k: int, earlier: Sequence[Graph]) -> str:
-    """The file's JSON. It is laid out here because `json.dumps` would give each number a line."""
+    """The file's JSON, with a line for each key. An indent would give each number a line."""
     answer = true_answer(graph, k)
-    return f"""{{
-  "format": "{_FORMAT_WITH_EARLIER if earlier else FORMAT}",
-  "k": {k},
-  "kind": {json.dumps(kind)},
-  "note": {json.dumps(note)},{_earlier_text(earlier)}
-  "graph": {{
-    "n": {graph.n},
-    "edges": {_wrapped_json(graph.edges.tolist())}
-  }},
-  "answer": {{
-    "components": {_wrapped_json(answer.components)},
-    "edges": {_wrapped_json(answer.edges)}
-  }}
-}}
-"""
+    document = {
+        "format": _FORMAT_WITH_EARLIER if earlier else FORMAT,
+        "k": k,
+        "kind": kind,
+        "note": note,
+        **({"earlier": list(map(graph_entry, earlier))} if earlier else {}),
+        "graph": graph_entry(graph),
+        "answer": {"components": answer.components, "edges": answer.edges},
+    }
+    lines = (f'  "{key}": {json.dumps(value)}' for key, value in document.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def _earlier_text(earlier: Sequence[Graph]) -> str:
-    if not earlier:
-        return ""
-    rows = [f'    {{"n": {g.n}, "edges": {_wrapped_json(g.edges.tolist())}}}' for g in earlier]
-    return '\n  "earlier": [\n' + ",\n".join(rows) + "\n  ],"
-
-
-def _wrapped_json(lists: Sequence[Sequence[int]] | None) -> str:
-    """Lists of numbers as JSON, with line breaks between the inner lists only."""
-    text = json.dumps(lists, separators=(",", ":")).replace("],[", "], [")
-    return "\n      ".join(textwrap.wrap(text, _LIST_WIDTH, break_long_words=False))
+def graph_entry(graph: Graph) -> GraphEntry:
+    return {"n": graph.n, "edges": graph.edges.tolist()}

@@ -1,12 +1,11 @@
 """Turn a failure into one that is easy to debug: repeat it, shrink it, and say what it shows.
 
 shrinker.py searches among graphs. This module gives it the test for "the target, the program under
-test, fails on these in the same way", which depends on how the failure behaves.
+test, fails on these too", which depends on how the failure behaves.
 """
 
 import logging
 import time
-from collections.abc import Iterator
 from dataclasses import replace
 
 from aux3ecc.graph import Graph
@@ -15,7 +14,7 @@ from aux3ecc.harness.hints import hint_for, stack_hint
 from aux3ecc.harness.judge import Failure, Judge
 from aux3ecc.harness.limits import HARMLESS
 from aux3ecc.harness.options import Options
-from aux3ecc.harness.shrinker import Shrinker, Test, is_small, total_size
+from aux3ecc.harness.shrinker import SMALL, Shrinker, Test, is_small, total_size
 
 log = logging.getLogger("aux3ecc")
 
@@ -29,7 +28,7 @@ FLAKY_TRIES = 8  # runs that a graph must pass to count as passing, when the fai
 
 # A candidate is given up as hanging after the sum of these.
 CANDIDATE_SECONDS = 0.3
-CANDIDATE_FACTOR = 5  # times the slowest rerun
+CANDIDATE_FACTOR = 5  # times the slowest run of the failure
 
 # A time-out has cost one time limit, and repeating it costs another. The search between them gets
 # this share of a third, and takes a candidate to hang after the sum of the next three.
@@ -43,24 +42,22 @@ MEMORY_MARGIN = 1.25
 
 
 class Diagnosis:
-    """Works on one failure. `best` is a failure that really happened, even after Ctrl-C.
+    """Works on one failure. `best` is a failure that really happened, even after Ctrl-C."""
 
-    A smaller failure replaces it only if it is of the same kind, such as "crash".
-    """
-
-    def __init__(self, failure: Failure, options: Options, original: Failure | None = None) -> None:
+    def __init__(self, failure: Failure, options: Options) -> None:
         self.best = failure
-        self._original = original or failure  # as the gate met it, before any shrinking
         self._options = options
         self._seconds = 0 if options.replay else options.shrink  # a saved case is shrunk already
         self._deadline = time.monotonic() + self._seconds
         self._judge = Judge(options, failure.fill)
-        self._other_failures: list[Failure] = []  # of other kinds, met on the way
-        self._slowest_rerun = 0.0  # seconds
+        self._slowest_run = failure.output.seconds
 
     def run(self) -> bool:
         """Shrink the failure and add a hint. Return False for a time-out that does not repeat."""
+        original = self.best
         with self._judge:
+            if original.kind != "timeout" and len(original.graphs) > 1:
+                self._confirm(original.graphs[-1:])  # most failures need no earlier graph
             if self.best.kind == "timeout":
                 if not self._shrink_timeout():
                     return False
@@ -74,16 +71,8 @@ class Diagnosis:
             elif not self._shrink_repeatable():
                 self._shrink_flaky()
                 return True
-        self.best = self.best._replace(help=hint_for(self.best, self._original, self._options))
+        self.best = self.best._replace(help=hint_for(self.best, original, self._options))
         return True
-
-    def of_other_kind(self) -> "Diagnosis | None":
-        """For a failure on fewer edges that was met on the way. One fault can show in two ways."""
-        smallest = min(self._other_failures, key=lambda f: total_size(f.graphs), default=None)
-        if smallest is None or self.best.kind == "flaky":
-            return None
-        is_smaller = total_size(smallest.graphs)[:2] < total_size(self.best.graphs)[:2]
-        return Diagnosis(smallest, self._options, self._original) if is_smaller else None
 
     def _examine_anew(self, graphs: list[Graph], limit: float | None = None) -> Failure | None:
         self._judge.restart()
@@ -107,24 +96,17 @@ class Diagnosis:
     def _shrink_repeatable(self) -> bool:
         """Shrink with one try for each candidate. Return whether the failure proved repeatable."""
         original = self.best
-        for restart in self._ways_to_run():
+        # Restarting a function for each candidate is slow, so that is done only if it is needed.
+        may_live_on = self._options.target.function and len(original.graphs) == 1
+        for restart in (False, True) if may_live_on else (True,):
             if self._fails_every_time(RERUNS, restart):
-                self._search_for_same_kind(tries=1, restart=restart)
+                self._search_for_failure(tries=1, restart=restart)
                 reruns = RERUNS_IF_SMALL if is_small(self.best.graphs[-1]) else RERUNS
                 if self._fails_every_time(reruns, restart):
                     return True
                 if not restart:  # what it found may have needed the calls before it
                     self.best = original
         return False
-
-    def _ways_to_run(self) -> Iterator[bool]:
-        """Yield whether to restart a function for each candidate. That is slow, so it is last."""
-        if self._options.target.function:
-            alone = self._examine_anew(self.best.graphs[-1:], self._options.time_limit)
-            if alone and alone.kind == self.best.kind:
-                self.best = alone
-                yield False
-        yield True
 
     def _fails_every_time(self, reruns: int, restart: bool) -> bool:
         """Whether the best graphs fail in each of these runs, the first in a new process."""
@@ -133,37 +115,38 @@ class Diagnosis:
             examine = self._examine_anew if restart else self._judge.examine
             if not examine(self.best.graphs, self._options.time_limit):
                 return False
-            self._slowest_rerun = max(self._slowest_rerun, self._judge.seconds)
+            self._slowest_run = max(self._slowest_run, self._judge.seconds)
         return True
 
     def _shrink_flaky(self) -> None:
         """Shrink graphs that have both passed and failed. The smaller ones may always fail."""
         try:
-            self._search_for_same_kind(tries=FLAKY_TRIES, restart=False)
+            self._search_for_failure(tries=FLAKY_TRIES, restart=False)
         finally:  # also after Ctrl-C
             when = "it both passed and failed this input, or the one that it was shrunk from"
             witness = f"{when}: {self.best.kind}: {self.best.witness}"
             self.best = self.best._replace(kind="flaky", witness=witness)
 
-    def _search_for_same_kind(self, tries: int, restart: bool) -> None:
+    def _search_for_failure(self, tries: int, restart: bool) -> None:
         """Search with up to `tries` runs for each candidate, and keep what is found in `best`."""
         examine = self._examine_anew if restart else self._judge.examine
-        slowest = max(self._slowest_rerun, self.best.output.seconds)
-        limit = min(CANDIDATE_SECONDS + CANDIDATE_FACTOR * slowest, self._options.time_limit)
+        limit = min(
+            CANDIDATE_SECONDS + CANDIDATE_FACTOR * self._slowest_run, self._options.time_limit
+        )
 
-        def fails_in_the_same_way(graphs: list[Graph]) -> bool:
+        def fails(graphs: list[Graph]) -> bool:
             failure = next(filter(None, (examine(graphs, limit) for _ in range(tries))), None)
-            if failure is None or failure.kind == "timeout":  # our short limit proves no time-out
+            if failure is None or failure.kind in ("timeout", "memory"):
                 return False
-            if failure.kind != self.best.kind:
-                self._other_failures.append(failure)
+            # One fault can show in two ways, such as a crash, and a wrong answer on fewer edges.
+            if failure.kind != self.best.kind and self._options.keep_going:
                 return False
             if total_size(failure.graphs) <= total_size(self.best.graphs):
                 self.best = failure
             return True
 
         is_costly = tries > 1 or (restart and bool(self._options.target.function))
-        self._search(fails_in_the_same_way, COSTLY_EFFORT if is_costly else 1)
+        self._search(fails, COSTLY_EFFORT if is_costly else 1)
 
     # Limits. A search under a cheaper limit proves nothing, so the real one must confirm it.
 
@@ -181,10 +164,11 @@ class Diagnosis:
 
     def _shrink_timeout(self) -> bool:
         """Return whether the time-out repeats, on the shrunk graphs or else on the original."""
-        original = self.best.graphs
+        graphs = self.best.graphs
         # A run that finished, but looked quadratic, needs its size to show that.
-        shrunk = self._search_for_hang() if self.best.hit_time_limit and self._seconds else original
-        return self._confirm(shrunk) or (shrunk is not original and self._confirm(original))
+        shrunk = self._search_for_hang() if self.best.hit_time_limit and self._seconds else graphs
+        smaller = (c for c in (shrunk, graphs[-1:]) if total_size(c) < total_size(graphs))
+        return any(map(self._confirm, [*smaller, graphs]))
 
     def _search_for_hang(self) -> list[Graph]:
         seconds = min(self._seconds, HANG_SEARCH_SHARE * self._options.time_limit)
@@ -200,8 +184,9 @@ class Diagnosis:
             _, m, n = total_size(graphs)
             limit = HANG_SECONDS + HANG_FACTOR * start_up + HANG_SECONDS_PER_ITEM * (n + m)
             examine = self._examine_anew if len(graphs) > 1 else self._judge.examine
-            failure = examine(graphs, min(limit, seconds / 2))
-            return failure is not None and failure.kind == "timeout"
+            # A small graph has so short a limit that a busy machine may use it up once.
+            runs = (examine(graphs, min(limit, seconds / 2)) for _ in range(2 if m <= SMALL else 1))
+            return all(failure and failure.kind == "timeout" for failure in runs)
 
         return self._search(hangs, COSTLY_EFFORT, deadline - time.monotonic())
 

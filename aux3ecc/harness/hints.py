@@ -1,7 +1,7 @@
 """The `help:` line of a failure: facts about its graphs and its output that point to a cause.
 
 Many failures are no fault in the algorithm of the target, the program under test. It may number its
-vertices from 1, exclude self-loops, or need more stack. A hint rests on a run or two, so it says
+vertices from 1, exclude self-loops, or need more stack. A hint rests on a few runs, so it says
 what was seen, and promises no pass. None suggests smaller graphs or more time, which would only
 hide a fault.
 """
@@ -23,6 +23,7 @@ from aux3ecc.support.options import option
 from aux3ecc.verification.mistakes import Mistake, describe_mistakes, find_mistakes
 
 LARGE_STACK = "1G"  # and not unlimited, under which endless recursion would take all memory
+STACK_RUNS = 3  # with more stack and without, since a crash may be a matter of chance
 # A run for a hint is given up after this share of the time limit, since a misread input may hang.
 SHARE_OF_LIMIT = 0.05
 TELLING_EDGES = 8  # that a graph needs for its output to show a layout; a tiny one fits many
@@ -37,7 +38,6 @@ RULED_OUT_BY = {
 }
 # The options that change the protocol, and what a target that needs one does.
 PROTOCOLS = {
-    "labels": "gives a label for each vertex",
     "bridges": "gives a list of bridges",
     "one_based": "numbers the vertices from 1",
     "batch": "reads the number of graphs first",
@@ -52,14 +52,16 @@ def stack_hint(failure: Failure, options: Options) -> str:
         size, stack = LARGE_STACK, stack_size(LARGE_STACK)
     except InputError:  # the system allows less than that
         size, stack = UNLIMITED, stack_size(UNLIMITED)
-    with Judge(replace(options, stack=stack), failure.fill) as judge:
-        with_more = judge.examine(failure.graphs, options.time_limit)
-    if with_more and with_more.output.problem:
+    with_more = (_crashes(failure, replace(options, stack=stack)) for _ in range(STACK_RUNS))
+    if any(with_more) or not all(_crashes(failure, options) for _ in range(STACK_RUNS)):
         return ""
-    with Judge(options, failure.fill) as judge:  # the crash may have been a matter of chance
-        if not judge.examine(failure.graphs, options.time_limit):
-            return ""
     return f"it crashes on this graph, and does not with more stack: add {option('stack', size)}"
+
+
+def _crashes(failure: Failure, options: Options) -> bool:
+    with Judge(options, failure.fill) as judge:
+        again = judge.examine(failure.graphs, options.time_limit)
+    return again is not None and again.output.problem is not None
 
 
 def hint_for(shrunk: Failure, original: Failure, options: Options) -> str:
@@ -116,7 +118,7 @@ def _protocol_hint(failure: Failure, options: Options) -> str:
     if failure.kind == "wrong-edges" or not TELLING_EDGES <= len(graph.edges) <= SMALL:
         return ""
     for keyword, symptom in PROTOCOLS.items():
-        if failure.output.problem and keyword in ("labels", "bridges"):
+        if failure.output.problem and keyword == "bridges":
             continue  # only a misread input can explain a crash or a hang
         change: dict[str, Any] = {keyword: True, "aux": False}
         with suppress(InputError):  # the options may conflict

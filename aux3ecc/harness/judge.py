@@ -5,7 +5,6 @@ own, once the independent checker has accepted it. With the option `oracles`, th
 oracles judge each answer too.
 """
 
-import os
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -21,7 +20,6 @@ from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.edits import combined, connected_labels, deleted, parsed
 from aux3ecc.harness.options import Options
 from aux3ecc.harness.runner import (
-    FILL_VARIABLE,
     GARBAGE,
     NO_FILL,
     Output,
@@ -84,14 +82,9 @@ def true_result(graph: Graph, k: int) -> Result:
 class Judge:
     """Runs one target on graphs, and judges its answers. Use it in a `with` block."""
 
-    def __init__(self, options: Options, fill: str | None = None) -> None:
+    def __init__(self, options: Options, fill: str = GARBAGE) -> None:
         self.options = options
-        # A function's worker keeps its heap as it is.
-        self.fill = (
-            (fill or os.environ.get(FILL_VARIABLE) or GARBAGE)
-            if options.target.command
-            else NO_FILL
-        )
+        self.fill = fill if options.target.command else NO_FILL  # a worker keeps its heap as it is
         self.z3_size = QUICK_Z3_SIZE  # the most vertices and edges that z3 is given
 
         self.seconds = 0.0  # that the latest run took
@@ -131,8 +124,8 @@ class Judge:
         output = self._run(graphs, limit or self.options.time_limit)
         self.seconds = output.seconds
         problem = output.problem or self._judge_output(graphs, output.stdout)
-        if problem and problem.kind == "memory" and self.fill != NO_FILL:
-            return self._examine_memory_and_answer_apart(graphs, limit)
+        if problem and problem.kind == "memory" and self._fill_explains_memory(graphs, limit):
+            return Judge(replace(self.options, memory=None), self.fill).examine(graphs, limit)
         if problem:
             return Failure(problem.kind, graphs, problem.witness, output, self.fill)
         is_large = len(graphs) == 1 and len(graphs[0].edges) > SLOW_EDGES
@@ -149,17 +142,16 @@ class Judge:
             self.restart()
         return output
 
-    def _examine_memory_and_answer_apart(
-        self, graphs: list[Graph], limit: float | None
-    ) -> Failure | None:
+    def _fill_explains_memory(self, graphs: list[Graph], limit: float | None) -> bool:
         """Filling the heap touches memory that the target may have asked for and never used.
 
-        So the limit on memory applies to a run without the fill, and one with it must be right.
+        So the user's limit is waived if the target exceeds it again with the fill, and not without.
         """
-        failure = Judge(self.options, NO_FILL).examine(graphs, limit)
-        if failure or self.options.memory is None:
-            return failure
-        return Judge(replace(self.options, memory=None), self.fill).examine(graphs, limit)
+        if self.fill == NO_FILL or self.options.memory is None:
+            return False
+        again = self._run(graphs, limit or self.options.time_limit).problem
+        exceeds_it_again = again is not None and again.kind == "memory"
+        return exceeds_it_again and not Judge(self.options, NO_FILL).examine(graphs, limit)
 
     def _examine_speed(self, graph: Graph, output: Output) -> Failure | None:
         """Return a failure if a right answer took far longer than on an easy graph, twice.
@@ -246,9 +238,8 @@ class Judge:
         asks_oracles = self.options.oracles and not claim.unknown_vertices
         try:
             truth = true_result(graph, self.options.rules.k)
-        except (
-            InternalError
-        ):  # under `pytest fuzz` the target is this same engine, and may be wrong
+        except InternalError:
+            # Under `pytest fuzz` the target is this same engine, and the oracles show its fault.
             if asks_oracles and (problem := self._ask_oracles(graph, claim, None)):
                 return problem
             raise

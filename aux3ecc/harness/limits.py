@@ -9,6 +9,7 @@ too: for a function from its worker, and for a command through launcher.py.
 
 import os
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -70,7 +71,7 @@ def size_text(size: int | str) -> str:
 
 
 class MemoryWatch:
-    """Watches the memory of a process group, which it finds by the id of its leader.
+    """Watches the memory of a group of processes: the session of `leader`.
 
     Without a `limit`, the group has too much only when it endangers the machine: when it has more
     than is still free, or over half of what the machine or its container allows.
@@ -117,11 +118,18 @@ class MemoryWatch:
 
     def _resident(self) -> int:
         total = 0
-        for pid in psutil.pids():
-            with suppress(OSError, psutil.Error):  # it may have just ended
-                if pid != self._ignored and self._leader in (pid, os.getpgid(pid)):
-                    total += psutil.Process(pid).memory_info().rss
+        for pid in processes_of(self._leader):
+            with suppress(psutil.Error):  # it may have just ended
+                total += 0 if pid == self._ignored else psutil.Process(pid).memory_info().rss
         return total
+
+
+def processes_of(leader: int) -> Iterator[int]:
+    """The ids of the processes in this one's session. Some, as `timeout` does, leave its group."""
+    for pid in psutil.pids():
+        with suppress(OSError):
+            if leader in (pid, os.getsid(pid)):
+                yield pid
 
 
 def _recorded_peak(pid: int) -> int:

@@ -23,6 +23,7 @@ from importlib.metadata import version
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
+from aux3ecc.errors import InputError, InternalError
 from aux3ecc.graph import Graph
 from aux3ecc.harness import corpus, pools, stages
 from aux3ecc.harness.diagnosis import Diagnosis
@@ -30,7 +31,7 @@ from aux3ecc.harness.judge import Failure, Judge, NoVerdict
 from aux3ecc.harness.options import Options, Shard
 from aux3ecc.harness.reports import Report, Tally, total_of
 from aux3ecc.harness.reports.failures import record
-from aux3ecc.harness.runner import FILL_VARIABLE, NO_FILL
+from aux3ecc.harness.runner import FILL_VARIABLE, GARBAGE, NO_FILL
 from aux3ecc.harness.shrinker import total_size
 from aux3ecc.harness.stages import Unit
 from aux3ecc.support.options import option
@@ -91,7 +92,7 @@ def run_unit(options: Options, task: Task) -> Outcome:
     unit, seconds = task
     start, tally, failure = time.monotonic(), Tally(), None
     calls: list[Graph] = []  # a function may keep state, so these belong to its failure
-    fill = None if unit.fills_heap else os.environ.get(FILL_VARIABLE, NO_FILL)
+    fill = os.environ.get(FILL_VARIABLE, GARBAGE if unit.fills_heap else NO_FILL)
     with Judge(options, fill) as judge:
         for batch in unit.batches(options.rules, options.seed, options.protocol.batch):
             if seconds is not None and time.monotonic() > start + seconds:
@@ -204,30 +205,22 @@ def _show_progress(report: Report, stage: str, added: Tally, seconds: float, bud
 
 def report_failures(found: Found, options: Options, report: Report) -> None:
     """Shrink and save the failures, and enter them in the report, smallest first."""
-    try:
-        if report.stopped != INTERRUPTED:
-            _diagnose(found, options, report)
-    except (KeyboardInterrupt, NoVerdict) as reason:
-        report.stopped = str(reason) or INTERRUPTED
-    smallest_first = sorted(found.values(), key=lambda pair: total_size(pair[1].graphs))
-    report.failures = [record(stage, failure, options) for stage, failure in smallest_first]
-
-
-def _diagnose(found: Found, options: Options, report: Report) -> None:
-    """Replace each failure by its shrunk form. By now no other run can slow the target down."""
-    waiting = [(stage, Diagnosis(failure, options)) for stage, failure in found.values()]
-    for stage, diagnosis in waiting:
-        kind, graphs, witness, *_ = diagnosis.best
-        edges = counted(len(graphs[-1].edges), "edge")
-        log.warning("%s on a graph of %s: %s", kind, edges, witness.splitlines()[0])
+    for kind, (stage, failure) in list(found.items()):
+        if report.stopped == INTERRUPTED:
+            break
+        edges = counted(len(failure.graphs[-1].edges), "edge")
+        log.warning("%s on a graph of %s: %s", kind, edges, failure.witness.splitlines()[0])
+        diagnosis, repeats = Diagnosis(failure, options), True
         try:
             repeats = diagnosis.run()
-        finally:  # Ctrl-C must not lose what was found
+        except KeyboardInterrupt:
+            report.stopped = INTERRUPTED
+        except (InputError, InternalError, NoVerdict) as error:  # the failure stands all the same
+            log.warning("aux3ecc: shrinking ended early: %s", error)
+        if repeats:
             found[kind] = stage, diagnosis.best
-        if not repeats:
+        else:
             del found[kind]
             report.count(stage, Tally(late=1))
-        other = diagnosis.of_other_kind()
-        if other and other.best.kind not in found:
-            found[other.best.kind] = stage, other.best
-            waiting.append((stage, other))
+    smallest_first = sorted(found.values(), key=lambda pair: total_size(pair[1].graphs))
+    report.failures = [record(stage, failure, options) for stage, failure in smallest_first]

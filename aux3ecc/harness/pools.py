@@ -50,26 +50,31 @@ def in_processes(
 def _start_process(function: Callable[[Any], Any]) -> None:
     global _function
     _function = function
-    signal.signal(signal.SIGINT, _ignore)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # which a broken pool sends, and waits on
+    _handle_signals_as_idle()
+
+
+def _handle_signals_as_idle() -> None:
+    signal.signal(signal.SIGINT, lambda *_: None)  # the program under test would inherit SIG_IGN
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 def _call_in_process(item: object) -> Any:
-    """Only a call can be interrupted, and only once, so that it can end its own children."""
+    """The first signal interrupts the call. No later one does, so that it can end its children."""
+    received = []
+
+    def interrupt(number: int, _: object) -> None:
+        received.append(number)
+        if len(received) == 1:
+            raise KeyboardInterrupt
+
     try:
-        signal.signal(signal.SIGINT, _interrupt_once)
+        signal.signal(signal.SIGINT, interrupt)
+        signal.signal(signal.SIGTERM, interrupt)
         return _on_one_thread(_function, item)
     finally:
-        signal.signal(signal.SIGINT, _ignore)
-
-
-def _interrupt_once(*_: object) -> None:
-    signal.signal(signal.SIGINT, _ignore)
-    raise KeyboardInterrupt
-
-
-def _ignore(*_: object) -> None:
-    """Unlike SIG_IGN, this is not inherited by the program under test."""
+        _handle_signals_as_idle()
+        if signal.SIGTERM in received:
+            os._exit(1)
 
 
 def on_cluster(

@@ -1,8 +1,8 @@
 """Run the target, the program under test, so that it cannot hang the gate, flood it or outlive it.
 
 A command is started anew for each run. A Python function is called in a *worker*, a child process
-that lives on from one call to the next. Either leads a process group of its own, and the whole
-group is killed at the end. That contains mistakes, but is no sandbox.
+that lives on from one call to the next. Either leads a session of its own, and its processes
+are killed at the end. That contains mistakes, but is no sandbox.
 
 The streams of a child are files, so that it never waits for us. While we wait for it, a thread
 watches its time, its memory and the size of those files.
@@ -29,7 +29,7 @@ from typing import IO, NamedTuple
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
 from aux3ecc.harness import launcher, worker
-from aux3ecc.harness.limits import GIB, KIB, MIB, MemoryWatch
+from aux3ecc.harness.limits import GIB, KIB, MIB, MemoryWatch, processes_of
 from aux3ecc.harness.options import Options
 
 # A new process gets memory that is all zeros, so a program that forgets to initialise an array
@@ -77,7 +77,7 @@ def run_command(options: Options, graphs: Sequence[Graph], limit: float, fill: s
             for word in options.target.command
         ]
         if options.stack or options.memory:  # or the wrapper's failure would look like a crash
-            _require_program(command[0])
+            _require_program(command[0], options.target.folder)
         command = _with_stack(command, options.stack)
         if options.memory:
             command = [sys.executable, "-I", "-S", launcher.__file__, str(peak_file), *command]
@@ -95,9 +95,11 @@ def run_command(options: Options, graphs: Sequence[Graph], limit: float, fill: s
         try:
             with watch.running():
                 process.wait()
-        finally:
-            _kill_group(process.pid)
+        except BaseException:  # such as Ctrl-C
+            _kill_session(process.pid)
             process.wait()
+            raise
+        _kill_group(process.pid)  # for what it left behind; looking for the session takes too long
 
         if options.memory and peak_file.exists():
             memory.add_measurement(int(peak_file.read_text() or 0))
@@ -203,9 +205,8 @@ class Worker:
         return Output(answer, _both_ends(self._stderr), watch.seconds, problem)
 
     def close(self) -> None:
-        _kill_group(self._pid)
+        _kill_session(self._pid)
         if not self._has_exited:
-            os.kill(self._pid, signal.SIGKILL)  # a fork may not have its own group yet
             self._wait_for_exit()
         self._socket.close()
         self._stderr.close()
@@ -250,7 +251,7 @@ class _Watch:
             self.seconds = time.monotonic() - start
             if problem := self.broken_limit():
                 self._killed_for = problem
-                _kill_group(self._group)
+                _kill_session(self._group)
                 return
 
     def broken_limit(self) -> Problem | None:
@@ -300,8 +301,8 @@ def _with_stack(command: list[str], stack: int | str | None) -> list[str]:
     return ["sh", "-c", f'ulimit -S -s {size} && exec "$@"', "sh", *command]
 
 
-def _require_program(program: str) -> None:
-    if not shutil.which(program):
+def _require_program(program: str, folder: str) -> None:
+    if not shutil.which(os.path.join(folder, program) if os.sep in program else program):
         raise _cannot_run(program, "no such program")
 
 
@@ -320,6 +321,13 @@ def _cannot_run(program: str, cause: str) -> InputError:
 def _kill_group(group: int) -> None:
     with suppress(ProcessLookupError, PermissionError):
         os.killpg(group, signal.SIGKILL)
+
+
+def _kill_session(leader: int) -> None:
+    _kill_group(leader)
+    for pid in processes_of(leader):
+        with suppress(ProcessLookupError, PermissionError):
+            os.kill(pid, signal.SIGKILL)
 
 
 def _crash(code: int) -> Problem:

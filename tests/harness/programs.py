@@ -177,12 +177,6 @@ def kills_its_parent_once(n, edges):
 # Hangs.
 
 
-def hangs(n, edges):
-    while has_component(n, edges, 2):
-        time.sleep(1)
-    return solve(n, edges)
-
-
 def hangs_once(n, edges):
     if is_first_time("hung"):
         time.sleep(LONGER_THAN_ANY_TEST)

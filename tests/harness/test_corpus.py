@@ -35,7 +35,7 @@ def test_a_graph_is_saved_once_whatever_its_file_is_called():
         ('"n": 4', '"n": 3', "out of range"),
         ('"n": 4', '"n": null', "damaged"),
         ("[2], [3]", "[2, 3]", "not that of its graph"),
-        ("[[0,1], [0,1], [0,1]]", "[]", "not that of its graph"),
+        ("[[0, 1], [0, 1], [0, 1]]", "[]", "not that of its graph"),
     ],
 )
 def test_a_damaged_case_is_a_clear_error(run, old, new, cause):

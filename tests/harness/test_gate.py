@@ -19,16 +19,17 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
-from aux3ecc import InputError, Verdict, decompose, harness
+from aux3ecc import InputError, decompose, harness
 from aux3ecc.cli.gate import gate as command
 from aux3ecc.formats.writers.decomposition_json import decomposition_json_text
 from aux3ecc.harness import corpus, loop, stages
 from aux3ecc.harness.graphs.edits import graph_of, parsed
 from aux3ecc.harness.graphs.rules import Run
+from aux3ecc.harness.judge import Judge
 from aux3ecc.support.oracles import panel
 from oracles.verdict import multiset
 from tests.harness import programs
-from tests.harness.support import options_for, sent_by_the_core
+from tests.harness.support import examine, options_for, replayed, sent_by_the_core
 from tests.support import AUX3ECC, ROOT, as_in
 
 
@@ -79,7 +80,6 @@ def test_a_pass_says_what_it_covered(whole_gate, program):
         ("returns_nothing", [], "malformed", (1, 0)),
         ("raises", [], "crash", (2, 3)),
         ("dies", [], "crash", (2, 3)),
-        ("hangs", ["--timeout", 3], "timeout", (2, 3)),
         ("flakes", [], "flaky", (3, 5)),
         ("splits", ["--assume", "simple"], "wrong-partition", (4, 6)),
         ("returns_nothing", ["--assume", "nonempty,loopless,bridgeless"], "malformed", (2, 2)),
@@ -124,8 +124,7 @@ def test_the_replay_command_can_be_pasted(gate, file):
     os.chmod(program, 0o755)
     _, _, report = gate([program, "\n"], "--save", "my cases", "--draw")
     [failure] = report["failures"]
-    pasted = failure["replay"].replace("aux3ecc", shlex.join(AUX3ECC), 1)
-    done = subprocess.run(["bash", "-c", pasted], capture_output=True, text=True)
+    done = replayed(failure)
     assert done.returncode == 1 and failure["witness"] in done.stdout
     assert "<svg" in Path(failure["picture"]).read_text()
 
@@ -244,18 +243,21 @@ def test_ctrl_c_keeps_what_was_found(program, jobs, code, n_failures):
     assert eventually(lambda: is_gone(Path("stalled").read_text()))
 
 
-@pytest.mark.parametrize("jobs", [1, 2])
-def test_ctrl_c_leaves_no_temporary_folder(tmp_path, jobs):
+@pytest.mark.parametrize(
+    ("jobs", "number"), [(1, signal.SIGINT), (2, signal.SIGINT), (2, signal.SIGTERM)]
+)
+def test_a_signal_to_the_whole_group_leaves_no_temporary_folder(tmp_path, jobs, number):
     (temporary := tmp_path / "temporary").mkdir()
     stall = ["sh", "-c", "touch stalled; exec sleep 90"]
     with subprocess.Popen(
         [*AUX3ECC, "gate", "--jobs", str(jobs), "--timeout", "90", "--", *stall],
         env=os.environ | {"TMPDIR": str(temporary)},
+        start_new_session=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     ) as child:
         assert eventually(lambda: len(list(temporary.glob("*/graph.in"))) == jobs)
         assert eventually(Path("stalled").exists)
-        child.send_signal(signal.SIGINT)
+        os.killpg(child.pid, number)
         assert child.wait(60) == 3
     assert list(temporary.iterdir()) == []
 
@@ -393,18 +395,6 @@ def test_the_oracles_judge_too(gate, program, options):
     assert f"flows {runs}" in out and "judged by the oracles too" in out.splitlines()[-1]
 
 
-@pytest.mark.parametrize(
-    ("program", "options"), [("splits", []), ("bridges_of_simple_graph", ["--bridges"])]
-)
-def test_the_oracles_reject_what_a_faulty_comparison_would_pass(
-    gate, monkeypatch, program, options
-):
-    for name in ("compare", "compare_bridges"):
-        monkeypatch.setattr(f"aux3ecc.harness.judge.{name}", lambda *_: Verdict(fault=None))
-    assert gate(program, *options).code == 0
-    assert gate(program, "--oracles", "--shrink", 0, *options).code == 1
-
-
 def test_an_oracle_that_gives_up_is_no_pass(gate, monkeypatch):
     monkeypatch.setattr(panel.nadara, "judge", lambda *_: panel.Finding("unknown", "too hard"))
     code, out, _ = gate("partition", "--oracles")
@@ -423,3 +413,25 @@ def test_a_large_failure_shows_the_rows_that_differ(labels):
     assert expected[0].startswith("99 ... 49 50 51") and expected[1:] == ["1 150"]
     assert actual[0].startswith("99 ... 49 51 52") and actual[1:] == ["1 50"]
     assert "only the rows that differ" in str(report)
+
+
+def test_a_failure_is_kept_if_the_program_goes_during_the_shrinking(gate, file):
+    os.chmod(file("once", "#!/bin/sh\nrm once\n"), 0o755)
+    code, _, report = gate(["./once"])
+    assert code == 1 and Path(report["failures"][0]["saved"]).exists()
+
+
+@pytest.mark.skipif(not shutil.which("timeout"), reason="no such command")
+def test_a_hang_is_ended_in_a_process_group_of_its_own_too():
+    script = "timeout 99 sleep 99 & echo $! > pid; wait"
+    assert examine(["sh", "-c", script], [parsed("0-1")], timeout=0.5).kind == "timeout"
+    assert eventually(lambda: is_gone(Path("pid").read_text().strip()))
+
+
+@pytest.mark.parametrize(
+    ("function", "bridges"), [(programs.splits, False), (programs.bridges_of_simple_graph, True)]
+)
+def test_the_oracles_reject_a_wrong_answer_themselves(function, bridges):
+    with Judge(options_for(function, oracles=True, bridges=bridges)) as judge:
+        assert judge.examine([parsed("0-1 0-1 0-1 1-2 1-2 1-2")])
+    assert judge.findings["flows wrong-partition"] == judge.findings["z3 wrong-partition"] == 1

@@ -72,7 +72,7 @@ LABELS = (
 @pytest.mark.parametrize(
     ("awk", "help"),
     [
-        (LABELS, "it passes one graph with --labels"),
+        (LABELS, "add --labels"),
         ('if (NR > 1) $1 = ""; print', "the sizes are missing"),
         ("if (NR > 1) print", "the number of components is missing"),
         ("for (i = 2; i <= NF; i++) $i++; print", "numbered from 1: it reads them from 0"),
@@ -154,7 +154,7 @@ def test_both_ends_of_stderr_are_shown(gate):
 
 
 def test_a_function_that_is_wrong_only_at_first(gate):
-    [failure] = gate("wrong_at_first", "--shrink", 8).report["failures"]
+    [failure] = gate("wrong_at_first", "--shrink", 5).report["failures"]
     assert len(failure["graph"]["edges"]) <= 7 and replayed(failure).returncode == 1
 
 
@@ -174,3 +174,9 @@ def test_a_function_is_tested_as_the_caller_sees_it(monkeypatch, target):
 def test_a_pass_leaves_nothing_behind(build):
     command = [*AUX3ECC, "gate", "--budget", "0", "--max-edges", "30", "--", build()]
     assert subprocess.run(command, capture_output=True).returncode == 0 and os.listdir() == []
+
+
+def test_a_crash_that_comes_and_goes_is_not_blamed_on_the_stack(gate, build):
+    script = f"rmdir odd || {{ mkdir odd; exit 1; }}; exec {build()}"
+    [failure] = gate(["sh", "-c", script], "--shrink", 1).report["failures"]
+    assert (failure["kind"], failure["help"]) == ("flaky", "") and failure["saved"]

@@ -65,7 +65,8 @@ def test_a_runaway_is_stopped_with_or_without_a_limit(with_code, monkeypatch):
     runaway = with_code(f"for (int k = 0; k < 15; k++) {{ {TAKE_40M} usleep(50000); }} abort();")
     assert on_a_triple_edge(runaway, memory="64M").kind == "memory"
     monkeypatch.setattr("aux3ecc.support.limits.memory", lambda: 128 << 20)
-    assert "stopped to protect the machine" in on_a_triple_edge(runaway).witness
+    only_if_filled = ["sh", "-c", f"[ $MALLOC_PERTURB_ = 0 ] && echo 1 2 0 1 || {runaway[0]}"]
+    assert "stopped to protect the machine" in on_a_triple_edge(only_if_filled).witness
 
 
 def test_a_failure_for_memory_is_shrunk_and_replayed(gate, with_code):
@@ -144,3 +145,8 @@ def test_the_users_own_fill_is_kept(gate, build, monkeypatch):
     assert fills() == {"165 1", "0"}
     monkeypatch.setenv("MALLOC_PERTURB_", "7")
     assert fills() == {"7 1"}
+
+
+def test_one_run_over_the_limit_is_not_put_down_to_the_fill(with_code):
+    once = with_code(f'if (!mkdir("took", 0777)) {{ {TAKE_40M} sleep(99); }}')
+    assert on_a_triple_edge(once, memory="32M").kind == "memory"

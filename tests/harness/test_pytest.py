@@ -69,11 +69,21 @@ def test_pytest_fuzz_names_flags_in_its_messages():
     assert done.returncode == 1 and re.search("malformed on .*\n.*--aux", done.stdout)
 
 
-@pytest.mark.parametrize("test", ["arbitrary and 12", "large_graphs"])
+@pytest.mark.parametrize("test", ["(arbitrary and 12) or large_graphs", "large_graphs"])
 def test_pytest_fuzz_does_not_pass_a_program_that_hangs_once(test):
     impl = "--impl=tests.harness.programs:hangs_once"
-    done = run_pytest(ROOT / "fuzz", impl, "--timeout=1", "--corpus=found", "-k", test)
+    done = run_pytest(
+        ROOT / "fuzz",
+        impl,
+        "--timeout=1",
+        "--max-edges=2",
+        "--corpus=found",
+        "--report=r.json",
+        "-k",
+        test,
+    )
     assert done.returncode == 1 and "NO VERDICT: 1 run timed out" in done.stdout
+    assert not json.loads(Path("r.json").read_text())["passed"]
 
 
 def test_the_fixture_does_not_pass_it_either(aux3ecc_gate):

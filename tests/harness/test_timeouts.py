@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from aux3ecc.harness.graphs import shapes
+from fuzz.faults import AFTER_HEADER, Fault
 from tests.harness import programs
 from tests.harness.support import examine, replayed
 from tests.support import ROOT
@@ -56,12 +57,18 @@ def test_a_function_that_always_hangs_on_its_150th_call_fails(whole_gate, jobs):
     assert jobs > 1 or replayed(failure).returncode == 1
 
 
+def test_an_endless_loop_is_shrunk(gate, build):
+    spins = {AFTER_HEADER: "for (volatile int spin = m > 2; spin;);" + AFTER_HEADER}
+    code, _, report = gate([build(Fault("", "", None, spins))], "--timeout", 3)
+    [failure] = report["failures"]
+    assert (code, failure["kind"], len(failure["graph"]["edges"])) == (1, "timeout", 3)
+    assert failure["witness"] == "it did not finish in 3 s"
+
+
 def test_an_endless_loop_gets_the_whole_limit_only_twice(gate):
-    """Each run logs a line for every quarter of the limit that it lives."""
-    script = "for i in 1 2 3 4 5; do sleep 0.25; echo $i >> lived; done"
+    script = "sleep 0.5; echo >> past-half; sleep 99"
     assert gate(["sh", "-c", script], "--timeout", 1).code == 1
-    lived = Path("lived").read_text().split()
-    assert lived.count("2") <= 2 and "5" not in lived
+    assert len(Path("past-half").read_text()) <= 2
 
 
 def test_a_slow_start_is_not_taken_for_quadratic_time():

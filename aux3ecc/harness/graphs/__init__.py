@@ -5,7 +5,6 @@
     features        graphs of a given size and density, with bridges, 2-cuts and so on attached
     shapes          paths, ladders, wheels and other families, at any size
     edits           new graphs from old: rename, shuffle, delete, contract, combine
-    presentation    one graph with other vertex numbers, or with its edges listed in other ways
     rules           which graphs the program under test accepts
 
 `aux3ecc.harness.stages` decides which of these graphs are sent, and in what order.

@@ -10,12 +10,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NotRequired, TypedDict
 
+from aux3ecc.harness.corpus import GraphEntry
 from aux3ecc.support.text import counted
-
-
-class GraphEntry(TypedDict):
-    n: int
-    edges: list[list[int]]  # the vertices are numbered from 0, whatever the target was sent
 
 
 class FailureEntry(TypedDict):

@@ -10,12 +10,11 @@ from itertools import islice, takewhile, zip_longest
 from operator import eq
 
 from aux3ecc.errors import InputError, InternalError
-from aux3ecc.graph import Graph
 from aux3ecc.harness import corpus
 from aux3ecc.harness.graphs.rules import LIBRARY_CHECKER_LIMIT, Rules
 from aux3ecc.harness.judge import Failure, true_result
 from aux3ecc.harness.options import Options
-from aux3ecc.harness.reports import FailureEntry, GraphEntry
+from aux3ecc.harness.reports import FailureEntry
 from aux3ecc.harness.reports.terminal import COLUMN_WIDTH, ELLIPSIS, MAX_COLUMN_LINES
 from aux3ecc.support.files import atomic_file
 from aux3ecc.support.text import shell_line
@@ -36,7 +35,7 @@ def record(stage: str, failure: Failure, options: Options) -> FailureEntry:
     entry: FailureEntry = {
         "stage": stage,
         "kind": failure.kind,
-        "graph": _graph_entry(graph),
+        "graph": corpus.graph_entry(graph),
         "first_vertex": int(options.one_based),
         "witness": failure.witness,
         "expected": _start_of(expected),
@@ -50,7 +49,7 @@ def record(stage: str, failure: Failure, options: Options) -> FailureEntry:
         "replay": "",
     }
     if earlier or options.protocol.batch:
-        entry["earlier"] = list(map(_graph_entry, earlier))
+        entry["earlier"] = list(map(corpus.graph_entry, earlier))
     try:
         if failure.is_worth_saving:
             _save_files(failure, options, entry)
@@ -99,10 +98,6 @@ def _replay_command(failure: Failure, options: Options, case: str | None) -> str
     command += [word for flag, value in values.items() if value for word in (flag, value)]
     command += ["--aux"] * options.aux + ["--oracles"] * options.oracles
     return shell_line(command + options.target_arguments())
-
-
-def _graph_entry(graph: Graph) -> GraphEntry:
-    return {"n": graph.n, "edges": graph.edges.tolist()}
 
 
 def _expected(failure: Failure, options: Options) -> bytes:

@@ -10,12 +10,12 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import asdict, fields, replace
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Any
 from xml.etree import ElementTree
 
 from aux3ecc.errors import InputError
 from aux3ecc.formats.source import load
-from aux3ecc.harness.reports import FailureEntry, Report, Tally, why_no_verdict
+from aux3ecc.harness.reports import Report, Tally, why_no_verdict
 from aux3ecc.harness.reports.terminal import failure_text
 from aux3ecc.support.files import StrPath, atomic_file, descriptor_of
 from aux3ecc.support.options import option
@@ -108,62 +108,32 @@ def remove_stale_report(path: StrPath) -> None:
             os.remove(os.path.realpath(path))
 
 
-class _TestCase(NamedTuple):
-    name: str
-    problem: Literal["failure", "error", "skipped"] | None = None  # JUnit's tag; None for a pass
-    message: str = ""
-    details: str = ""
-
-
 def _as_junit(report: Report) -> bytes:
-    """Each stage is one test case, or one for each failure if it has several.
-
-    A report without a verdict gets a further one with an error, so that it cannot look like a pass.
-    """
-    tests = _test_cases(report)
-    problems = [test.problem for test in tests]
+    """Each stage is one test case, or one for each failure if it has several."""
     root = ElementTree.Element("testsuites")
-    suite = ElementTree.SubElement(
-        root,
-        "testsuite",
-        name=SUITE_NAME,
-        time=f"{report.seconds:.3f}",
-        tests=str(len(tests)),
-        failures=str(problems.count("failure")),
-        errors=str(problems.count("error")),
-        skipped=str(problems.count("skipped")),
-    )
-    for test in tests:
-        case = ElementTree.SubElement(suite, "testcase", classname="aux3ecc.gate", name=test.name)
-        if test.problem:
-            problem = ElementTree.SubElement(case, test.problem, message=printable(test.message))
-            problem.text = test.details
+    suite = ElementTree.SubElement(root, "testsuite", name=SUITE_NAME, time=f"{report.seconds:.3f}")
+
+    def add_test(name: str, tag: str = "", message: str = "", details: str = "") -> None:
+        test = ElementTree.SubElement(
+            suite, "testcase", classname="aux3ecc.gate", name=printable(name)
+        )
+        if tag:
+            ElementTree.SubElement(test, tag, message=printable(message)).text = details
+
+    for stage, tally in report.stages.items():
+        failures = [failure for failure in report.failures if failure["stage"] == stage]
+        for number, failure in enumerate(failures, 1):
+            unique_name = f"{stage} {number}" if len(failures) > 1 else stage
+            add_test(unique_name, "failure", failure["kind"], failure_text(failure))
+        if not failures:
+            lack = "not finished" if not tally.complete else "" if tally.runs else "no graph"
+            add_test(stage, "skipped" if lack else "", lack)
+    if not report.failures and (reason := why_no_verdict(report)):
+        add_test("complete run", "error", reason)  # so that it cannot look like a pass
+
+    tags = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
+    for attribute, tag in tags.items():
+        suite.set(attribute, str(len(suite.findall(f".//{tag}"))))
     ElementTree.SubElement(suite, "system-out").text = str(report)
     ElementTree.indent(root)
     return bytes(ElementTree.tostring(root, "utf-8", xml_declaration=True)) + b"\n"
-
-
-def _test_cases(report: Report) -> list[_TestCase]:
-    tests = []
-    for stage, tally in report.stages.items():
-        failures = [failure for failure in report.failures if failure["stage"] == stage]
-        tests += _test_cases_of_stage(printable(stage), tally, failures)
-    reason = why_no_verdict(report)
-    if reason and not report.failures:
-        tests.append(_TestCase("complete run", "error", reason))
-    return tests
-
-
-def _test_cases_of_stage(stage: str, tally: Tally, failures: list[FailureEntry]) -> list[_TestCase]:
-    """One test case for each of the stage's failures, or a single one if it has none."""
-    if failures:
-        tests = []
-        for number, failure in enumerate(failures, 1):
-            unique_name = f"{stage} {number}" if len(failures) > 1 else stage
-            tests.append(_TestCase(unique_name, "failure", failure["kind"], failure_text(failure)))
-        return tests
-    if not tally.complete:
-        return [_TestCase(stage, "skipped", "not finished")]
-    if not tally.runs:
-        return [_TestCase(stage, "skipped", "no graph")]
-    return [_TestCase(stage)]

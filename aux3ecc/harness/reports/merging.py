@@ -20,35 +20,31 @@ def merge_reports(reports: Sequence[Report]) -> Report:
 
     Raises InputError if they are not distinct shards of one test.
     """
-    _check_same_test(reports)
+    # Format 1 has no field for this, but in every format only a replay has no other stage.
+    if any(list(report.stages) == ["saved"] for report in reports):
+        raise InputError(f"a report was made with {option('replay')}, so it is not a shard")
+    if difference := _first_difference(reports):
+        raise InputError(f"the reports are not of one test: they differ in {difference}")
     shards = sorted(shard for report in reports for shard in report.shards)
-    _check_distinct(shards)
+    numbers, totals = map(set, zip(*shards, strict=True))
+    if len(numbers) < len(shards) or len(totals) > 1:
+        raise InputError("the reports repeat a shard, or differ in the number of shards")
 
     whole = replace(reports[0], shards=shards, stages={}, failures=[], findings={})
     for report in reports:
         for stage, tally in report.stages.items():
             whole.count(stage, tally)
         whole.count_findings(report.findings)
-        whole.failures += _new_failures(report.failures, known=whole.failures)
+        known = list(map(_identity, whole.failures))  # several shards often shrink to one graph
+        whole.failures += [
+            failure for failure in report.failures if _identity(failure) not in known
+        ]
         whole.stopped = whole.stopped or report.stopped
         whole.seconds = max(whole.seconds, report.seconds)  # shards run at the same time
-    missing = _first_missing(shards)
-    if missing:
-        whole.stopped = f"shard {missing} is missing"
+    [total] = totals
+    if missing := next((i for i in range(1, total + 1) if i not in numbers), None):
+        whole.stopped = f"shard {missing}/{total} is missing"
     return whole
-
-
-def _check_same_test(reports: Sequence[Report]) -> None:
-    if any(_is_replay(report) for report in reports):
-        raise InputError(f"a report was made with {option('replay')}, so it is not a shard")
-    difference = _first_difference(reports)
-    if difference is not None:
-        raise InputError(f"the reports are not of one test: they differ in {difference}")
-
-
-def _is_replay(report: Report) -> bool:
-    """Format 1 has no field for this, but in both formats only a replay lacks the stage `sweep`."""
-    return bool(report.stages) and "sweep" not in report.stages
 
 
 def _first_difference(reports: Sequence[Report]) -> str | None:
@@ -57,35 +53,12 @@ def _first_difference(reports: Sequence[Report]) -> str | None:
     if any(report.campaign.keys() != first.campaign.keys() for report in reports):
         return "their version"
     for key, value in first.campaign.items():
-        if any(report.campaign.get(key) != value for report in reports):
+        if any(report.campaign[key] != value for report in reports):
             return key
     for name in SHARED_FIELDS:
         if any(getattr(report, name) != getattr(first, name) for report in reports):
             return name
     return None
-
-
-def _check_distinct(shards: list[list[int]]) -> None:
-    numbers = {number for number, _ in shards}
-    totals = {total for _, total in shards}
-    if len(numbers) < len(shards) or len(totals) > 1:
-        raise InputError("the reports repeat a shard, or differ in the number of shards")
-
-
-def _first_missing(shards: list[list[int]]) -> str | None:
-    """The first shard that is not in the list, written as "I/N", or None if all are there."""
-    numbers = {number for number, _ in shards}
-    _, total = shards[0]
-    for number in range(1, total + 1):
-        if number not in numbers:
-            return f"{number}/{total}"
-    return None
-
-
-def _new_failures(failures: list[FailureEntry], known: list[FailureEntry]) -> list[FailureEntry]:
-    """The failures that are not yet known. Several shards often shrink to the same graph."""
-    seen = list(map(_identity, known))
-    return [failure for failure in failures if _identity(failure) not in seen]
 
 
 def _identity(failure: FailureEntry) -> tuple[object, ...]:

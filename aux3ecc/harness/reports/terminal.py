@@ -6,10 +6,10 @@ A target's output, and a stored report, may hold any characters. Everything from
 
 from itertools import pairwise, takewhile, zip_longest
 
+from aux3ecc.harness.corpus import GraphEntry
 from aux3ecc.harness.graphs.rules import LIBRARY_CHECKER_LIMIT
 from aux3ecc.harness.reports import (
     FailureEntry,
-    GraphEntry,
     Report,
     total_of,
     why_no_verdict,

@@ -4,8 +4,8 @@ The work is a list of *units*, each of which generates the graphs for some runs 
 graphs those are depends on the seed and the rules alone, so any process can run any unit. Each unit
 belongs to a *stage*, which is a row of the report; `describe` lists them.
 
-The user's saved cases come first. Then comes the *core*, which is compulsory, and takes a few
-hundred runs. Further units follow without end, and the time budget cuts them off.
+The user's saved cases come first. Then comes the *core*, which is compulsory, and starts a
+command about 400 times. Further units follow without end, and the time budget cuts them off.
 
 To add a generator, write a function from `(rules, rng)` to runs, in the module of its stage:
 

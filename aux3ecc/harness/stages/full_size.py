@@ -20,8 +20,17 @@ from typing import Literal, NamedTuple, assert_never
 
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs import shapes
-from aux3ecc.harness.graphs.edits import combined, graph_of, joined_by_cut, with_edges
-from aux3ecc.harness.graphs.presentation import ENDS, EVERY_PAIR, ORDERS, Presentation, presented
+from aux3ecc.harness.graphs.edits import (
+    ENDS,
+    EVERY_PAIR,
+    ORDERS,
+    Presentation,
+    combined,
+    graph_of,
+    joined_by_cut,
+    presented,
+    with_edges,
+)
 from aux3ecc.harness.graphs.rules import Rules, Run
 from aux3ecc.harness.graphs.shapes import MOTIFS
 from aux3ecc.harness.stages.runs import Rng, largest_that_fits, one_of

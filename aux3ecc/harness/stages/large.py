@@ -13,8 +13,7 @@ import numpy as np
 
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs import shapes
-from aux3ecc.harness.graphs.edits import renamed, shuffled
-from aux3ecc.harness.graphs.presentation import EVERY_PAIR, presented
+from aux3ecc.harness.graphs.edits import EVERY_PAIR, presented, renamed, shuffled
 from aux3ecc.harness.graphs.rules import Rules, Run
 from aux3ecc.harness.graphs.shapes import MOTIFS
 from aux3ecc.harness.stages.runs import (

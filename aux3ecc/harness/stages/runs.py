@@ -24,7 +24,7 @@ Rng = np.random.Generator
 # Under a low size limit, a list of graphs would fill very many combined runs. Only this many are
 # sent, so that a slow target still gets through the compulsory units.
 MAX_COMBINED_RUNS = 8
-RUNS_PER_UNIT = 100  # in a further unit that sends one graph per run
+RUNS_PER_UNIT = 100  # in a unit that sends one graph per run
 
 MAX_BATCH = 300  # graphs; enough for a counter of them to pass 8 bits
 _TINY_EDGES = 10  # a graph up to this size takes a place in a batch, but none of its room
