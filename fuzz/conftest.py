@@ -104,6 +104,12 @@ def _add_gate_option(group, keyword, option):
 
 def pytest_configure(config):
     config.option.seed = _choose_seed(config)
+    if config.option.impl and config.option.keyword in ("1", "2", "3", "4"):
+        raise pytest.UsageError(
+            f"-k selects tests here; write --components={config.option.keyword}"
+        )
+    if config.option.impl and not config.option.keep_going:
+        config.option.maxfail = config.option.maxfail or 1  # as the gate does
     given = {key: value for key in GATE_OPTIONS if (value := config.getoption(key)) is not None}
     given.setdefault("save", corpus.SHIPPED)
     try:

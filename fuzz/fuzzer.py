@@ -14,6 +14,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 import hypothesis
+import pytest
 from hypothesis.strategies import SearchStrategy
 
 from aux3ecc.graph import Graph
@@ -32,11 +33,11 @@ Example = TypeVar("Example")
 HYPOTHESIS_SHRINK_SECONDS = 2
 
 
-class NoPass(AssertionError):
+class NoPass(pytest.fail.Exception):  # type: ignore[name-defined, misc]
     """The target failed, or there is no verdict. The gate's `report` says which."""
 
     def __init__(self, report: Report) -> None:
-        super().__init__(str(report))
+        super().__init__(str(report), pytrace=False)
         self.report = report
 
 
@@ -133,7 +134,7 @@ class Fuzzer:
         if failure:
             if not self._failures:
                 self._first_failure_time = time.monotonic()
-            self._failures.append(failure)
+            self._failures.append(self.judge.with_earlier_calls(failure))
             raise _TargetFailed
 
     @contextmanager
@@ -161,4 +162,4 @@ class Fuzzer:
         if report.stopped == loop.INTERRUPTED:
             raise KeyboardInterrupt
         if not report.passed:
-            raise NoPass(report)
+            raise NoPass(report) from None

@@ -26,7 +26,7 @@ ENGINE_EDGES = {(3, False): 2500, (4, False): 1000, (3, True): 200_000, (4, True
 def test_corpus(fuzzer, case):
     if not all(map(fuzzer.rules.allows, case.graphs)):
         pytest.skip(LEFT_OUT)
-    fuzzer.check("corpus", [case.graph])
+    fuzzer.check("corpus", case.graphs)
     if case.k == fuzzer.rules.k:  # The judge keeps the target's latest answer.
         assert compare(case.graph.n, fuzzer.judge.answer, case.answer) == PASS
 

@@ -93,6 +93,7 @@ class Judge:
         self.findings: Counter[str] = Counter()  # of the oracles, such as "z3 pass"
 
         self._worker: Worker | None = None
+        self._calls: list[Graph] = []  # that the latest worker got
         self._easy_seconds_per_edge = 0.0  # on the latest easy graph, or 0 if none has been run
 
     def __enter__(self) -> Self:
@@ -106,6 +107,10 @@ class Judge:
         if self._worker:
             worker, self._worker = self._worker, None
             worker.close()
+
+    def with_earlier_calls(self, failure: Failure) -> Failure:
+        """A function may keep state, so all calls since its start belong to its latest failure."""
+        return failure._replace(graphs=self._calls.copy() or failure.graphs)
 
     def examine(self, graphs: Sequence[Graph], limit: float | None = None) -> Failure | None:
         """Run the target on the graphs, and return the failure, or None if it passes.
@@ -136,7 +141,9 @@ class Judge:
     def _run(self, graphs: list[Graph], limit: float) -> Output:
         if self.options.target.command:
             return run_command(self.options, graphs, limit, self.fill)
-        self._worker = self._worker or Worker(self.options)
+        if self._worker is None:
+            self._worker, self._calls = Worker(self.options), []
+        self._calls += graphs
         output = self._worker.call(graphs[0], limit)
         if not self._worker.is_fit:
             self.restart()

@@ -24,7 +24,6 @@ from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from aux3ecc.errors import InputError, InternalError
-from aux3ecc.graph import Graph
 from aux3ecc.harness import corpus, pools, stages
 from aux3ecc.harness.diagnosis import Diagnosis
 from aux3ecc.harness.judge import Failure, Judge, NoVerdict
@@ -91,7 +90,6 @@ def run_unit(options: Options, task: Task) -> Outcome:
     """Run a unit with a newly started target, up to its first failure."""
     unit, seconds = task
     start, tally, failure = time.monotonic(), Tally(), None
-    calls: list[Graph] = []  # a function may keep state, so these belong to its failure
     fill = os.environ.get(FILL_VARIABLE, GARBAGE if unit.fills_heap else NO_FILL)
     with Judge(options, fill) as judge:
         for batch in unit.batches(options.rules, options.seed, options.protocol.batch):
@@ -109,10 +107,8 @@ def run_unit(options: Options, task: Task) -> Outcome:
                 beyond=seconds is not None,
             )
             if failure:
-                failure = failure._replace(graphs=[*calls, *failure.graphs])
+                failure = judge.with_earlier_calls(failure)
                 break
-            if options.target.function:
-                calls += graphs
     tally += Tally(core_done=seconds is None and not failure)
     return Outcome(unit.stage, tally, judge.findings, failure)
 

@@ -24,6 +24,7 @@ def aux3ecc_gate() -> Callable[..., None]:
     def assert_passes(target: Any, **options: Any) -> None:
         report = gate(target, **options)
         if not report.passed:
-            pytest.fail(f"seed {report.seed}\n{report}", pytrace=False)
+            verdict = str(report).splitlines()[-1]  # first too, for pytest's short summary
+            pytest.fail(f"{verdict}\n\n{report}", pytrace=False)
 
     return assert_passes

@@ -85,7 +85,7 @@ def run_command(options: Options, graphs: Sequence[Graph], limit: float, fill: s
         names_its_output = any("{answer}" in word for word in options.target.command)
         stdin = streams.enter_context(graph_file.open("rb"))
         stdout = streams.enter_context(open(os.devnull if names_its_output else answer_file, "ab"))
-        stderr = streams.enter_context(TemporaryFile("a+b", 0))
+        stderr = streams.enter_context(TemporaryFile(buffering=0))
         environment = {**({} if fill == NO_FILL else MACOS_FILL), **os.environ, FILL_VARIABLE: fill}
         process = _start(command, options, stdin, stdout, stderr, environment)
 
@@ -121,7 +121,7 @@ class Worker:
 
     def __init__(self, options: Options) -> None:
         self._protocol = options.protocol
-        self._stderr = TemporaryFile("a+b", 0)  # noqa: SIM115
+        self._stderr = TemporaryFile(buffering=0)  # noqa: SIM115
         self._socket, far_end = socketpair()
         self._socket.setblocking(True)  # whatever default time-out the caller has set
         far_end.setblocking(True)
@@ -182,7 +182,7 @@ class Worker:
         self._memory.count_from_now()
 
     def call(self, graph: Graph, limit: float) -> Output:
-        self._stderr.truncate(0)
+        _cut_back(self._stderr, 0)
         return self._ask((graph.n, self._protocol.numbered(graph.edges).tobytes()), limit)
 
     def _ask(self, request: tuple[int, bytes] | None, limit: float) -> Output:
@@ -247,7 +247,7 @@ class _Watch:
         while not done.wait(min(SECONDS_BETWEEN_LOOKS, self._limit - self.seconds)):
             self._memory.look()
             if os.fstat(self._stderr.fileno()).st_size > MAX_STDERR:
-                self._stderr.truncate(STDERR_KEPT)  # the child appends, so this leaves no hole
+                _cut_back(self._stderr, STDERR_KEPT)
             self.seconds = time.monotonic() - start
             if problem := self.broken_limit():
                 self._killed_for = problem
@@ -310,7 +310,8 @@ def _cannot_run(program: str, cause: str) -> InputError:
     """The error for a program that does not start. A bare name is looked for only on the PATH."""
     message = f"cannot run {program}: {cause}"
     if not os.path.isfile(program):
-        return InputError(message)
+        quoted = "; if that is several words, leave out the quotes" if " " in program else ""
+        return InputError(message + quoted)
     if not os.access(program, os.X_OK):
         return InputError(f"{message}; make it executable, or put its interpreter before it")
     if os.sep not in program:
@@ -338,6 +339,11 @@ def _crash(code: int) -> Problem:
 
 def _most_output(graphs: Sequence[Graph]) -> int:
     return OUTPUT_BYTES + OUTPUT_BYTES_PER_ITEM * sum(g.n + len(g.edges) for g in graphs)
+
+
+def _cut_back(stderr: IO[bytes], length: int) -> None:
+    stderr.truncate(length)
+    stderr.seek(length)  # the child shares this position, and would leave a hole up to its old one
 
 
 def _both_ends(stderr: IO[bytes]) -> bytes:

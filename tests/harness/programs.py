@@ -130,6 +130,11 @@ def splits(n, edges):
     return solve(n, edges)
 
 
+def prints_and_splits(n, edges):
+    print(n)
+    return splits(n, edges)
+
+
 def loses_an_edge(n, edges):
     components, subgraph_edges = solve(n, edges)
     return components, subgraph_edges[1:]

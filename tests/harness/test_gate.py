@@ -126,6 +126,7 @@ def test_the_replay_command_can_be_pasted(gate, file):
     [failure] = report["failures"]
     done = replayed(failure)
     assert done.returncode == 1 and failure["witness"] in done.stdout
+    assert not Path("aux3ecc-cases").exists()
     assert "<svg" in Path(failure["picture"]).read_text()
 
 
@@ -435,3 +436,8 @@ def test_the_oracles_reject_a_wrong_answer_themselves(function, bridges):
     with Judge(options_for(function, oracles=True, bridges=bridges)) as judge:
         assert judge.examine([parsed("0-1 0-1 0-1 1-2 1-2 1-2")])
     assert judge.findings["flows wrong-partition"] == judge.findings["z3 wrong-partition"] == 1
+
+
+def test_a_function_has_the_stderr_of_its_last_call_only():
+    failure = examine(programs.prints_and_splits, [parsed("0-1"), parsed("0-1 1-2 " * 3)])
+    assert failure.output.stderr == b"3\n"

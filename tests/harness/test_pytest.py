@@ -61,6 +61,7 @@ def test_a_seed_of_pytest_fuzz_gives_the_same_graphs_in_any_folder(file):
 
 def test_pytest_fuzz_does_not_ignore_a_k_that_it_would_not_test():
     assert "needs --impl" in run_pytest(ROOT / "fuzz", "--components=2").stderr
+    assert "write --components=4" in run_pytest(ROOT / "fuzz", "--impl=true", "-k", "4").stderr
 
 
 def test_pytest_fuzz_names_flags_in_its_messages():
@@ -79,6 +80,7 @@ def test_pytest_fuzz_does_not_pass_a_program_that_hangs_once(test):
         "--max-edges=2",
         "--corpus=found",
         "--report=r.json",
+        "--keep-going",
         "-k",
         test,
     )
@@ -106,3 +108,11 @@ def test_pytest_fuzz_replays_a_case_and_nothing_else():
     case = corpus.save("cases", parsed("0-1"), "crash", "")
     done = run_pytest(ROOT / "fuzz", "--impl=tests.harness.programs:logs", f"--replay={case}")
     assert done.returncode == 0 and Path("log").read_text() == "[2, [[0, 1]]]\n"
+
+
+def test_pytest_fuzz_saves_the_earlier_calls_that_a_failure_needs():
+    impl = "--impl=tests.harness.programs:wrong_from_call_30"
+    done = run_pytest(ROOT / "fuzz", impl, "--save=found", "--shrink=0")
+    assert "1 failed" in done.stdout and "_TargetFailed" not in done.stdout
+    [case] = corpus.read_folder("found")
+    assert len(case.graphs) >= 30

@@ -48,6 +48,8 @@ def record(stage: str, failure: Failure, options: Options) -> FailureEntry:
         "picture": None,
         "replay": "",
     }
+    if earlier and not options.protocol.batch:
+        entry["witness"] = f"the last of these calls: {failure.witness}"
     if earlier or options.protocol.batch:
         entry["earlier"] = list(map(corpus.graph_entry, earlier))
     try:
@@ -85,6 +87,7 @@ def _replay_command(failure: Failure, options: Options, case: str | None) -> str
     needs_limit = not case or not all(map(Rules().fits, failure.graphs))
     values = {
         "--replay": case,
+        "--save": options.save != Options.save and str(options.save),
         "--seed": not case and str(options.seed),
         "--budget": not case and budget > Options.budget and f"{budget:g}",
         "--max-edges": needs_limit
