@@ -46,17 +46,22 @@ def _compiled(bench: Bench, name: str, fault: faults.Fault | None) -> list[str]:
 
 
 def _seconds(bench: Bench, target: Sequence[str], exit_code: int) -> list[float]:
-    """The time of this version, and that of the baseline if there is one."""
-    times = []
-    for aux3ecc in filter(None, [AUX3ECC, bench.baseline]):
-        with TemporaryDirectory() as cases:
-            start = time.perf_counter()
-            command = [*aux3ecc, "gate", "--seed", "1", "--save", cases, *target]
-            done = subprocess.run(command, capture_output=True, text=True)
-            times.append(time.perf_counter() - start)
+    """The least time of this version, and that of the baseline if there is one. They take turns."""
+    versions = list(filter(None, [AUX3ECC, bench.baseline]))
+    rounds = [
+        [_once(version, target, exit_code) for version in versions] for _ in range(bench.repeat)
+    ]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
+def _once(aux3ecc: Sequence[str], target: Sequence[str], exit_code: int) -> float:
+    with TemporaryDirectory() as cases:
+        start = time.perf_counter()
+        command = [*aux3ecc, "gate", "--seed", "1", "--save", cases, *target]
+        done = subprocess.run(command, capture_output=True, text=True)
         if done.returncode != exit_code:
             sys.exit(done.stdout + done.stderr)
-    return times
+        return time.perf_counter() - start
 
 
 def _row(name: str, seconds: list[float], as_long_as: str) -> Row:
