@@ -137,7 +137,7 @@ class Worker:
             raise
 
     def _spawn(self, options: Options, socket: int) -> tuple[int, Callable[[], int]]:
-        target, form = options.target, json.dumps(self._answer_form())
+        target, form = options.target, json.dumps(_form(options))
         # -P keeps the modules beside worker.py from shadowing the user's.
         script = [
             sys.executable,
@@ -153,7 +153,7 @@ class Worker:
         return process.pid, process.wait
 
     def _fork(self, options: Options, socket: int) -> tuple[int, Callable[[], int]]:
-        function, form = options.target.loaded, self._answer_form()
+        function, form = options.target.loaded, _form(options)
         assert function
         stack = UNLIMITED_THREAD_STACK if isinstance(options.stack, str) else options.stack
         # Python warns of a fork in a process that has threads. docs/gate.md tells the user.
@@ -168,9 +168,6 @@ class Worker:
             finally:
                 os._exit(1)  # never return into the parent's code, nor run its clean-up
         return pid, lambda: os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
-
-    def _answer_form(self) -> worker.Form:
-        return worker.Form(self._protocol.labels, self._protocol.bridges, self._protocol.one_based)
 
     def _wait_until_loaded(self, options: Options) -> None:
         self._memory = MemoryWatch(self._pid, None)
@@ -210,6 +207,10 @@ class Worker:
             self._wait_for_exit()
         self._socket.close()
         self._stderr.close()
+
+
+def _form(options: Options) -> worker.Form:
+    return worker.Form(options.labels, options.bridges, options.one_based, bool(options.memory))
 
 
 class _Watch:

@@ -31,15 +31,16 @@ Reply = tuple[str, str]
 TRACEBACK_FRAMES = 4  # the innermost ones are printed
 MAX_ERROR_LENGTH = 500  # characters
 # New objects between collections. Python's own 700 has it search a large graph again and again.
-GC_THRESHOLD = 1_000_000
+GC_THRESHOLD = 10_000_000
 
 
 class Form(NamedTuple):
-    """How to take what the function returns."""
+    """How to call the function, and how to take what it returns."""
 
-    labels: bool = False  # whether it is a label for each vertex
+    labels: bool = False  # whether that is a label for each vertex
     bridges: bool = False  # whether it is a list of bridges
     one_based: bool = False
+    saves_memory: bool = False  # whether to collect garbage as often as Python would
 
 
 def serve(socket: int, function: Function | str, form: Form) -> None:
@@ -60,13 +61,14 @@ def serve(socket: int, function: Function | str, form: Form) -> None:
         send(("crash", f"{type(error).__name__}: {error}"))
         return
     gc.freeze()  # what exists by now stays, and a fork must not finalise its parent's objects
-    gc.set_threshold(GC_THRESHOLD)
+    if not form.saves_memory:
+        gc.set_threshold(GC_THRESHOLD)
     send(("answer", ""))
     while True:
         n, ends = pickle.load(requests)
         numbers = iter(array("i", ends))
         send(_call(function, n, list(zip(numbers, numbers, strict=True)), form))
-        gc.collect(0)  # or this call's garbage would count as the memory of the next
+        gc.collect(0)  # or the garbage of thousands of calls would pile up
 
 
 def serve_in_fork(socket: int, log: int, function: Function, form: Form, stack: int | None) -> None:

@@ -150,3 +150,13 @@ def test_the_users_own_fill_is_kept(gate, build, monkeypatch):
 def test_one_run_over_the_limit_is_not_put_down_to_the_fill(with_code):
     once = with_code(f'if (!mkdir("took", 0777)) {{ {TAKE_40M} sleep(99); }}')
     assert on_a_triple_edge(once, memory="32M").kind == "memory"
+
+
+def test_a_functions_cyclic_garbage_is_collected_under_a_limit():
+    def function(n, edges):
+        for _ in range(1_000_000):
+            cycle = []
+            cycle.append(cycle)
+        return [[0, 1]]
+
+    assert on_a_triple_edge(function, memory="32M") is None

@@ -25,6 +25,7 @@ keep their graphs, because each has a random generator of its own.
 [True]
 """
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import count
@@ -54,6 +55,7 @@ Item = TypeVar("Item")
 
 _SHIPPED_COPIES = 8  # in the shuffled runs of the shipped cases
 _DESIGNS_PER_UNIT = 9
+_TINY_CALLS = 2100  # takes in the sweep up to 6 edges, and a counter of calls past 2^11
 # How many random graphs have a run of their own in the core.
 _RANDOM_SMALL, _RANDOM_SIZES = 20, 10
 # With a lower limit on edges the rules may let no random graph through, and the rounds would use up
@@ -144,7 +146,7 @@ def core_units(options: Options) -> Iterator[Unit]:
         yield Unit("scale", f"small {density}", sizes, fills_heap=density != "medium")
     yield Unit("small", "regular", small.regular_graphs)
     if _gets_many_per_start(options):
-        yield Unit("sweep", "tiny", _all_tiny_graphs)
+        yield Unit("sweep", "tiny", partial(_first_tiny_graphs, _tiny_graphs_in_core(options)))
         yield Unit("scale", "mixed sizes", scale.rising_and_falling_sizes, together=True)
 
     for i, join in enumerate(rules.join_methods):
@@ -176,8 +178,15 @@ def core_units(options: Options) -> Iterator[Unit]:
     yield Unit("keys", "hard orders", keys.hard_orders)
 
 
-def _all_tiny_graphs(rules: Rules, rng: Rng) -> Iterator[Run]:
-    return map(Run, small.all_tiny_graphs(rules))
+def _tiny_graphs_in_core(options: Options) -> int:
+    """How many of the list of all tiny graphs the core sends separately."""
+    if options.target.function:
+        return _TINY_CALLS
+    return sys.maxsize if options.batch else 0
+
+
+def _first_tiny_graphs(count: int, rules: Rules, rng: Rng) -> Iterator[Run]:
+    return map(Run, small.all_tiny_graphs(rules)[:count])
 
 
 def further_units(options: Options) -> Iterator[Unit]:
@@ -194,9 +203,9 @@ def further_units(options: Options) -> Iterator[Unit]:
     if (m := shortcuts.largest_size(rules)) not in shortcuts.core_sizes(rules):
         yield Unit("shortcuts", f"shortcuts {m}", partial(shortcuts.counterexamples, m))
     yield Unit("corpus", "corpus alone", partial(one_per_run, corpus.shipped_graphs(rules)))
-    if not _gets_many_per_start(options):
-        for i, tiny in enumerate(_pieces(small.all_tiny_graphs(rules), RUNS_PER_UNIT)):
-            yield Unit("sweep", f"tiny {i}", partial(one_per_run, tiny))
+    tiny_graphs = small.all_tiny_graphs(rules)[_tiny_graphs_in_core(options) :]
+    for i, tiny in enumerate(_pieces(tiny_graphs, RUNS_PER_UNIT)):
+        yield Unit("sweep", f"tiny {i}", partial(one_per_run, tiny))
     if rules.max_edges < _MIN_EDGES_FOR_ROUNDS:
         return
     for i in count():  # each round has new names, and so new graphs
