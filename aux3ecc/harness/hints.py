@@ -27,6 +27,9 @@ STACK_RUNS = 3  # with more stack and without, since a crash may be a matter of 
 # A run for a hint is given up after this share of the time limit, since a misread input may hang.
 SHARE_OF_LIMIT = 0.05
 TELLING_EDGES = 8  # that a graph needs for its output to show a layout; a tiny one fits many
+# A program that excludes some graphs fails on one with at most this many vertices and edges. If
+# more are needed, an assumption would only hide a fault.
+EXCLUDED_SIZE = 4
 
 # Each assumption, and what a graph that breaks it has. The mildest come first.
 RULED_OUT_BY = {
@@ -73,8 +76,8 @@ def hint_for(shrunk: Failure, original: Failure, options: Options) -> str:
     *earlier, graph = shrunk.graphs
     if earlier and _passes([graph], shrunk, options):
         return "it passes the last graph by itself: suspect state that the others leave behind"
-    if earlier or not is_small(graph) or graph.n > SMALL:
-        return ""  # a program that excludes some graphs, or misreads all, fails on a small one
+    if earlier or not is_small(graph):
+        return ""  # a program that misreads or excludes graphs fails on a small one
     return (
         _protocol_hint(original, options)
         or _layout_hint(original, options)
@@ -143,6 +146,8 @@ def _layout_hint(failure: Failure, options: Options) -> str:
 def _assumption_hint(failure: Failure, options: Options) -> str:
     """Name what the graph has that a program may exclude, unless it fails without that too."""
     [graph] = failure.graphs
+    if max(graph.n, len(graph.edges)) > EXCLUDED_SIZE:
+        return ""
     for word, trait in RULED_OUT_BY.items():
         if Rules(frozenset({word})).allows(graph):
             continue

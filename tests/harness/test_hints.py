@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -180,3 +181,12 @@ def test_a_crash_that_comes_and_goes_is_not_blamed_on_the_stack(gate, build):
     script = f"rmdir odd || {{ mkdir odd; exit 1; }}; exec {build()}"
     [failure] = gate(["sh", "-c", script], "--shrink", 1).report["failures"]
     assert (failure["kind"], failure["help"]) == ("flaky", "") and failure["saved"]
+
+
+def test_no_assumption_is_named_for_a_fault_that_needs_many_parallel_edges():
+    def counts_copies_up_to_5(n, edges):
+        assert max(Counter(map(frozenset, edges)).values(), default=0) <= 5
+        return programs.solve(n, edges)
+
+    [failure] = harness.gate(counts_copies_up_to_5, seed=1, max_edges=9).failures
+    assert len(failure["graph"]["edges"]) == 6 and failure["help"] == ""
