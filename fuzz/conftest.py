@@ -80,7 +80,7 @@ def pytest_addoption(parser, pluginmanager):
         help="Test this command or Python function instead of the engine.",
     )
     for keyword, option in GATE_OPTIONS.items():
-        # pytest-timeout has this option too. Its limit on a test then holds for a run as well.
+        # pytest-timeout declares this option too, and then we share it.
         if keyword != "timeout" or not pluginmanager.has_plugin("timeout"):
             _add_gate_option(group, keyword, option)
     group.addoption(
@@ -190,6 +190,9 @@ def pytest_collection_modifyitems(config, items):
     items.sort(key=lambda item: not _takes(item, "case"))  # the corpus is replayed first
     if config.option.impl:  # the other tests are about aux3ecc itself
         items[:] = [item for item in items if _takes(item, "fuzzer")]
+        if config.pluginmanager.has_plugin("timeout"):  # the limit is on a run, and not on a test
+            for item in items:
+                item.add_marker(pytest.mark.timeout(0))
     if config.option.replay or config.option.shard:  # only the gate knows which graphs those mean
         items[:] = [item for item in items if item.name.startswith(GATE_TEST)]
 

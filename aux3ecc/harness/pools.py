@@ -14,6 +14,7 @@ from typing import Any, TypeVar, cast
 
 from aux3ecc.errors import InputError
 from aux3ecc.harness.judge import NoVerdict
+from aux3ecc.harness.runner import stop_signals
 from aux3ecc.support.options import option
 from aux3ecc.support.threads import using_threads
 
@@ -50,31 +51,23 @@ def in_processes(
 def _start_process(function: Callable[[Any], Any]) -> None:
     global _function
     _function = function
-    _handle_signals_as_idle()
-
-
-def _handle_signals_as_idle() -> None:
-    signal.signal(signal.SIGINT, lambda *_: None)  # the program under test would inherit SIG_IGN
+    signal.signal(signal.SIGINT, _stop_runs)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 def _call_in_process(item: object) -> Any:
-    """The first signal interrupts the call. No later one does, so that it can end its children."""
-    received = []
-
-    def interrupt(number: int, _: object) -> None:
-        received.append(number)
-        if len(received) == 1:
-            raise KeyboardInterrupt
-
+    """If this process is terminated meanwhile, it lets the call end its children first."""
+    signal.signal(signal.SIGTERM, _stop_runs)
     try:
-        signal.signal(signal.SIGINT, interrupt)
-        signal.signal(signal.SIGTERM, interrupt)
         return _on_one_thread(_function, item)
     finally:
-        _handle_signals_as_idle()
-        if signal.SIGTERM in received:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        if signal.SIGTERM in stop_signals:
             os._exit(1)
+
+
+def _stop_runs(number: int, _: object) -> None:
+    stop_signals.add(number)
 
 
 def on_cluster(

@@ -49,6 +49,10 @@ SECONDS_BETWEEN_LOOKS = 0.05
 LOADING_SECONDS = 120  # for a worker to import its function
 UNLIMITED_THREAD_STACK = GIB  # a thread's stack needs some size
 
+# Once a process of a pool has put a signal here, each run ends in KeyboardInterrupt. Raising that
+# from the handler could cut short the start of a child, or the removal of its files.
+stop_signals: set[int] = set()
+
 
 class Problem(NamedTuple):
     """What went wrong in one run."""
@@ -243,6 +247,8 @@ class _Watch:
             done.set()
             thread.join()
             self.seconds = end - start
+        if stop_signals:
+            raise KeyboardInterrupt
 
     def _keep_looking(self, start: float, done: threading.Event) -> None:
         while not done.wait(min(SECONDS_BETWEEN_LOOKS, self._limit - self.seconds)):
@@ -250,8 +256,8 @@ class _Watch:
             if os.fstat(self._stderr.fileno()).st_size > MAX_STDERR:
                 _cut_back(self._stderr, STDERR_KEPT)
             self.seconds = time.monotonic() - start
-            if problem := self.broken_limit():
-                self._killed_for = problem
+            self._killed_for = self.broken_limit()
+            if self._killed_for or stop_signals:
                 _kill_session(self._group)
                 return
 
