@@ -167,6 +167,7 @@ def pytest_testnodedown(node):
 
 
 def pytest_generate_tests(metafunc):
+    """Run a test once for each value of `case`, `m`, `share` and `fuzzer`, if it takes those."""
     setup, wanted = metafunc.config.stash[SETUP], metafunc.fixturenames
     if "case" in wanted:
         metafunc.parametrize("case", setup.cases, ids=[case.path.stem for case in setup.cases])

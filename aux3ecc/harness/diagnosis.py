@@ -171,9 +171,14 @@ class Diagnosis:
         return any(map(self._confirm, [*smaller, graphs]))
 
     def _search_for_hang(self) -> list[Graph]:
+        """Return small graphs that seem to hang, without waiting out the user's limit on each.
+
+        A run on one edge shows how long the target takes to start. A candidate then counts as
+        hanging once it has taken far longer than that and its size explain.
+        """
         seconds = min(self._seconds, HANG_SEARCH_SHARE * self._options.time_limit)
         deadline = time.monotonic() + seconds
-        start_up = seconds / HANG_FACTOR
+        start_up = seconds / HANG_FACTOR  # a guess, in case the rules allow no such graph
         for tiny in self._options.rules.allowed_versions([parsed("0-1")]):
             failure = self._examine_anew([tiny], seconds / 2)
             if failure and failure.hit_time_limit:

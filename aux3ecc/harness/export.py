@@ -41,10 +41,8 @@ def _write_pairs(folder: Path, units: list[stages.Unit], options: Options) -> in
         for unit in units:
             for batch in unit.batches(rules, options.seed, protocol.batch):
                 written[unit.stage] += 1
-                name, graphs = (
-                    f"{unit.stage}-{written[unit.stage]:03}",
-                    [run.graph for run in batch],
-                )
+                name = f"{unit.stage}-{written[unit.stage]:03}"
+                graphs = [run.graph for run in batch]
                 truths = (true_result(protocol.named(graph), rules.k) for graph in graphs)
                 answers = b"".join(protocol.answer_text(truth, options.aux) for truth in truths)
                 (draft / f"{name}.in").write_bytes(protocol.input_text(graphs))

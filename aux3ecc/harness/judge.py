@@ -126,10 +126,12 @@ class Judge:
         return None
 
     def _examine_run(self, graphs: list[Graph], limit: float | None) -> Failure | None:
+        """Make one run, and judge how it ended, then its answers, and then its speed."""
         output = self._run(graphs, limit or self.options.time_limit)
         self.seconds = output.seconds
         problem = output.problem or self._judge_output(graphs, output.stdout)
         if problem and problem.kind == "memory" and self._fill_explains_memory(graphs, limit):
+            # The answer with the fill must still be right.
             return Judge(replace(self.options, memory=None), self.fill).examine(graphs, limit)
         if problem:
             return Failure(problem.kind, graphs, problem.witness, output, self.fill)

@@ -88,6 +88,7 @@ class Options:
     junit: StrPath | None = None
 
     def __post_init__(self) -> None:
+        """Raise InputError for a value out of range or options that conflict, before any run."""
         for keyword, seconds in (("budget", self.budget), ("shrink", self.shrink)):
             if not seconds >= 0:  # written this way to refuse NaN too
                 raise InputError(f"{option(keyword)} must be zero or more seconds, not {seconds:g}")

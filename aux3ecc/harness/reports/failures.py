@@ -11,7 +11,7 @@ from operator import eq
 
 from aux3ecc.errors import InputError, InternalError
 from aux3ecc.harness import corpus
-from aux3ecc.harness.graphs.rules import LIBRARY_CHECKER_LIMIT, Rules
+from aux3ecc.harness.graphs.rules import Rules
 from aux3ecc.harness.judge import Failure, true_result
 from aux3ecc.harness.options import Options
 from aux3ecc.harness.reports import FailureEntry
@@ -83,24 +83,36 @@ def _save_files(failure: Failure, options: Options, entry: FailureEntry) -> None
 
 def _replay_command(failure: Failure, options: Options, case: str | None) -> str:
     """A shell command that replays the case, or without one sends the same graphs again."""
-    budget = options.budget * options.shard.total  # without shards, it takes those of them all
-    needs_limit = not case or not all(map(Rules().fits, failure.graphs))
-    values = {
-        "--replay": case,
-        "--save": options.save != Options.save and str(options.save),
-        "--seed": not case and str(options.seed),
-        "--budget": not case and budget > Options.budget and f"{budget:g}",
-        "--max-edges": needs_limit
-        and options.max_edges != LIBRARY_CHECKER_LIMIT
-        and str(options.max_edges),
-        "--assume": not case and ",".join(sorted(options.assume)),
-        "-k": options.k != Options.k and str(options.k),
-        "--timeout": options.timeout and str(options.timeout),
-    }
     command = ["aux3ecc", "gate"]
-    command += [word for flag, value in values.items() if value for word in (flag, value)]
-    command += ["--aux"] * options.aux + ["--oracles"] * options.oracles
+    if case:
+        command += ["--replay", case]
+    if options.save != Options.save:
+        command += ["--save", str(options.save)]
+    if not case:
+        command += _arguments_for_the_same_graphs(options)
+    elif not all(map(Rules().fits, failure.graphs)):  # the default limit would leave the case out
+        command += ["--max-edges", str(options.max_edges)]
+    if options.k != Options.k:
+        command += ["-k", str(options.k)]
+    if options.timeout:
+        command += ["--timeout", str(options.timeout)]
+    if options.aux:
+        command.append("--aux")
+    if options.oracles:
+        command.append("--oracles")
     return shell_line(command + options.target_arguments())
+
+
+def _arguments_for_the_same_graphs(options: Options) -> list[str]:
+    arguments = ["--seed", str(options.seed)]
+    budget = options.budget * options.shard.total  # without shards, it takes those of them all
+    if budget > Options.budget:  # with less time it might not reach the failure
+        arguments += ["--budget", f"{budget:g}"]
+    if options.max_edges != Options.max_edges:
+        arguments += ["--max-edges", str(options.max_edges)]
+    if options.assume:
+        arguments += ["--assume", ",".join(sorted(options.assume))]
+    return arguments
 
 
 def _expected(failure: Failure, options: Options) -> bytes:

@@ -13,6 +13,7 @@ import numpy as np
 
 from aux3ecc.graph import Graph
 from aux3ecc.harness.graphs.edits import graph_of, with_ring
+from aux3ecc.harness.graphs.planting.draft import Pair
 from aux3ecc.harness.graphs.rules import Rules, Run
 from aux3ecc.harness.stages.runs import Rng, largest_that_fits, one_of
 from aux3ecc.support.array_types import Indices
@@ -30,7 +31,6 @@ _VERTICES_PER_PAIR = 20  # so that most pairs share no vertex with another
 _REPEATS = 4
 _LEAST_FOR_SPELLING = 1000  # vertices
 
-Pair = tuple[int, int]
 PairMaker = Callable[[int, Rng], tuple[Pair, Pair]]  # two edges with one key, on so many vertices
 
 
