@@ -10,8 +10,7 @@ A word's *size* is its length plus 1. That leaves the size 0 to mark an empty ro
 import numpy as np
 
 from aux3ecc.errors import InternalError
-from aux3ecc.native import runner
-from aux3ecc.native.hints import COMPILED, prefetch
+from aux3ecc.native import COMPILED, prefetch, runner
 from aux3ecc.support.array_types import Bytes, Counts, Indices, Integers, Labels
 from aux3ecc.support.arrays import require_range
 

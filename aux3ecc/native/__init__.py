@@ -28,8 +28,8 @@ compiling. calling.py then takes the first of these that works:
 
 1. Code that this process already has, for this kernel and these types of arguments.
 2. Cached code, which store.py reads and object_code.py loads.
-3. New code from compiler.py, once that has passed selftest.py. It is saved in the cache.
-4. New code from fallback.py, which uses only Numba's public interface, and cannot be cached.
+3. New code from compiler.py, once that has passed its self-test. It is saved in the cache.
+4. New code from plain `numba.njit`, which needs nothing private, and cannot be cached.
 5. No code. The kernel is interpreted.
 
 Code from steps 2 and 3 gets its arguments in the way that frame.py describes.
@@ -45,11 +45,10 @@ Rules for a kernel
 - It allocates nothing and raises nothing: no lists, dicts, strings or exceptions.
 - Its integers are unbounded when it is interpreted, and wrap when it is compiled. So it must keep
   them within 64 bits, and store only values that fit the array's type.
-- It may call built-ins such as `range`, `min` and `max`, the hint in hints.py, and functions that
+- It may call built-ins such as `range`, `min` and `max`, `prefetch`, and functions that
   follow these rules. It must call those by a plain name, as `f()` and not `module.f()`. It may not
   recurse.
-- A constant that it imports must be an `int` with an upper-case name. The cache would not notice a
-  change to any other.
+- Any other global that it uses is an integer constant.
 
 Machine code checks no index unless NUMBA_BOUNDSCHECK=1 is set. So whoever calls a kernel must first
 check the ranges that it assumes. docs/architecture.md says which kernels an answer has to trust.
@@ -58,13 +57,19 @@ check the ranges that it assumes. docs/architecture.md says which kernels an ans
 import os
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numpy as np
 
 from aux3ecc.errors import InputError
 
-AnyKernel = TypeVar("AnyKernel", bound=Callable[..., Any])
+Kernel = Callable[..., Any]
+AnyKernel = TypeVar("AnyKernel", bound=Kernel)
+
+FOLDER = Path(__file__).parent
+COMPILED = False  # compiled kernels see True
 
 # Work is counted in vertices plus edges. Compiling takes seconds, and loading cached code can take
 # as long as interpreting a graph of a few thousand edges, so each happens only when the work pays.
@@ -94,6 +99,28 @@ def runner(kernel: AnyKernel, work: int) -> AnyKernel:
     return cast(AnyKernel, partial(_native, kernel, may_compile))
 
 
+def prefetch(array: object, row: int) -> None:
+    """Hint that `array[row]` is needed soon. It changes no result, and any `row` is safe.
+
+    On a large graph, a kernel spends much of its time waiting for memory. The hint helps only
+    machine code, in which compiler.py replaces this function, so a kernel guards it:
+
+        if COMPILED:
+            prefetch(labels, queue[i + 1])
+    """
+
+
+def helpers_of(function: Kernel) -> dict[str, Kernel]:
+    """Return the functions that are compiled into this one, by the names that it has for them."""
+    names = function.__code__.co_names  # these include every global name that it uses
+    used = {name: function.__globals__.get(name) for name in names}
+    return {
+        name: value
+        for name, value in used.items()
+        if isinstance(value, FunctionType) and value is not prefetch
+    }
+
+
 def prefer_compiled() -> None:
     """Compile from now on, because much work is coming, even if each call is small."""
     global _worth_compiling
@@ -112,13 +139,13 @@ def _count_work(work: int) -> None:
         prefer_compiled()
 
 
-def _interpreted(kernel: Callable[..., Any], *args: Any) -> Any:
+def _interpreted(kernel: Kernel, *args: Any) -> Any:
     """Call the kernel as plain Python, with a memoryview in place of each array."""
     # A memoryview yields Python integers, which are faster than NumPy scalars and never wrap.
     return kernel(*(arg.data if isinstance(arg, np.ndarray) else arg for arg in args))
 
 
-def _native(kernel: Callable[..., Any], may_compile: bool, *args: Any) -> Any:
+def _native(kernel: Kernel, may_compile: bool, *args: Any) -> Any:
     """Call the kernel's machine code, or interpret it if there is none."""
     from aux3ecc.native import calling  # a small run never pays for this import
 
@@ -126,3 +153,12 @@ def _native(kernel: Callable[..., Any], may_compile: bool, *args: Any) -> Any:
     if compiled is None:
         return _interpreted(kernel, *args)
     return compiled(args)
+
+
+def own_sources() -> bytes:
+    """Return the files of this package as they are on disk now, be they `.py` or `.pyc`."""
+    return b"".join(path.read_bytes() for path in sorted(FOLDER.glob("*.py*")))
+
+
+# The other modules here are imported later, if ever, and an upgrade may come in between.
+SOURCES_AT_IMPORT = own_sources()

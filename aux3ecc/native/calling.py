@@ -10,9 +10,11 @@ import os
 import threading
 from contextlib import suppress
 from functools import cache
+from types import FunctionType
+from typing import Any
 
-from aux3ecc.native import frame, object_code, store
-from aux3ecc.native.frame import Arguments, CompiledKernel, Kernel, Signature
+from aux3ecc.native import Kernel, frame, object_code, store
+from aux3ecc.native.frame import Arguments, CompiledKernel, Signature
 
 MAX_ERROR_CHARACTERS = 200  # Numba's errors can run to pages
 
@@ -47,7 +49,7 @@ def find_compiled(kernel: Kernel, args: Arguments, may_compile: bool) -> Compile
 
 
 def _search(kernel: Kernel, args: Arguments, may_compile: bool) -> CompiledKernel | None:
-    """Try the cache, then compiler.py, and then fallback.py."""
+    """Try the cache, then compiler.py, and then Numba's public interface."""
     if os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0"):
         return None
     signature = frame.signature_of(args)
@@ -69,9 +71,9 @@ def _compile_and_cache(kernel: Kernel, signature: Signature) -> CompiledKernel:
     how_often = "the first time" if store.can_write() else "every time, as no cache is writable"
     _warn_once(f"compiling for large graphs; this takes a few seconds {how_often}")
 
-    from aux3ecc.native import compiler, selftest  # these load Numba
+    from aux3ecc.native import compiler  # this loads Numba
 
-    if failure := selftest.find_failure():
+    if failure := compiler.self_test():
         raise failure
     entry, code = compiler.compile_kernel(kernel, signature)
     if code:
@@ -80,11 +82,16 @@ def _compile_and_cache(kernel: Kernel, signature: Signature) -> CompiledKernel:
 
 
 def _compile_with_fallback(kernel: Kernel, args: Arguments, cause: str) -> CompiledKernel | None:
-    """Compile with fallback.py, or return None. Either way, tell the user what it will cost."""
-    try:
-        from aux3ecc.native import fallback
+    """Compile with plain `numba.njit`, or return None. Either way, say what it will cost.
 
-        function = fallback.compile_kernel(kernel, args)
+    Such code is not cached, and it is slower, since `prefetch` does nothing.
+    """
+    try:
+        import numba
+
+        function = _jitted_copy(kernel)
+        # Numba would wait for the first call. Compile now, while the caller can still interpret.
+        function.compile(tuple(numba.typeof(arg) for arg in args))
     except Exception as error:
         reason = f"{type(error).__name__}: {str(error)[:MAX_ERROR_CHARACTERS]}"
         _warn_once(f"cannot compile ({reason}); going on in slow Python")
@@ -94,6 +101,23 @@ def _compile_with_fallback(kernel: Kernel, args: Arguments, cause: str) -> Compi
         "but each run compiles for some seconds"
     )
     return lambda args: function(*args)
+
+
+@cache
+def _jitted_copy(function: Kernel) -> Any:
+    """Return a copy of the function under `numba.njit`, which compiles it on demand.
+
+    Compiled code can call only compiled code. So the copy has globals of its own, in which each
+    function that it calls is such a copy too, and `COMPILED` is true.
+    """
+    import numba
+
+    namespace = function.__globals__ | {"COMPILED": True}
+    for name in function.__code__.co_names:  # these include every global name that it uses
+        helper = namespace.get(name)
+        if isinstance(helper, FunctionType):
+            namespace[name] = _jitted_copy(helper)
+    return numba.njit(FunctionType(function.__code__, namespace), nogil=True)
 
 
 @cache

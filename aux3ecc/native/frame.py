@@ -20,7 +20,8 @@ from typing import Any, NamedTuple, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-Kernel = Callable[..., Any]
+from aux3ecc.native import Kernel
+
 Arguments = Sequence[NDArray[Any] | int]
 Results = tuple[int, ...] | int | None
 CompiledKernel = Callable[[Arguments], Results]  # takes the kernel's arguments as one sequence

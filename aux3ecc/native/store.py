@@ -6,12 +6,13 @@ two tests hold:
 
 - *Nobody else can have written it.* The file and its folder belong to this user or to root, and
   neither the group nor others may write to them. On Windows this is not tested.
-- *It is whole and up to date.* The checksum covers the code, and what the code was made from: the
-  modules of the kernel and of its helpers, the upper-case integer constants that those define or
-  import, the sources in this folder, and the versions of Numba and llvmlite.
+- *It is whole, and belongs to the kernel that was imported.* The checksum covers the code, and
+  what the code was made from: the bytecode and the constants of the kernel and its helpers, the
+  sources in this folder, and the versions of Numba and llvmlite. The kernel's file plays no part,
+  since an upgrade may have replaced it while this process runs.
 
 So the cache trusts this user and root. The checksum has no secret in it, and detects only
-accidents. It would miss a change to any other kind of value that a kernel imports.
+accidents.
 
 A file that fails either test is ignored, and the kernel is compiled again.
 """
@@ -26,12 +27,11 @@ from contextlib import suppress
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from types import CodeType
 
-from aux3ecc.native.frame import Kernel, Signature
-from aux3ecc.native.helpers import with_all_helpers
+from aux3ecc.native import FOLDER, SOURCES_AT_IMPORT, Kernel, helpers_of, own_sources
+from aux3ecc.native.frame import Signature
 
-PACKAGE_FOLDER = Path(__file__).parent
 USER = os.getuid() if hasattr(os, "getuid") else None  # Windows has no user ids
 ROOT_USER = 0
 
@@ -54,10 +54,12 @@ class CacheFile:
 
     def __init__(self, kernel: Kernel, signature: Signature) -> None:
         self.name = _file_name(kernel, signature)
-        self._made_from = self.name.encode() + _kernel_sources(kernel) + _toolchain()
+        self._made_from = repr((self.name, _definition(kernel))).encode() + _toolchain()
 
     def read(self) -> bytes | None:
         """Return the code from the first folder that has a trusted, current copy."""
+        if _was_upgraded():
+            return None
         for folder in _folders():
             with suppress(OSError):
                 if code := self._read_from(folder):
@@ -78,6 +80,8 @@ class CacheFile:
 
     def write(self, code: bytes) -> None:
         """Save the code in the first folder that takes it. It is no error if none does."""
+        if _was_upgraded():
+            return
         for folder in _writable_folders():
             with suppress(OSError):
                 _write_atomically(folder / self.name, self._checksum(code) + code)
@@ -100,7 +104,7 @@ def _file_name(kernel: Kernel, signature: Signature) -> str:
         if name.startswith("NUMBA_") and name != "NUMBA_CACHE_DIR"
     )
     variant = (
-        str(PACKAGE_FOLDER),
+        str(FOLDER),
         kernel.__module__,
         signature,
         numba_settings,
@@ -111,35 +115,38 @@ def _file_name(kernel: Kernel, signature: Signature) -> str:
     return f"{kernel.__name__}-{digest[:NAME_HASH_DIGITS]}.code"
 
 
-def _kernel_sources(kernel: Kernel) -> bytes:
-    """Return the sources of each module that has a part of the kernel."""
-    modules = {function.__module__: function.__globals__ for function in with_all_helpers(kernel)}
-    return b"".join(map(_module_sources, modules.values()))
+def instructions_of(code: CodeType) -> tuple[object, ...]:
+    """What a function does, apart from where it stands in its file."""
+    return code.co_code, code.co_consts, code.co_names, code.co_varnames, code.co_argcount
 
 
-def _module_sources(namespace: dict[str, Any]) -> bytes:
-    """Return the integer constants of the module with these globals, and the contents of its file.
-
-    Numba builds the values of constants into the code, and they may come from other modules.
-    """
+def _definition(function: Kernel) -> list[object]:
+    """All that the compiler takes from a function in memory. Constants become part of the code."""
+    helpers, code = helpers_of(function), function.__code__
     constants = [
-        (name, value) for name, value in namespace.items() if name.isupper() and type(value) is int
+        value for value in map(function.__globals__.get, code.co_names) if not callable(value)
     ]
-    source: bytes = namespace["__loader__"].get_data(namespace["__file__"])
-    return repr(constants).encode() + source
+    result_type = function.__annotations__.get("return")
+    parts = [instructions_of(code), function.__defaults__, result_type, constants]
+    return [*parts, *map(_definition, helpers.values())]
+
+
+def _was_upgraded() -> bool:
+    """Whether this package has changed on disk, so that its modules may be of two versions."""
+    return own_sources() != SOURCES_AT_IMPORT
 
 
 @cache
 def _toolchain() -> bytes:
-    """Return the contents of this package's files, and of Numba's and llvmlite's version files.
+    """Return this package's sources, and the contents of Numba's and llvmlite's version files.
 
-    Asking Numba for its version would load it. The patterns also match an install of `.pyc` files.
+    Asking Numba for its version would load it.
     """
-    paths = list(PACKAGE_FOLDER.glob("*.py*"))
+    paths: list[Path] = []
     for library in ("numba", "llvmlite"):
         if spec := find_spec(library):
             paths += Path(str(spec.origin)).parent.glob("_version.py*")
-    return b"".join(path.read_bytes() for path in sorted(paths))
+    return SOURCES_AT_IMPORT + b"".join(path.read_bytes() for path in sorted(paths))
 
 
 def _folders() -> Iterator[Path]:
@@ -147,7 +154,7 @@ def _folders() -> Iterator[Path]:
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         yield Path(chosen, "aux3ecc")
     else:
-        yield PACKAGE_FOLDER / "__pycache__" / "machine-code"
+        yield FOLDER / "__pycache__" / "machine-code"
     user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     if os.path.isabs(user_cache):  # "~" stays as it is for a user without a home
         yield Path(user_cache, "aux3ecc")

@@ -5,8 +5,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from aux3ecc.errors import InternalError
-from aux3ecc.native import runner
-from aux3ecc.native.hints import COMPILED, prefetch
+from aux3ecc.native import COMPILED, prefetch, runner
 from aux3ecc.support.array_types import AnyArray, Indices, Integers, Labels, Offsets, VertexPairs
 from aux3ecc.support.threads import side_by_side
 

@@ -106,6 +106,30 @@ def test_a_change_to_a_helper_in_another_module_is_noticed(file):
     assert len(cache_files()) == 1
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("def f(a) -> int:\n    return a[0] + 1\n", "def f(a) -> int:\n    return a[0] + 22\n"),
+        ("def f(a) -> int:\n    return a[0] + 1\n", "(\n)\ndef f(a) -> int:\n    return 22\n"),
+        ("c = 1\ndef f(a) -> int:\n    return c\n", "c = 22\ndef f(a) -> int:\n    return c\n"),
+    ],
+    ids=["body", "place", "constant"],
+)
+def test_code_belongs_to_the_kernel_that_was_imported_before_an_upgrade(file, old, new):
+    file("kernel.py", old)
+    start = "import sys, kernel, numpy as np; from aux3ecc.native import runner\n"
+    upgrade = f"with open('kernel.py', 'w') as file: file.write({new!r})\n"
+    call = "assert runner(kernel.f, 0)(np.zeros(1, int)) == "
+    assert not NOT_COMPILED.search(run_compiled(f"{start}{upgrade}{call}1").stderr)
+    assert cache_files()
+    assert not NOT_COMPILED.search(run_compiled(f"{start}{call}22").stderr)
+
+
+def test_a_process_that_outlives_an_upgrade_of_the_code_generator_saves_nothing(package):
+    upgrade = "import aux3ecc.native; open('aux3ecc/native/frame.py', 'a').write('# changed')"
+    assert run_compiled(upgrade + RUN_A_KERNEL).loaded_numba and not cache_files()
+
+
 def test_an_install_without_sources(package):
     compileall.compile_dir(package, legacy=True, quiet=1)
     for source in package.rglob("*.py"):

@@ -10,9 +10,10 @@ import numpy as np
 import pytest
 from llvmlite import binding as llvm
 
-from aux3ecc.native import compiler, frame, object_code
+from aux3ecc.native import compiler, frame, helpers_of, object_code
 from aux3ecc.support.arrays import _counting_sort
 from tests.native.test_cache import QUIET_WITHOUT_NUMBA, RUN_A_KERNEL, run_compiled
+from tests.trust.test_seeded_faults import KERNELS
 
 on_x86_linux = pytest.mark.skipif(
     not object_code.CAN_LOAD_INSTRUCTIONS, reason="LLVM links all code on this system"
@@ -145,3 +146,10 @@ def test_numba_does_not_tie_the_saved_code_to_this_processor(monkeypatch):
     compiler.compile_kernel(_counting_sort, frame.signature_of([np.zeros(1, np.int32)] * 3))
     [text] = modules
     assert "define" in text and '"target-' not in text
+
+
+def test_the_source_of_every_kernel_is_recognised_so_that_its_indices_are_cast():
+    functions = list(KERNELS.values())
+    for function in functions:
+        assert compiler._imported_source(function) is not None, function
+        functions += helpers_of(function).values()

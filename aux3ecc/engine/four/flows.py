@@ -29,7 +29,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aux3ecc.engine.three.kernel import ARC, HEAD, TWIN, Adjacency
-from aux3ecc.native.hints import COMPILED, prefetch
+from aux3ecc.native import COMPILED, prefetch
 from aux3ecc.support.array_types import Arcs, Counts, Offsets, Vertices
 
 PATHS_PER_FLOW = 4

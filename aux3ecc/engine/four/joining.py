@@ -51,7 +51,7 @@ from aux3ecc.engine.four.flows import (
 )
 from aux3ecc.engine.four.pieces import Pieces
 from aux3ecc.engine.three.kernel import Adjacency
-from aux3ecc.native.hints import COMPILED, prefetch
+from aux3ecc.native import COMPILED, prefetch
 from aux3ecc.support.array_types import Arcs, Counts, Vertices
 
 MAX_FLOWS_PER_VERTEX = 2  # a stand-in without any good edge needs two

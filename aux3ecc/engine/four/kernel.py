@@ -20,7 +20,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from aux3ecc.native.hints import COMPILED, prefetch
+from aux3ecc.native import COMPILED, prefetch
 from aux3ecc.support.array_types import Counts, EdgeIds, Indices, Labels, Mask, Offsets, Vertices
 
 Tags = NDArray[np.int64]

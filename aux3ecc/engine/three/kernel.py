@@ -44,7 +44,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from aux3ecc.native.hints import COMPILED, prefetch
+from aux3ecc.native import COMPILED, prefetch
 from aux3ecc.support.array_types import (
     Arcs,
     EdgeIds,

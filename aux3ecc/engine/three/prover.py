@@ -19,8 +19,7 @@ from numpy.typing import NDArray
 
 from aux3ecc.engine.three.kernel import END, ENTRY, NO_ARC
 from aux3ecc.engine.three.search import SearchTree
-from aux3ecc.native import runner
-from aux3ecc.native.hints import COMPILED, prefetch
+from aux3ecc.native import COMPILED, prefetch, runner
 from aux3ecc.support.array_types import Arcs, Certificate, Indices, VertexPairs
 from aux3ecc.support.arrays import require_range
 
