@@ -4,9 +4,11 @@
 `cuts` every cut of up to three edges. `read` loads a graph from a file, and `verify` checks someone
 else's answer. `aux3ecc.harness` tests other implementations. The public names are those in
 `__all__` here and there. docs/library.md is the guide.
+
+PYTEST_DONT_REWRITE: without that word, pytest warns in any project that imports NetworkX before it
+starts, because NetworkX imports this package for its backend.
 """
 
-import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -17,16 +19,12 @@ from aux3ecc.support import threads as _threads  # noqa: F401
 
 if TYPE_CHECKING:
     from aux3ecc import harness as harness
-    from aux3ecc.engine import decompose
-    from aux3ecc.engine.components import components
-    from aux3ecc.engine.subgraphs import subgraphs
     from aux3ecc.formats import read
     from aux3ecc.graph import Graph
-    from aux3ecc.results.component import Component
-    from aux3ecc.results.decomposition import Decomposition
-    from aux3ecc.results.partition import Partition
-    from aux3ecc.results.subgraphs import Subgraphs
-    from aux3ecc.small_cuts import Cuts, cuts
+    from aux3ecc.results.decomposition import Component, Decomposition
+    from aux3ecc.results.partition import Partition, Subgraphs
+    from aux3ecc.small_cuts import Cuts
+    from aux3ecc.solvers import components, cuts, decompose, subgraphs
     from aux3ecc.verification import verify
     from aux3ecc.verification.verdict import Verdict
 
@@ -51,18 +49,18 @@ __all__ = [
 # Each name is imported from its module on first use. pytest and NetworkX import this package
 # whenever they start, and should not have to wait for NumPy.
 _LAZY_NAMES = {
-    "Component": "aux3ecc.results.component",
+    "Component": "aux3ecc.results.decomposition",
     "Cuts": "aux3ecc.small_cuts",
     "Decomposition": "aux3ecc.results.decomposition",
     "Graph": "aux3ecc.graph",
     "Partition": "aux3ecc.results.partition",
-    "Subgraphs": "aux3ecc.results.subgraphs",
+    "Subgraphs": "aux3ecc.results.partition",
     "Verdict": "aux3ecc.verification.verdict",
-    "components": "aux3ecc.engine.components",
-    "cuts": "aux3ecc.small_cuts",
-    "decompose": "aux3ecc.engine",
+    "components": "aux3ecc.solvers",
+    "cuts": "aux3ecc.solvers",
+    "decompose": "aux3ecc.solvers",
     "read": "aux3ecc.formats",
-    "subgraphs": "aux3ecc.engine.subgraphs",
+    "subgraphs": "aux3ecc.solvers",
     "verify": "aux3ecc.verification",
 }
 
@@ -74,15 +72,8 @@ def __getattr__(name: str) -> Any:
         return import_module("aux3ecc.harness")
     if name == "__version__":
         return import_module("importlib.metadata").version("aux3ecc")
-    if name == "Opinion":  # as `aux3ecc.result.Opinion`, in a pickled verdict
-        return import_module("aux3ecc.results.base").OracleFinding
     raise AttributeError(f"module 'aux3ecc' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
     return [*__all__, "harness"]
-
-
-# A pickle names the module of each class. Results that were pickled with version 0.2 or earlier
-# name these two, and find their classes through `__getattr__` above.
-sys.modules["aux3ecc.result"] = sys.modules["aux3ecc.partition"] = sys.modules[__name__]

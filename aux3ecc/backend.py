@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 
 FUNCTIONS_WITH_K = ("k_edge_components", "k_edge_subgraphs", "is_k_edge_connected")
 FUNCTIONS_OF_BRIDGES = ("bridges", "has_bridges", "bridge_components")
+# About the number of edges below which NetworkX is quicker. Bridges count as k = 2. For k = 1 it
+# only has to search the graph, and is quicker at every size.
+MIN_EDGES = {2: 200, 3: 50, 4: 50}
 
 
 def info() -> dict[str, Any]:
@@ -33,14 +36,30 @@ def info() -> dict[str, Any]:
 
 def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
     """True if this backend serves the call, and otherwise the reason why it does not."""
+    from aux3ecc.graph import is_missing
+
     if name not in FUNCTIONS_WITH_K + FUNCTIONS_OF_BRIDGES:
         return f"{name} is not implemented"
-    arguments = dict(zip(("G", "k"), args, strict=False)) | dict(kwargs)
-    if name in FUNCTIONS_WITH_K and arguments.get("k") not in (1, 2, 3, 4):
+    graph, k = _graph_and_k(name, args, kwargs)
+    if k not in (1, 2, 3, 4):
         return "only k from 1 to 4 is implemented"
-    if arguments["G"].is_directed():
+    if graph.is_directed():
         return "directed graphs are not supported"
+    if any(map(is_missing, graph)):
+        return "a missing value, like NaN, cannot be a node"
     return True
+
+
+def should_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
+    """The same, for a call that can be served and does not name a backend."""
+    graph, k = _graph_and_k(name, args, kwargs)
+    is_worth_it = k != 1 and graph.number_of_edges() >= MIN_EDGES[k]
+    return is_worth_it or "NetworkX is quicker on this graph"
+
+
+def _graph_and_k(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> tuple[Any, Any]:
+    arguments = dict(zip(("G", "k"), args, strict=False)) | dict(kwargs)
+    return arguments["G"], arguments.get("k") if name in FUNCTIONS_WITH_K else 2
 
 
 def convert_from_nx(graph: object, *args: object, **kwargs: object) -> object:

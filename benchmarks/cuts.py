@@ -40,7 +40,7 @@ def cuts(bench: Bench) -> Iterator[Row]:
         took = best(
             {
                 **thread_clocks("build", clock(aux3ecc.cuts, graph.edges, n=graph.n)),
-                **thread_clocks("k = 4", clock(aux3ecc.components, graph.edges, 4, graph.n)),
+                **thread_clocks("k = 4", clock(aux3ecc.components, graph.edges, 4, n=graph.n)),
                 "queries": partial(_time_of_queries, graph, triples),
             },
             rounds=1,

@@ -27,7 +27,7 @@ def four(bench: Bench) -> Iterator[Row]:
     rows = []
     for name in HARD:
         graph = make(name, small)
-        solve = partial(aux3ecc.components, graph.edges, 4, graph.n)
+        solve = partial(aux3ecc.components, graph.edges, 4, n=graph.n)
         clocks = thread_clocks("certified", clock(solve))
         clocks |= thread_clocks("bare", clock(solve, certify=False))
         files = str(bench.stored(graph)), str(bench.folder / "answer")

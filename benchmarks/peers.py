@@ -70,8 +70,8 @@ def in_memory(bench: Bench) -> Iterator[Row]:
     for row, graph, rounds in bench.graphs():
         answer, peer = bench.folder / "answer", bench.timed_peer or bench.peer
         clocks = {
-            "bare": clock(aux3ecc.decompose, graph.edges, graph.n, certify=False),
-            **thread_clocks("certified", clock(aux3ecc.decompose, graph.edges, graph.n)),
+            "bare": clock(aux3ecc.decompose, graph.edges, n=graph.n, certify=False),
+            **thread_clocks("certified", clock(aux3ecc.decompose, graph.edges, n=graph.n)),
             "scipy": clock(_scipy, graph),
         }
         if peer:

@@ -11,9 +11,10 @@ from unittest.mock import patch
 import networkx as nx
 
 import aux3ecc
-from aux3ecc.engine.three import kernel, mader
+from aux3ecc import mader
+from aux3ecc.engine.three import kernel
 from aux3ecc.graph import Graph
-from aux3ecc.support.garbage import without_collections
+from aux3ecc.support.limits import without_collections
 from benchmarks.graphs import FAMILIES
 from benchmarks.peers import Bench, Row
 from benchmarks.timing import agree, best, clock

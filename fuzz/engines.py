@@ -35,7 +35,7 @@ def _solve_in_both_modes(k: int, n: int, edges: Edges) -> aux3ecc.Partition:
 def _solve(mode: str, k: int, n: int, edges: Edges) -> aux3ecc.Partition:
     os.environ["AUX3ECC_ENGINE"] = mode
     # Without the engine's own check, a wrong answer reaches the oracles.
-    return aux3ecc.components(edges, k, n, certify=False)
+    return aux3ecc.components(edges, k, n=n, certify=False)
 
 
 def _contents(result: aux3ecc.Partition) -> list[bytes]:

@@ -28,7 +28,7 @@ class FaultFour(NamedTuple):
 
 
 def _true_partition(n: int, edges: Collection[tuple[int, int]] | VertexPairs) -> Partition:
-    return aux3ecc.components(edges, 4, n, certify=False)
+    return aux3ecc.components(edges, 4, n=n, certify=False)
 
 
 def tree_edges_per_cut(result: Partition) -> Counts:
@@ -76,7 +76,7 @@ def _spoiling_auxiliary_edges(spoil: Callable[[VertexPairs], VertexPairs]) -> So
     """A solver that looks for 3-cuts in subgraphs whose auxiliary edges are wrong."""
 
     def solve(n: int, edges: Edges) -> Labels:
-        decomposition = aux3ecc.decompose(edges, n, certify=False)
+        decomposition = aux3ecc.decompose(edges, n=n, certify=False)
         kept = decomposition.edges[decomposition.kept_ids]
         subgraph_edges = np.concatenate([kept, spoil(decomposition.auxiliary_edges)])
         return _true_partition(n, subgraph_edges).labels

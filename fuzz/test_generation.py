@@ -74,7 +74,7 @@ def test_a_weak_generator_would_be_noticed():
 
 def structures(graph):
     """Say for each structure of interest whether the graph has it. Cycles are the cactus's."""
-    result = decompose(graph.edges, graph.n)
+    result = decompose(graph.edges, n=graph.n)
     bounds = pairwise(result.cycle_starts.tolist())
     cycles = [result.edges[result.cycle_ids[start:stop]] for start, stop in bounds]
     components_on = [set(result.labels[cycle].flat) for cycle in cycles]

@@ -18,4 +18,6 @@ A *checker* searches for nothing. It is handed a proof, and accepts or rejects i
 
 Imports within this folder must be relative, because aux3ecc loads it under another name,
 `aux3ecc.support.oracles`.
+
+PYTEST_DONT_REWRITE: pytest would warn if this package were imported before it starts.
 """

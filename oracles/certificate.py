@@ -105,9 +105,6 @@ def find_error(
     return reason_from(partial(_check_all, n, edges, certificate, mapper))
 
 
-flaw = find_error  # the name that earlier releases gave it
-
-
 def _check_all(n: int, edges: VertexPairs, certificate: Mapping[str, Any], mapper: Mapper) -> None:
     """Raise `Rejected` for the first condition that fails.
 

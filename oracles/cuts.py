@@ -1,6 +1,7 @@
 """The oracle "cuts": apply the definitions by brute force.
 
-Checks: the components for k up to 4, and for k = 3 the exact multiset of subgraph edges.
+Checks: the components for k up to 4, and for k = 3 the exact multiset of subgraph edges. Also a
+list of all small cuts, and the maximal k-edge-connected subgraphs.
 
 Method: remove every set of fewer than k edges in turn, and see what falls apart. A *cut* is a set
 of edges whose removal separates two vertices, and is *minimal* if no smaller cut lies within it.
@@ -16,6 +17,8 @@ property for which they are built.
 Cost: O(m^(k-1)) sets of edges, at O(m + n^2) each. The size limits are the constants below.
 """
 
+from collections import Counter
+from collections.abc import Iterable
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -53,10 +56,14 @@ def _max_edges(k: int) -> int:
     return MAX_EDGES_FOUR if k == 4 else MAX_EDGES
 
 
+def _skipped(k: int) -> Finding:
+    return Finding("skipped", f"more than {MAX_VERTICES} vertices or {_max_edges(k)} edges")
+
+
 def judge(n: int, edges: Edges, answer: Answer, k: int = 3) -> Finding:
     """Return this oracle's finding. A rejection names the cuts that show the error, if any do."""
     if not can_afford(n, edges, k):
-        return Finding("skipped", f"more than {MAX_VERTICES} vertices or {_max_edges(k)} edges")
+        return _skipped(k)
     if rejection := find_malformed_partition(n, answer):
         return rejection
     cuts = minimal_cuts(n, edges, k)
@@ -72,6 +79,32 @@ def judge(n: int, edges: Edges, answer: Answer, k: int = 3) -> Finding:
     if answer.edges is None:
         return PASS
     return find_edge_outside_components(answer) or _judge_edges(edges, answer.edges, cuts, label)
+
+
+def judge_cuts(n: int, edges: Edges, listed: Iterable[Cut], k: int) -> Finding:
+    """Judge a list of the minimal cuts of fewer than k edges, which must have each one once."""
+    if not can_afford(n, edges, k):
+        return _skipped(k)
+    surplus = Counter(listed)
+    surplus.subtract(cut for cut in minimal_cuts(n, edges, k) if cut)
+    for cut, count in surplus.items():
+        if count != 0:
+            how = "missing" if count < 0 else "repeated, or no minimal cut"
+            return Finding("wrong-edges", f"{_cut_text(edges, cut)} is {how}")
+    return PASS
+
+
+def judge_subgraphs(n: int, edges: Edges, answer: Answer, k: int) -> Finding:
+    """Judge the vertex sets of the maximal k-edge-connected subgraphs.
+
+    No such subgraph has an edge of a cut of fewer than k edges. They are the connected components
+    that are left when such cuts have been removed until there is none.
+    """
+    if not can_afford(n, edges, k):
+        return _skipped(k)
+    while cut_edges := {e for cut in minimal_cuts(n, edges, k) for e in cut}:
+        edges = [edge for e, edge in enumerate(edges) if e not in cut_edges]
+    return judge(n, edges, answer, k=1)
 
 
 def _judge_edges(

@@ -9,7 +9,7 @@ of degree 3 or more. A *link* is a path between branch vertices whose inner vert
 4. In the end the paths have used each edge once, and every vertex is a branch vertex.
 
 By Mader's theorem, such a sequence exists exactly when the graph is 3-edge-connected. The check
-takes linear time. tests/engine/three/test_mader.py compares it with these rules, word for word.
+takes linear time. tests/test_mader.py compares it with these rules, word for word.
 """
 
 from collections import Counter

@@ -130,7 +130,7 @@ def judge(
     >>> findings.status, findings.witness
     ('wrong-partition', 'the cut {0-1, 0-1} separates 0 from 1')
     >>> findings.verdicts["certificate"]  # a `Finding` prints under its released name
-    Verdict(status='skipped', witness='no certificate was given')
+    Finding(status='skipped', witness='no certificate was given')
     >>> bool(judge(2, [(0, 1), (0, 1)], Answer([[0], [1]])))
     True
     """

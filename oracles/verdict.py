@@ -68,12 +68,7 @@ class Finding(NamedTuple):
     status: Status
     witness: str = ""
 
-    def __repr__(self) -> str:
-        # A released example prints this text, under the name that the class had then.
-        return f"Verdict(status={self.status!r}, witness={self.witness!r})"
 
-
-Verdict = Finding  # so that the text above can be evaluated
 PASS = Finding("pass")
 
 
@@ -128,7 +123,7 @@ def compare(n: int, answer: Answer, truth: Answer) -> Finding:
     edges are compared only if `answer` has them. The time is linear.
 
     >>> compare(3, Answer([[0, 1, 2]]), truth=Answer([[0, 1], [2]]))
-    Verdict(status='wrong-partition', witness='0 and 2 belong apart')
+    Finding(status='wrong-partition', witness='0 and 2 belong apart')
     """
     if rejection := find_malformed_partition(n, answer):
         return rejection

@@ -24,13 +24,31 @@ def test_it_sees_a_change_to_the_graph():
     assert len(list(nx.k_edge_components(graph, k=3, backend="aux3ecc"))) == 3
 
 
-@pytest.mark.parametrize(("graph", "k"), [(nx.complete_graph(4), 5), (nx.DiGraph([(0, 1)]), 3)])
+@pytest.mark.parametrize(
+    ("graph", "k"),
+    [
+        (nx.complete_graph(12), 5),
+        (nx.complete_graph(9, nx.DiGraph), 3),
+        (nx.compose(nx.complete_graph(21), nx.empty_graph([float("nan")])), 2),
+    ],
+)
 def test_it_declines_the_rest(graph, k):
     with pytest.raises(NotImplementedError):
         nx.k_edge_components(graph, k, backend="aux3ecc")
     expected = list(nx.k_edge_components(graph, k))
     with nx.config.backend_priority(algos=["aux3ecc"]):
         assert list(nx.k_edge_components(graph, k)) == expected
+
+
+@pytest.mark.parametrize(
+    ("n", "k", "is_served"),
+    [(5, 3, False), (12, 3, True), (12, 2, False), (21, 2, True), (21, 1, False)],
+)
+def test_it_leaves_to_networkx_what_that_does_quicker(monkeypatch, n, k, is_served):
+    monkeypatch.setattr(backend, "k_edge_components", lambda G, k: "ours")
+    with nx.config.backend_priority(algos=["aux3ecc"]):
+        assert (nx.k_edge_components(nx.complete_graph(n), k) == "ours") == is_served
+    assert nx.k_edge_components(nx.complete_graph(n), k, backend="aux3ecc") == "ours"
 
 
 def test_bridges_of_a_multigraph_and_from_a_root():

@@ -46,7 +46,7 @@ def test_4eccs_piece_by_piece_are_those_of_the_whole_graph():
     for n, edges in small_graphs(80, 40):
         whole = canonical(by_flows(multigraph(n, edges)))
         assert canonical(piece_by_piece(multigraph(n, edges))) == whole
-        merged += aux3ecc.decompose(edges, n).n_components < len(whole) < n
+        merged += aux3ecc.decompose(edges, n=n).n_components < len(whole) < n
     assert merged > 10  # graphs whose 4eccs are neither their 3eccs nor their vertices
 
 

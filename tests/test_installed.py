@@ -58,3 +58,10 @@ def test_a_users_oracles_among_the_tests(python, file):
 
 def test_ours_can_be_imported_by_whoever_has_none(python, site):
     assert str(site) in python("-c", "import aux3ecc.engine, oracles.panel; print(oracles.panel)")
+
+
+def test_an_unrelated_project_that_imports_networkx_before_pytest_gets_no_warning(python, file):
+    file("pytest.ini", "[pytest]\nfilterwarnings = error\n")
+    file("test_mine.py", "def test(): pass\n")
+    code = "import networkx, oracles, pytest, sys; sys.exit(pytest.main(['-q']))"
+    assert "1 passed in" in python("-c", code)

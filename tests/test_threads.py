@@ -313,9 +313,8 @@ both_work, finished = threading.Barrier(2), []
 def work(_):
     both_work.wait()
     if threading.current_thread() is not threading.main_thread():
-        for _ in range(2):
-            time.sleep(0.2)  # the main thread is done, and waits
-            signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        time.sleep(0.2)  # the main thread is done, and waits
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
         time.sleep(0.2)
         finished.append(True)
 

@@ -8,9 +8,11 @@ from aux3ecc.cli.reading import read_and_report, reading_command
 from aux3ecc.cli.solving import (
     check_outputs,
     k_option,
+    kind_of_output,
     output_options,
     report_oracles,
     threads_option,
+    to_option,
     write_output,
 )
 from aux3ecc.engine.components import partition_graph
@@ -20,11 +22,8 @@ from aux3ecc.formats.writers import PARTITION_WRITERS, SUBGRAPH_WRITERS
 
 @reading_command
 @k_option(default=3, show_default=True)
-@click.option(
-    "--to",
-    type=click.Choice(list(PARTITION_WRITERS)),
-    default="summary",
-    show_default=True,
+@to_option(
+    PARTITION_WRITERS,
     help="Choose what to write. A partition has one line for each component, and the CSV has one "
     "for each vertex. For -k 4, the JSON also has the tree of 3-edge cuts.",
 )
@@ -38,7 +37,7 @@ from aux3ecc.formats.writers import PARTITION_WRITERS, SUBGRAPH_WRITERS
 def components(
     graph: str,
     k: int,
-    to: str,
+    to: str | None,
     subgraphs: bool,
     output: str,
     no_certify: bool,
@@ -53,6 +52,7 @@ def components(
 
     GRAPH is a file, or - for stdin.
     """
+    to = kind_of_output(to, output, PARTITION_WRITERS)
     check_outputs([graph, *reading["also"]], output, no_certify, certificate)
     if subgraphs and (oracles or certificate is not None):
         raise click.UsageError("--certificate and --oracles are for components, not --subgraphs")

@@ -9,7 +9,13 @@ import click
 import numpy as np
 
 from aux3ecc.cli.reading import read_and_report, reading_command
-from aux3ecc.cli.solving import output_option, threads_option, write_output
+from aux3ecc.cli.solving import (
+    kind_of_output,
+    output_option,
+    threads_option,
+    to_option,
+    write_output,
+)
 from aux3ecc.engine.witness import disjoint_paths
 from aux3ecc.errors import InputError
 from aux3ecc.formats.options import column_of
@@ -17,14 +23,13 @@ from aux3ecc.formats.outages import Outage, read_outages
 from aux3ecc.formats.spelling import as_word
 from aux3ecc.formats.writers import cut_lists, cut_reports
 from aux3ecc.graph import Graph
-from aux3ecc.small_cuts import MAX_LARGEST, MAX_SIZE, Cuts, cuts_of_graph
+from aux3ecc.small_cuts import MAX_LARGEST, MAX_LISTED_UNASKED, MAX_SIZE, Cuts, cuts_of_graph
 from aux3ecc.support.paths import check_folders, check_paths
 from aux3ecc.support.text import counted
 from aux3ecc.verification.numbering import Numbering
 
 log = logging.getLogger("aux3ecc")
 
-MAX_ROWS_UNASKED = 1_000_000  # a longer list needs --limit
 SHOWN_IN_SUMMARY = 3  # cuts of each size
 
 LIST_WRITERS = {"csv": cut_lists.cuts_csv_text, "json": cut_lists.cuts_json_text}
@@ -52,19 +57,16 @@ OUTAGE_WRITERS = {
     metavar="1|2|3",
     help="Find only the cuts of up to this many edges.",
 )
-@click.option(
-    "--to",
-    type=click.Choice(["summary", *LIST_WRITERS]),
-    default="summary",
-    show_default=True,
+@to_option(
+    OUTAGE_WRITERS,
     help="Choose what to write. The CSV and the JSON have one row for each cut, or each outage.",
 )
 @click.option(
     "--limit",
     type=click.IntRange(min=0),
     metavar="N",
-    help=f"List only the first N cuts. A list of more than {MAX_ROWS_UNASKED:,} needs this. In the "
-    f"summary, show N cuts of each size, up to {MAX_LARGEST}.",
+    help=f"List only the first N cuts. A list of more than {MAX_LISTED_UNASKED:,} needs this. "
+    f"In the summary, show N cuts of each size, up to {MAX_LARGEST}.",
 )
 @click.option(
     "--between", nargs=2, metavar="U V", help="Give a smallest cut between these two vertices."
@@ -72,17 +74,22 @@ OUTAGE_WRITERS = {
 @click.option(
     "--outages",
     metavar="FILE",
-    help="Say for each line of FILE whether removing the edges on that line splits the graph.",
+    help="Say for each line of FILE whether removing the edges on that line splits the graph. "
+    "An edge is its name, or its two ends as U--V.",
+)
+@click.option(
+    "--edge-ids", is_flag=True, help="Take a number in the file of --outages as the id of an edge."
 )
 @output_option
 @threads_option
 def cuts(
     graph: str,
     max_size: int,
-    to: str,
+    to: str | None,
     limit: int | None,
     between: tuple[str, str] | None,
     outages: str | None,
+    edge_ids: bool,
     output: str,
     reading: dict[str, Any],
 ) -> None:
@@ -93,7 +100,13 @@ def cuts(
 
     GRAPH is a file, or - for stdin.
     """
-    _check_options(graph, to, limit, between, outages)
+    to = kind_of_output(to, output, BETWEEN_WRITERS if between else OUTAGE_WRITERS)
+    if between is not None and outages is not None:
+        raise click.UsageError("--between and --outages exclude each other")
+    if limit is not None and (between is not None or outages is not None):
+        raise click.UsageError("--limit is for lists of cuts, and not for --between or --outages")
+    if edge_ids and outages is None:
+        raise click.UsageError("--edge-ids is for --outages")
     check_paths([graph, *reading["also"], outages], {"-o": output})
     check_folders(output)
     is_plain_summary = to == "summary" and between is None and outages is None
@@ -102,7 +115,7 @@ def cuts(
     if between is not None:
         text = _answer_between(loaded, between, max_size, to)
     elif outages is not None:
-        edge_sets = read_outages(outages, loaded, reading["encoding"])
+        edge_sets = read_outages(outages, loaded, reading["encoding"], by_id=edge_ids)
         splits = _look_up_outages(cuts_of_graph(loaded, max_size), edge_sets)
         text = OUTAGE_WRITERS[to](loaded, edge_sets, splits)
     elif is_plain_summary:
@@ -110,38 +123,11 @@ def cuts(
         text = cut_reports.cuts_summary(cuts_of_graph(loaded, max_size), n_shown)
     else:
         found = cuts_of_graph(loaded, max_size)
-        text = LIST_WRITERS[to](found, _number_of_rows(found, limit))
+        n_rows, total = found.n_listed(limit), sum(found.counts)
+        if n_rows < total:
+            log.warning("the list has only the first %s of %s", f"{limit:,}", counted(total, "cut"))
+        text = LIST_WRITERS[to](found, n_rows)
     write_output(text, output)
-
-
-def _check_options(
-    graph: str, to: str, limit: int | None, between: tuple[str, str] | None, outages: str | None
-) -> None:
-    """Refuse options that do not go together, before the graph is read."""
-    if between is not None and outages is not None:
-        raise click.UsageError("--between and --outages exclude each other")
-    if limit is not None and (between is not None or outages is not None):
-        raise click.UsageError("--limit is for lists of cuts, and not for --between or --outages")
-    if between is not None and to not in BETWEEN_WRITERS:
-        raise click.UsageError("the answer to --between is no table; say --to summary or --to json")
-    if graph == outages == "-":
-        raise click.UsageError("only one of GRAPH and --outages can be stdin")
-
-
-def _number_of_rows(found: Cuts, limit: int | None) -> int:
-    """Return how many cuts to list. Say so if that is not all, and refuse a huge list unasked."""
-    counts = cut_lists.counts_of(found)
-    total = sum(counts)
-    if limit is None and total > MAX_ROWS_UNASKED:
-        by_size = [f"{c:,} of {counted(size, 'edge')}" for size, c in enumerate(counts, start=1)]
-        raise InputError(
-            f"the list would have {total:,} cuts: {', '.join(by_size)}; say --limit N for the "
-            f"first N, or --limit {total} for all"
-        )
-    if limit is None or limit >= total:
-        return total
-    log.warning("the list has only the first %s of %s", f"{limit:,}", counted(total, "cut"))
-    return limit
 
 
 def _answer_between(

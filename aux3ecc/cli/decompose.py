@@ -10,9 +10,11 @@ from aux3ecc import engine
 from aux3ecc.cli.reading import read_and_report, reading_command
 from aux3ecc.cli.solving import (
     check_outputs,
+    kind_of_output,
     output_options,
     report_oracles,
     threads_option,
+    to_option,
     write_output,
 )
 from aux3ecc.formats.writers import WRITERS
@@ -22,13 +24,12 @@ from aux3ecc.support.text import counted
 
 log = logging.getLogger("aux3ecc")
 
+KINDS = (*WRITERS, "pieces")
+
 
 @reading_command
-@click.option(
-    "--to",
-    type=click.Choice([*WRITERS, "pieces"]),
-    default="summary",
-    show_default=True,
+@to_option(
+    KINDS,
     metavar="KIND",
     help="Choose what to write. The kinds are listed above.",
 )
@@ -36,7 +37,7 @@ log = logging.getLogger("aux3ecc")
 @threads_option
 def decompose(
     graph: str,
-    to: str,
+    to: str | None,
     output: str,
     no_certify: bool,
     oracles: bool,
@@ -65,6 +66,7 @@ def decompose(
       pieces     a folder with one .in file for each subgraph; needs -o
       union      all subgraphs as one .in file
     """
+    to = kind_of_output(to, output, KINDS)
     if to == "pieces" and not _is_new_or_empty_folder(output):
         raise click.UsageError("--to pieces needs -o with a new or empty folder")
     check_outputs(

@@ -1,11 +1,12 @@
 """The command `aux3ecc gate`. `pytest fuzz` takes its options from here too."""
 
+import re
+from itertools import takewhile
 from typing import Any
 
 import click
 
-from aux3ecc.cli.gate_arguments import GateCommand
-from aux3ecc.cli.reporting import junit_option, publish, report_option
+from aux3ecc.cli.reporting import ReportingCommand, junit_option, publish, report_option
 from aux3ecc.cli.terminal import write
 from aux3ecc.harness import loop
 from aux3ecc.harness.export import export_files
@@ -13,6 +14,35 @@ from aux3ecc.harness.gating import export_options, prepare
 from aux3ecc.harness.graphs.rules import ASSUMPTIONS
 from aux3ecc.harness.options import DEFAULT_TIMEOUT, SHARDED_SEED, Options, options_of
 from aux3ecc.harness.targets import target_of
+from aux3ecc.support.text import shell_line
+
+
+class GateCommand(ReportingCommand):
+    """Refuses a command line in which an option of the gate would be lost.
+
+    The gate could then pass without a check that the user asked for.
+    """
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        unparsed = super().parse_args(ctx, list(args))  # click empties the list that it is given
+        flags = {flag for option in self.get_params(ctx) for flag in option.opts if flag[0] == "-"}
+
+        def is_flag(word: object) -> bool:  # also as in --seed=1 and -k4
+            return re.sub(r"=.*|(?<=^-k)[0-9]$", "", str(word)) in flags
+
+        # A shell makes `--save --aux` of `--save $UNSET --aux`.
+        for name, value in ctx.params.items():
+            if is_flag(value):
+                raise click.UsageError(f"--{name} needs a value, and {value} is an option", ctx)
+        command = list(ctx.params["command"])
+        if "--" not in args[: len(args) - len(command)]:
+            for word in filter(is_flag, takewhile(lambda word: word != "--", command)):
+                raise click.UsageError(
+                    f"{shell_line([word])} is an option of the gate, but it stands after the "
+                    "command; put the gate's options first, then --, and then the command",
+                    ctx,
+                )
+        return unparsed
 
 
 @click.command(

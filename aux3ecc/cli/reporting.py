@@ -1,7 +1,8 @@
 """What `gate` and `merge` share: the options `--report` and `--junit`, and ending with a report."""
 
 import os
-from itertools import pairwise
+import re
+from itertools import pairwise, takewhile
 from pathlib import Path
 
 import click
@@ -10,8 +11,6 @@ from aux3ecc.cli.terminal import NO_VERDICT, WRONG, write
 from aux3ecc.harness.reports import Report
 from aux3ecc.harness.reports.files import remove_stale_report, write_files
 from aux3ecc.support.files import StrPath
-
-REPORT_FLAGS = ("--report", "--junit")
 
 _output_file = click.Path(dir_okay=False, writable=True, path_type=Path)
 report_option = click.option(
@@ -30,46 +29,16 @@ class ReportingCommand(click.Command):
     """
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        for path in self._paths_to_clear(ctx, args):
-            remove_stale_report(path)
-        return super().parse_args(ctx, args)
-
-    def own_arguments(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """The arguments that are meant for this command. Those after a `--` may be left in."""
-        return args
-
-    def _paths_to_clear(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """The values of `--report` and `--junit`, unless a file is named a second time.
-
-        Such a file may be an input. There are no paths either if the user only asks for help.
-        """
-        own_words = _words_before_separator(self.own_arguments(ctx, args))
-        if "-h" in own_words or "--help" in own_words:
-            return []
-        named_files = [os.path.realpath(word) for word in _words_before_separator(args)]
-        return [
-            path
-            for flag, path in pairwise(own_words)
-            if flag in REPORT_FLAGS and named_files.count(os.path.realpath(path)) == 1
+        own_args = takewhile(lambda arg: arg != "--", args)
+        words = [
+            word for arg in own_args for word in re.split(r"(?<=^--report)=|(?<=^--junit)=", arg)
         ]
-
-
-def _words_before_separator(args: list[str]) -> list[str]:
-    """The arguments before `--`, with the path of a report split from its flag.
-
-    >>> _words_before_separator(["--seed=1", "--report=r.json", "--", "./program"])
-    ['--seed=1', '--report', 'r.json']
-    """
-    words = []
-    for arg in args:
-        if arg == "--":
-            break
-        flag, equals_sign, path = arg.partition("=")
-        if flag in REPORT_FLAGS and equals_sign:
-            words += [flag, path]
-        else:
-            words.append(arg)
-    return words
+        files = list(map(os.path.realpath, words))
+        for flag, path in pairwise(words) if {"-h", "--help"}.isdisjoint(words) else ():
+            # A file that is named a second time may be an input.
+            if flag in ("--report", "--junit") and files.count(os.path.realpath(path)) == 1:
+                remove_stale_report(path)
+        return super().parse_args(ctx, args)
 
 
 def publish(report: Report, as_json: StrPath | None, junit: StrPath | None) -> int:

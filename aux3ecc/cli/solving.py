@@ -1,7 +1,8 @@
 """The options and steps that `decompose` and `components` share. Other commands use a few too."""
 
 import logging
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
+from pathlib import PurePath
 from typing import Any
 
 import click
@@ -16,6 +17,10 @@ from aux3ecc.support.threads import MAX_DEFAULT_THREADS, MAX_THREADS, using_thre
 log = logging.getLogger("aux3ecc")
 
 Command = Callable[..., Any]
+
+KIND_OF_EXTENSION = {"csv": "csv", "json": "json", "graphml": "graphml", "dot": "dot", "gv": "dot"}
+# These promise no summary either, but no kind of output fits them.
+KIND_OF_EXTENSION |= {name: name for name in ("tsv", "xlsx", "parquet", "svg", "png", "gz")}
 
 
 def k_option(**settings: Any) -> Callable[[Command], Command]:
@@ -38,6 +43,21 @@ oracles_option = click.option(
 output_option = click.option(
     "-o", "--output", metavar="PATH", default="-", help="Write to PATH, and not to stdout."
 )
+
+
+def to_option(kinds: Iterable[str], **settings: Any) -> Callable[[Command], Command]:
+    """The option --to. `kind_of_output` gives its default."""
+    default = "what the extension of -o says, or else summary"
+    return click.option("--to", type=click.Choice(list(kinds)), show_default=default, **settings)
+
+
+def kind_of_output(to: str | None, output: str, kinds: Collection[str]) -> str:
+    """Return `to` if it is given. Otherwise a file gets the content that its name promises."""
+    extension = PurePath(output).suffix.lower().removeprefix(".")
+    kind = to or KIND_OF_EXTENSION.get(extension, "summary")
+    if kind not in kinds:
+        raise click.UsageError(f"this cannot be written as {kind}; say --to {'|'.join(kinds)}")
+    return kind
 
 
 def _use_threads(context: click.Context, _option: click.Parameter, count: int | None) -> None:

@@ -18,6 +18,11 @@ from aux3ecc.support.paths import check_paths
     metavar="PATH",
     help="Check this stored certificate, and use its answer instead of running the engine.",
 )
+@click.option(
+    "--union",
+    metavar="PATH",
+    help="Check this file of `decompose --to union` too. CLAIM must be its CSV.",
+)
 @k_option(default=3, show_default=True)
 @oracles_option
 @click.option("--aux", is_flag=True, help="Reject a claim that lacks the subgraph edges.")
@@ -40,14 +45,13 @@ from aux3ecc.support.paths import check_paths
 def verify(graph: str, claim: str, reading: dict[str, Any], **options: Any) -> int:
     """Check someone's answer, and prove it wrong if it is.
 
-    CLAIM is a file with the answer for GRAPH, written as `aux3ecc decompose` writes it with
-    `--to answer`, `--to partition` or `--to json`. Either CLAIM or GRAPH may be - for stdin.
+    CLAIM has the answer for GRAPH, as `aux3ecc decompose` writes it with `--to answer`,
+    `partition`, `json`, `mader`, `csv` or `pieces`. One of the inputs may be - for stdin.
 
     The output starts with VERIFIED (exit code 0) or REJECTED (exit code 1).
     """
-    if graph == claim == "-":
-        raise click.UsageError("only one of GRAPH and CLAIM can be stdin")
-    check_paths([graph, *reading["also"], claim, options["certificate"]], {"stdout": "-"})
+    inputs = [graph, *reading["also"], claim, options["certificate"], options["union"]]
+    check_paths(inputs, {"stdout": "-"})
     loaded_graph = read_and_report(graph, reading)
     # The options declared above have the names of the keyword arguments of `aux3ecc.verify`.
     verdict = verification.verify(loaded_graph, claim, **options)

@@ -6,14 +6,20 @@ they contradict each other or aux3ecc, something has a bug, and InternalError is
 """
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
-from aux3ecc.engine.bugs import internal_error
+from aux3ecc.bugs import internal_error
+from aux3ecc.graph import Graph
 from aux3ecc.results.base import OracleFinding, Result, certificate_of
 from aux3ecc.results.decomposition import Decomposition
+from aux3ecc.results.partition import Subgraphs
 from aux3ecc.support.array_types import VertexPairs, Vertices
-from aux3ecc.support.garbage import without_collections
+from aux3ecc.support.limits import without_collections
+
+if TYPE_CHECKING:
+    from aux3ecc.support.oracles import verdict
 
 log = logging.getLogger("aux3ecc")
 
@@ -34,6 +40,34 @@ def cross_check_result(result: Result) -> None:
     members, starts = result.vertices_by_component
     subgraph_edges = result.subgraph_edges if isinstance(result, Decomposition) else None
     result.oracles = run_oracles(result, members, starts.tolist(), subgraph_edges, is_right=True)
+
+
+def cross_check_subgraphs(result: Subgraphs) -> None:
+    """The same for maximal subgraphs, which only the oracle that tries every cut can judge."""
+    from aux3ecc.support.oracles import cuts, verdict
+
+    graph, (members, starts) = result.graph, result.vertices_by_component
+    vertices = members.tolist()
+    answer = verdict.Answer([vertices[start:stop] for start, stop in pairwise(starts.tolist())])
+    result.oracles = _agreed(
+        graph, cuts.judge_subgraphs(graph.n, graph.edges.tolist(), answer, result.k)
+    )
+
+
+def cross_check_cuts(
+    graph: Graph, listed: Iterable[tuple[int, ...]], max_size: int
+) -> tuple[OracleFinding, ...]:
+    """Return the finding of that oracle about aux3ecc's own list of cuts."""
+    from aux3ecc.support.oracles import cuts
+
+    return _agreed(graph, cuts.judge_cuts(graph.n, graph.edges.tolist(), listed, max_size + 1))
+
+
+def _agreed(graph: Graph, finding: "verdict.Finding") -> tuple[OracleFinding, ...]:
+    status = STATUS_WORDS.get(finding.status, finding.status)
+    if status == "failed":
+        raise internal_error(graph, f"an oracle disagrees with aux3ecc: {finding.witness}")
+    return (OracleFinding("cuts", status, finding.witness),)
 
 
 def run_oracles(

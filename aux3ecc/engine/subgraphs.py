@@ -9,77 +9,21 @@ The components of each round are certified, and a checker sees why each other ed
 the result is certified too.
 """
 
-from typing import Any
-
 import numpy as np
 
-from aux3ecc.engine.bugs import as_internal_error, internal_error
-from aux3ecc.engine.components import checked_k, partition_graph
+from aux3ecc.bugs import as_internal_error, internal_error
+from aux3ecc.engine.components import partition_graph
 from aux3ecc.engine.three.kernel import HEAD, Adjacency
 from aux3ecc.engine.three.search import adjacency_of
-from aux3ecc.graph import Graph, as_graph, from_numbers
+from aux3ecc.graph import Graph, from_numbers
 from aux3ecc.native import runner
-from aux3ecc.results.subgraphs import Subgraphs
+from aux3ecc.results.partition import Subgraphs
 from aux3ecc.support.array_types import Counts, Indices, Mask, Offsets, Vertices
 from aux3ecc.support.oracles import witness as checker
 
 
-def subgraphs(graph: Any, k: int, n: int | None = None, certify: bool = True) -> Subgraphs:
-    """Split an undirected multigraph into its maximal k-edge-connected subgraphs, for k up to 4.
-
-    Any two vertices of such a subgraph are joined by k edge-disjoint paths that stay inside it.
-    The paths of a *component* may leave it, so a component can hold several subgraphs. For k = 1
-    and 2 they are the same.
-
-    Parameters
-    ----------
-    graph : pairs, (m, 2) array, NetworkX Graph or MultiGraph, SciPy sparse matrix, or Graph
-        Any graph that `decompose` accepts. Parallel edges count separately.
-    k : {1, 2, 3, 4}
-        How many edge-disjoint paths must join two vertices of one subgraph.
-    n : int, optional
-        The number of vertices. It makes the vertices 0..n-1, so that some can be isolated.
-    certify : bool, default True
-        Whether to prove the answer to an independent checker before returning it.
-
-    Returns
-    -------
-    Subgraphs
-        It has `labels`, `n_components`, `components()` and `certified`, as a `Partition` does.
-
-    Raises
-    ------
-    InputError
-        If `k` is not 1, 2, 3 or 4, or if `decompose` would not accept the graph.
-    InternalError
-        If the answer fails its check, which is a bug in aux3ecc.
-
-    See Also
-    --------
-    components : The sets whose paths may leave them.
-
-    Notes
-    -----
-    This calls `components` on ever smaller graphs. Most graphs need a few rounds. In the worst case
-    the number of rounds is in proportion to n, and the time is then quadratic.
-
-    Examples
-    --------
-    Three paths join a and b, but each passes a vertex of degree 2.
-
-    >>> import aux3ecc
-    >>> edges = [(end, middle) for middle in "xyz" for end in "ab"]
-    >>> aux3ecc.components(edges, k=3).components()
-    [['a', 'b'], ['x'], ['y'], ['z']]
-    >>> aux3ecc.subgraphs(edges, k=3).components()
-    [['a'], ['x'], ['b'], ['y'], ['z']]
-    """
-    k = checked_k(k)
-    return subgraphs_of_graph(as_graph(graph, n), k, certify)
-
-
 def subgraphs_of_graph(graph: Graph, k: int, certify: bool = True) -> Subgraphs:
-    """`subgraphs`, for a Graph and a k that have been validated already."""
+    """`aux3ecc.subgraphs`, for a Graph and a k that have been validated already."""
     if k <= 2:  # A simple path that leaves such a component cannot come back.
         return Subgraphs(graph, k, partition_graph(graph, k, certify).labels, certify)
 

@@ -9,7 +9,7 @@ raises InternalError. Arcs are numbered as support/array_types.py describes.
 
 import numpy as np
 
-from aux3ecc.engine.bugs import as_internal_error, internal_error
+from aux3ecc.bugs import as_internal_error, internal_error
 from aux3ecc.engine.three.kernel import ARC, HEAD
 from aux3ecc.engine.three.search import adjacency_of
 from aux3ecc.graph import Graph

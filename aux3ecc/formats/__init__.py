@@ -24,19 +24,19 @@ from aux3ecc.formats.detection import FORMATS, container_of, detect_format
 from aux3ecc.formats.names import graph_of_names, natural_names, resolve_spellings
 from aux3ecc.formats.options import Column, Options, Parsed, parse_conditions
 from aux3ecc.formats.reciprocal import resolve_reciprocal_edges
-from aux3ecc.formats.source import Source, load
+from aux3ecc.formats.source import Frame, Source, load, load_frame
 from aux3ecc.formats.words import without_repeats
-from aux3ecc.graph import Graph
+from aux3ecc.graph import Graph, is_frame
 from aux3ecc.support.arrays import frozen
 from aux3ecc.support.files import StrPath
-from aux3ecc.support.garbage import without_collections
+from aux3ecc.support.limits import without_collections
 from aux3ecc.support.options import option
 
 
 def read(
-    path: StrPath,
-    format: str | None = None,
+    path: StrPath | Any,
     *,
+    format: str | None = None,
     reciprocal: str | None = None,
     gfa: str = "sides",
     header: bool | None = None,
@@ -52,16 +52,16 @@ def read(
     where: str | Iterable[str] | Mapping[Column, object] | None = None,
     copies: Column | Iterable[Column] | None = None,
     ignore: Column | Iterable[Column] | None = None,
-    also: StrPath | Iterable[StrPath] | None = None,
+    also: StrPath | Any | Iterable[StrPath | Any] | None = None,
 ) -> Graph:
-    r"""Read a graph file, for `decompose`, `components`, `cuts` or `verify`.
+    r"""Read a graph from a file or a DataFrame, for the solvers or for `verify`.
 
     A column of a table is given by its name, or by its position from 1.
 
     Parameters
     ----------
-    path : path
-        The file, which may be compressed. `-` is stdin.
+    path : path or table
+        The file, which may be compressed. `-` is stdin. Or a table of pandas, Polars or Arrow.
     format : str, optional
         One of those in docs/formats.md. By default it is told from the extension or the content.
     reciprocal : {"keep", "merge"}, optional
@@ -95,7 +95,7 @@ def read(
         The column that says how many parallel edges each row stands for, or one for each table.
     ignore : column or list of columns, optional
         Columns that do not change the graph, although they seem to.
-    also : path or list of paths, optional
+    also : path or table, or a list of those, optional
         Further tables, whose edges are added. Vertices of the same name are the same.
 
     Returns
@@ -140,7 +140,7 @@ def read(
         has_several_tables=len(paths) > 1 or len(sheets) > 1,
     )
     _check_options(options, unicode, paths)
-    files = [load(path, encoding) for path in paths]
+    files = [load_frame(path) if is_frame(path) else load(path, encoding) for path in paths]
     with without_collections():
         parts = list(_read_files(files, options))
         _refuse_unused_options(files[0], options, [parsed for _, parsed in parts])
@@ -150,12 +150,12 @@ def read(
 
 def _listed(value: object) -> list[Any]:
     """The values of an option that may be repeated."""
-    if isinstance(value, str) or not isinstance(value, Iterable):
+    if isinstance(value, str) or is_frame(value) or not isinstance(value, Iterable):
         return [] if value is None else [value]
     return list(value)
 
 
-def _check_options(options: Options, unicode: str | None, paths: list[StrPath]) -> None:
+def _check_options(options: Options, unicode: str | None, paths: list[Any]) -> None:
     """Refuse values that no file could make sense of."""
     for keyword, value, choices in (
         ("format", options.format, (None, *FORMATS)),
@@ -178,7 +178,10 @@ def _check_options(options: Options, unicode: str | None, paths: list[StrPath]) 
         raise InputError(f"{option('sheet')} takes the name of a sheet")
     if not isinstance(options.comments, str | None) or not options.comment_marks.isascii():
         raise InputError(f"{option('comments')} takes ASCII characters as one text, or 'none'")
-    files, sheets = set(map(os.path.realpath, paths)), set(map(str.casefold, options.sheets))
+    if not all(is_frame(path) or isinstance(path, str | os.PathLike) for path in paths):
+        raise InputError("expected a path or a DataFrame; give any other graph to a solver itself")
+    files = {id(path) if is_frame(path) else os.path.realpath(path) for path in paths}
+    sheets = set(map(str.casefold, options.sheets))
     if len(files) < len(paths) or len(sheets) < len(options.sheets):
         raise InputError("a file or a sheet is named twice, which would double its edges")
 
@@ -186,10 +189,15 @@ def _check_options(options: Options, unicode: str | None, paths: list[StrPath]) 
 def _read_files(files: list[Source], options: Options) -> Iterator[tuple[Source, Parsed]]:
     """Yield the graph of each file, or of each sheet in it. The first note names the format."""
     for file in files:
+        parts: list[tuple[Source, Parsed]]
         container = container_of(file)
         if options.sheets and container not in ("zip", "xls"):
             file.refuse(None, f"this is no workbook, so leave out {option('sheet')}")
-        if container:
+        if isinstance(file, Frame):
+            from aux3ecc.formats.tables.frames import read_frame
+
+            parts, format = [(file, read_frame(file, options))], "edgelist"
+        elif container:
             from aux3ecc.formats.tables.containers import read_container
 
             parts = read_container(file, container, options)

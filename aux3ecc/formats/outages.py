@@ -1,26 +1,37 @@
 """Read a file of outages. An *outage* is a set of edges that fail together, and takes one line.
 
     # Blank lines and comments are skipped.
-    4 7
+    Alder--Birch Cedar--Elm
     North line, "Lake, circuit 2"
 
-A name may hold spaces or commas, or look like an id or a comment. So nothing is guessed from the
-look of a line. It is split in each usual way, and must name edges of the graph in exactly one.
+An edge is given by its name, or by its two ends. A bare number may be an id, a row or a vertex, so
+it is an id only if the user says so. Then it is never a name.
+
+A name may hold spaces or commas, or look like a comment. So nothing is guessed from the look of a
+line. It is split in each usual way, and must name edges of the graph in exactly one.
 """
 
 import csv
 import re
+from collections import Counter
+from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from aux3ecc.formats.source import Source, load
+from aux3ecc.formats.spelling import as_text
 from aux3ecc.graph import Graph
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.options import option
 from aux3ecc.support.text import excerpt
 
 DELIMITERS = ",;\t "  # An error quotes a field as the first of these in the line gives it.
+BETWEEN_ENDS = "--"
+MAX_PARTINGS = 20  # that are tried in one field, which may be a whole long line
 EDGE_ID = re.compile(r"[0-9]{1,18}")
 PLAIN_COMMENT = re.compile(r"\s*#+(\s|$)")
+
+Copies = tuple[int, ...]  # the ids of the edges that have one name, or the same two ends
 
 
 class Outage(NamedTuple):
@@ -31,34 +42,48 @@ class Outage(NamedTuple):
 class _Edges:
     """Finds the edges that a field of the file can mean."""
 
-    def __init__(self, graph: Graph) -> None:
-        self.m = len(graph.edges)
-        self.has_names = graph.edge_names is not None
+    def __init__(self, graph: Graph, by_id: bool) -> None:
+        self.graph, self.by_id = graph, by_id
         self.by_name: dict[str, list[int]] = {}
-        if graph.edge_names is not None:
+        if graph.edge_names is not None and not by_id:
             for edge_id, name in enumerate(graph.edge_names.tolist()):
                 self.by_name.setdefault(name, []).append(edge_id)
         # Otherwise a mistyped name could pass for a comment.
         self.allows_comments = not any(name.startswith("#") for name in self.by_name)
 
-    def called(self, field: str) -> list[int]:
-        if self.has_names:
-            return self.by_name.get(field, [])
-        return [int(field)] if EDGE_ID.fullmatch(field) and int(field) < self.m else []
+    @cached_property
+    def _number_of(self) -> dict[str, int]:
+        return {as_text(name): v for v, name in enumerate(self.graph.vertices.tolist())}
+
+    def meanings(self, field: str) -> set[Copies]:
+        """What the field may stand for: as an id, as a name, or as two ends."""
+        if self.by_id and EDGE_ID.fullmatch(field):
+            return {(int(field),)} if int(field) < len(self.graph.edges) else set()
+        found = [self.by_name.get(field, [])]
+        for ends in _ways_to_part(field):
+            if all(end in self._number_of for end in ends):
+                found.append(self.graph.ids_between(*map(self._number_of.__getitem__, ends)))
+        return set(map(tuple, filter(None, found)))
 
     def why_unknown(self, field: str) -> str:
-        is_number = re.fullmatch(r"-?[0-9]+", field)
-        if self.has_names:
-            advice = f"; to give edges by id, leave out {option('edge_names')}" if is_number else ""
-            return f"no edge is named {excerpt(field)}{advice}"
-        if is_number:
-            return f"there is no edge with the id {field:.40}: ids are from 0 and below {self.m}"
-        return f"{excerpt(field)} is no edge id; to give edges by name, add {option('edge_names')}"
+        for ends in _ways_to_part(field):
+            if unknown := [end for end in ends if end not in self._number_of]:
+                return f"vertex {excerpt(unknown[0])} is not in the graph"
+            return f"no edge joins {excerpt(ends[0])} and {excerpt(ends[1])}"
+        by_ends = f"give an edge by its ends, as u{BETWEEN_ENDS}v"
+        if self.by_id:
+            return f"{excerpt(field)} is no id from 0 to {len(self.graph.edges) - 1}; or {by_ends}"
+        by_name = "" if self.by_name else f", or add {option('edge_names')} for its name"
+        by_id = f", or add {option('edge_ids', True)} for its position from 0"
+        is_number = EDGE_ID.fullmatch(field.split()[0])
+        return f"no edge is named {excerpt(field)}; {by_ends}{by_name}{by_id if is_number else ''}"
 
 
-def read_outages(path: StrPath, graph: Graph, encoding: str | None = None) -> list[Outage]:
+def read_outages(
+    path: StrPath, graph: Graph, encoding: str | None = None, by_id: bool = False
+) -> list[Outage]:
     """Return the outages in a file. Raises InputError, with the line, if one cannot be read."""
-    source, edges = load(path, encoding), _Edges(graph)
+    source, edges = load(path, encoding), _Edges(graph, by_id)
     outages = []
     for line, text in source.lines():
         if edges.allows_comments and text.lstrip().startswith("#"):
@@ -66,34 +91,55 @@ def read_outages(path: StrPath, graph: Graph, encoding: str | None = None) -> li
                 source.refuse(
                     line, "this may be a comment or an outage; put a space after the # of a comment"
                 )
-        elif text.strip(DELIMITERS) or edges.called(text):  # A spreadsheet's empty row is ",,".
-            outages.append(_read_line(source, line, text, edges))
+        elif text.strip(DELIMITERS) or edges.meanings(text):  # A spreadsheet's empty row is ",,".
+            fields = _fields_of(source, line, text, edges)
+            outages.append(Outage(line, _ids_of(source, line, fields, edges)))
     if not outages:
         source.refuse(None, "the file has no outage; give one set of edges on each line")
     return outages
 
 
-def _read_line(source: Source, line: int, text: str, edges: _Edges) -> Outage:
-    """Return the outage on one line."""
+def _fields_of(source: Source, line: int, text: str, edges: _Edges) -> list[str]:
+    """Split a line in the one way that makes each field an edge."""
     splittings = _splittings(text.strip())
-    known = [fields for fields in splittings if all(map(edges.called, fields))]
-    if len(known) > 1:
-        source.refuse(line, "this can be split into names in several ways; put each name in quotes")
     if not splittings:
         source.refuse(line, "expected edges with commas or spaces between them, and closed quotes")
+    known = [fields for fields in splittings if all(map(edges.meanings, fields))]
     if not known:
-        closest = max(splittings, key=lambda fields: sum(bool(edges.called(f)) for f in fields))
-        source.refuse(line, edges.why_unknown(next(f for f in closest if not edges.called(f))))
+        closest = max(splittings, key=lambda fields: sum(bool(edges.meanings(f)) for f in fields))
+        source.refuse(line, edges.why_unknown(next(f for f in closest if not edges.meanings(f))))
+    if any(
+        [*map(edges.meanings, other)] != [*map(edges.meanings, known[0])] for other in known[1:]
+    ):
+        source.refuse(line, "this can be split into names in several ways; put each name in quotes")
+    return known[0]
+
+
+def _ids_of(source: Source, line: int, fields: list[str], edges: _Edges) -> list[int]:
+    """The edges of an outage. The ends of parallel edges must be given once for each."""
+    times: Counter[Copies] = Counter()
+    field_of = {}
+    for field in fields:
+        copies, *others = edges.meanings(field)
+        if others:
+            source.refuse(line, f"{excerpt(field)} may mean different edges; give ids")
+        times[copies] += 1
+        field_of[copies] = field
 
     edge_ids: dict[int, None] = {}  # an ordered set
-    for field in known[0]:
-        edge_id, *namesakes = edges.called(field)
-        if namesakes:
-            source.refuse(line, f"{1 + len(namesakes):,} edges are named {excerpt(field)}")
-        if edge_id in edge_ids:
+    for copies, field in field_of.items():
+        if len(copies) > 1 and field in edges.by_name:
+            source.refuse(line, f"{len(copies):,} edges are named {excerpt(field)}")
+        if times[copies] < len(copies):
+            source.refuse(
+                line,
+                f"{excerpt(field)} stands for {len(copies):,} parallel edges; write it that many "
+                "times if all fail, and otherwise give names or ids",
+            )
+        if times[copies] > len(copies) or not edge_ids.keys().isdisjoint(copies):
             source.refuse(line, f"the edge {excerpt(field)} is repeated")
-        edge_ids[edge_id] = None
-    return Outage(line, list(edge_ids))
+        edge_ids |= dict.fromkeys(copies)
+    return list(edge_ids)
 
 
 def _splittings(text: str) -> list[list[str]]:
@@ -106,12 +152,26 @@ def _splittings(text: str) -> list[list[str]]:
     """
     splittings = []
     absent = "\0"  # A text file has none, so this takes the line as one field.
+    texts = dict.fromkeys([text, re.sub(r"(?<=\S) ++-- ++", BETWEEN_ENDS, text)])
     for delimiter in [*(d for d in DELIMITERS if d in text), absent]:
-        try:
-            [row] = csv.reader([text], delimiter=delimiter, skipinitialspace=True, strict=True)
-        except csv.Error:
-            continue
-        fields = [field.strip() for field in row if field.strip()]
-        if fields and fields not in splittings:
-            splittings.append(fields)
+        for version in texts:
+            try:
+                [row] = csv.reader(
+                    [version], delimiter=delimiter, skipinitialspace=True, strict=True
+                )
+            except csv.Error:
+                continue
+            fields = [field.strip() for field in row if field.strip()]
+            if fields and fields not in splittings:
+                splittings.append(fields)
     return splittings
+
+
+def _ways_to_part(field: str) -> list[tuple[str, str]]:
+    """The pairs of ends that a field may be. The names may have hyphens of their own.
+
+    >>> _ways_to_part("1---2")
+    [('1', '-2'), ('1-', '2')]
+    """
+    places = (m.start() for m in islice(re.finditer(f"(?={BETWEEN_ENDS})", field), MAX_PARTINGS))
+    return [(field[:i].strip(), field[i + len(BETWEEN_ENDS) :].strip()) for i in places]

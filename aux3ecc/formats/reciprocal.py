@@ -48,7 +48,7 @@ def resolve_reciprocal_edges(source: Source, graph: Graph, policy: str) -> Graph
         example = edge_text(graph, *divmod(int(reciprocal[0]) // 2, graph.n))
         source.refuse(
             None,
-            f"the file has {listed}, such as {example:.80}; "
+            f"it has {listed}, such as {example:.80}; "
             f"say {option('reciprocal', 'merge')} if the two directions are one edge, "
             f"or {option('reciprocal', 'keep')} if they are parallel edges",
         )

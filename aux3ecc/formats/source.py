@@ -6,7 +6,7 @@ import logging
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,10 +14,12 @@ from importlib import import_module
 from pathlib import Path, PurePath
 from typing import IO, Any, NoReturn
 
+import numpy as np
+
 from aux3ecc.errors import InputError
+from aux3ecc.support.array_types import AnyArray
 from aux3ecc.support.files import StrPath
-from aux3ecc.support.garbage import without_collections
-from aux3ecc.support.limits import check_size, memory
+from aux3ecc.support.limits import check_size, memory, without_collections
 from aux3ecc.support.options import option
 
 Json = Any  # a dict, list, str, number, bool or None, whose shape the caller has yet to check
@@ -42,6 +44,7 @@ PACKINGS = {
     "zipfile": rb"PK(\x03\x04|\x05\x06)",
     "tarfile": rb"(?s).{257}ustar(\0|  \0)",
 }
+HEADER_LINE, FIRST_LINE = 1, 2  # The table rule counts lines, as if the frame were saved as CSV.
 END = b"\0end\0"
 WORKBOOK_MEMBERS = {"[Content_Types].xml", "META-INF/manifest.xml"}  # of .xlsx, and of .ods
 
@@ -171,6 +174,33 @@ class Source:
                 self.refuse(error.lineno, f"truncated or malformed JSON: {error.msg}")
             except RecursionError:
                 self.refuse(1, TOO_DEEP)
+
+
+@dataclass(frozen=True)
+class Frame(Source):
+    """A table of pandas, Polars or Arrow in the place of a file. Refusals count rows from 0."""
+
+    labels: tuple[Hashable, ...] = ()  # of the columns
+    columns: tuple[AnyArray, ...] = ()
+
+    def refuse(self, line: int | None, cause: str) -> NoReturn:
+        row = "" if line in (None, HEADER_LINE) else f", row {line - FIRST_LINE}"
+        # The solvers take a frame too, but not the options that the cause may name.
+        where = "; options go to aux3ecc.read(table, ...)" if "=" in cause else ""
+        raise InputError(f"{self.name}{row}: {cause}{where}") from None
+
+
+def load_frame(frame: Any) -> Frame:
+    if hasattr(frame, "column_names"):  # Arrow
+        columns = list(zip(frame.column_names, frame.columns, strict=True))
+    elif hasattr(frame, "index"):  # pandas, where an index with a name is a column too
+        levels = [name for name in frame.index.names if name not in (None, *frame.columns)]
+        columns = [*frame.items(), *((name, frame.index.get_level_values(name)) for name in levels)]
+    else:
+        columns = [(name, frame[name]) for name in frame.columns]
+    labels = tuple(label for label, _ in columns)
+    arrays = tuple(np.asarray(column) for _, column in columns)
+    return Frame("the table", b"", max_size=memory() // 4, labels=labels, columns=arrays)
 
 
 def load(path: StrPath, encoding: str | None = None) -> Source:

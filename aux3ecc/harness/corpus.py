@@ -18,17 +18,21 @@ import numpy as np
 from aux3ecc.engine.components import checked_k, partition_graph
 from aux3ecc.errors import InputError
 from aux3ecc.formats.source import Json, load
-from aux3ecc.graph import Graph, as_graph, from_numbers
+from aux3ecc.graph import Graph, from_numbers
 from aux3ecc.harness.graphs.edits import size
 from aux3ecc.harness.graphs.rules import Rules
+from aux3ecc.inputs import as_graph
 from aux3ecc.support.files import StrPath, atomic_file
 from aux3ecc.support.oracles import cuts, multipass, verdict
 from aux3ecc.support.text import excerpt
 
-FORMAT = "aux3ecc-case/2"
-# Only a case that needs it gets this one, so that earlier releases can still read the others.
-_FORMAT_WITH_EARLIER = "aux3ecc-case/3"
-_FORMAT_WITHOUT_K = "aux3ecc-case/1"  # its cases are all for k = 3
+FORMAT = "aux3ecc-case/3"
+# What each version's cases do not state.
+_DEFAULTS: dict[str, dict[str, Json]] = {
+    "aux3ecc-case/1": {"k": 3, "earlier": []},
+    "aux3ecc-case/2": {"earlier": []},
+    FORMAT: {},
+}
 _REPORT_FORMAT_PREFIX = "aux3ecc-report/"
 
 _DIGEST_LENGTH = 10  # hexadecimal digits in the name of a file
@@ -131,13 +135,12 @@ def _case_of(path: Path, document: Json) -> Case:
 
 def _checked_case(path: Path, document: Json) -> Case:
     """Build the case, and compare its stored answer with the true one."""
-    if document["format"] not in (FORMAT, _FORMAT_WITHOUT_K, _FORMAT_WITH_EARLIER):
+    if document["format"] not in _DEFAULTS:
         raise InputError(f"its format is {excerpt(str(document['format']))}, and not {FORMAT}")
-    stored_answer = document["answer"]
-    k = 3 if document["format"] == _FORMAT_WITHOUT_K else checked_k(document["k"])
+    document = document | _DEFAULTS[document["format"]]
+    stored_answer, k = document["answer"], checked_k(document["k"])
     graph = _stored_graph(document["graph"])
-    has_earlier = document["format"] == _FORMAT_WITH_EARLIER
-    earlier = list(map(_stored_graph, document["earlier"])) if has_earlier else []
+    earlier = list(map(_stored_graph, document["earlier"]))
     kind, note = document["kind"], document["note"]
     answer = verdict.Answer(
         stored_answer["components"], list(stored_answer["edges"]) if k == 3 else None
@@ -172,22 +175,19 @@ def save(
 
 
 def _identity(graph: Graph, k: int, earlier: Sequence[Graph]) -> list[object]:
-    """What tells one case from another. It omits defaults, so that old file names stay the same."""
-    identity: list[object] = [graph.n, graph.edges.tolist()]
-    if k != 3:
-        identity.append(k)
-    return identity + [[other.n, other.edges.tolist()] for other in earlier]
+    """What tells one case from another."""
+    return [k, *map(graph_entry, [*earlier, graph])]
 
 
 def _case_text(graph: Graph, kind: str, note: str, k: int, earlier: Sequence[Graph]) -> str:
     """The file's JSON, with a line for each key. An indent would give each number a line."""
     answer = true_answer(graph, k)
     document = {
-        "format": _FORMAT_WITH_EARLIER if earlier else FORMAT,
+        "format": FORMAT,
         "k": k,
         "kind": kind,
         "note": note,
-        **({"earlier": list(map(graph_entry, earlier))} if earlier else {}),
+        "earlier": list(map(graph_entry, earlier)),
         "graph": graph_entry(graph),
         "answer": {"components": answer.components, "edges": answer.edges},
     }

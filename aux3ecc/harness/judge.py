@@ -29,13 +29,13 @@ from aux3ecc.harness.runner import (
 )
 from aux3ecc.results.base import Result, certificate_of
 from aux3ecc.support.arrays import pair_keys
-from aux3ecc.support.garbage import without_collections
+from aux3ecc.support.limits import without_collections
 from aux3ecc.support.options import option
 from aux3ecc.support.oracles import verdict
-from aux3ecc.verification.claims import Claim, read_claim
-from aux3ecc.verification.claims.bridges import BridgeClaim, read_bridges
-from aux3ecc.verification.claims.labels import claim_from_labels
-from aux3ecc.verification.comparison import compare, compare_bridges
+from aux3ecc.verification.claims import BridgeClaim, Claim, read_output
+from aux3ecc.verification.claims.objects import claim_from_labels
+from aux3ecc.verification.claims.text import read_bridges
+from aux3ecc.verification.comparison import compare, compare_bridges, require_claim_for_k
 
 # Native code can get through a quadratic pass within the default time limit. So unless the user
 # sets a limit, a run is also too slow if it exceeds all three of these.
@@ -227,13 +227,8 @@ class Judge:
         options, k = self.options, self.options.rules.k
         if options.bridges:
             return read_bridges(source, graph)
-        claim = read_claim(source, graph, options.labels)
-        if k != 3 and claim.covers != ("partition",):
-            raise InputError(
-                f"the output has {claim.covers[1]}, which an answer for k = {k} may not"
-            )
-        if claim.k not in (None, k):
-            raise InputError(f"the output is for k = {claim.k}, not for k = {k}")
+        claim = read_output(source, graph, options.labels)
+        require_claim_for_k(claim, k)
         if "edges" not in claim.covers:
             self.had_edges = False
             if options.aux:

@@ -18,7 +18,7 @@ from aux3ecc.graph import Graph
 from aux3ecc.results.base import Result
 from aux3ecc.support.array_types import VertexPairs
 from aux3ecc.support.options import option
-from aux3ecc.verification.claims.bridges import require_fit_for_bridges
+from aux3ecc.verification.comparison import require_fit_for_bridges
 from aux3ecc.verification.numbering import with_one_based_names
 
 BRIDGES_K = 2  # the bridges are the cuts between the components for this k

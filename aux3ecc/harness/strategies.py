@@ -123,7 +123,8 @@ def planted(
     >>> import aux3ecc
     >>> @given(planted(connected=True))
     ... def test_component_count(graph):
-    ...     assert aux3ecc.decompose(graph.edges, graph.n).n_components == len(graph.components)
+    ...     result = aux3ecc.decompose(graph.edges, n=graph.n)
+    ...     assert result.n_components == len(graph.components)
     >>> test_component_count()
     """
     if k not in (3, 4):

@@ -9,12 +9,15 @@ from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
 from aux3ecc.results import certificates
 from aux3ecc.support.array_types import (
     AnyArray,
     Certificate,
+    EdgeIds,
     Labels,
     Names,
     Offsets,
@@ -26,6 +29,8 @@ from aux3ecc.support.files import StrPath
 
 if TYPE_CHECKING:
     from aux3ecc.results.decomposition import Decomposition
+
+Columns = dict[str, AnyArray]  # a table, as `pandas.DataFrame` and `pyarrow.table` take it
 
 
 class OracleFinding(NamedTuple):
@@ -63,6 +68,8 @@ class VertexSets:
         The input edges, in the input's order.
     graph : Graph
         The input.
+    oracles : tuple
+        With `oracles=True`, each oracle's finding. It has `oracle`, `status` and `detail`.
     """
 
     k = 3
@@ -70,6 +77,7 @@ class VertexSets:
     n_components: int
     labels: Labels
     graph: Graph
+    oracles: tuple[OracleFinding, ...] = ()
 
     @property
     def vertices(self) -> Names:
@@ -98,6 +106,20 @@ class VertexSets:
         """
         return [set(names) for names in self._vertex_lists()]
 
+    def vertex_table(self) -> Columns:
+        """A row for each `vertex`, by name, with its `component`, for `pandas.DataFrame`."""
+        return {"vertex": self.vertices.copy(), "component": self.labels.copy()}
+
+    def edge_table(self) -> Columns:
+        """A row for each input edge, with its ends by name, for `pandas.DataFrame`.
+
+        The columns are `edge_id`, `name` if the edges have names, `source`, `target`,
+        `source_component` and `target_component`.
+        """
+        sources, targets = self.labels[self.edges.T]
+        columns = edge_columns(self.graph, np.arange(len(self.edges)))
+        return columns | {"source_component": sources, "target_component": targets}
+
     def _vertex_lists(self) -> list[list[Hashable]]:
         members, starts = self.vertices_by_component
         names = self.vertices[members].tolist()
@@ -109,17 +131,14 @@ class Result(VertexSets):
 
     Attributes
     ----------
-    k, certified, n_components, labels, vertices, edges, graph
-        See the base class `VertexSets`, which also has `vertex_sets()`.
+    k, certified, n_components, labels, vertices, edges, graph, oracles
+        See the base class `VertexSets`, which also has `vertex_sets()` and the tables.
     decomposition : Decomposition
         The result for k = 3, from which those for the other values of k are made.
-    oracles : tuple
-        With `oracles=True`, each oracle's finding. It has `oracle`, `status` and `detail`.
     arrays : mapping
         The fields that this result puts into the certificate.
     """
 
-    oracles: tuple[OracleFinding, ...] = ()
     arrays: Mapping[str, AnyArray]
 
     @property
@@ -134,6 +153,13 @@ class Result(VertexSets):
 
     def _certificate_to_store(self) -> Certificate:
         return certificate_of(self)
+
+
+def edge_columns(graph: Graph, edge_ids: EdgeIds) -> Columns:
+    """The columns that say in any table which edges its rows are about."""
+    names = {} if graph.edge_names is None else {"name": graph.edge_names[edge_ids]}
+    sources, targets = graph.vertices[graph.edges[edge_ids].T]
+    return {"edge_id": edge_ids, **names, "source": sources, "target": targets}
 
 
 def certificate_of(result: Result) -> Certificate:

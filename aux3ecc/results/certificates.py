@@ -23,10 +23,9 @@ if TYPE_CHECKING:
     from zipfile import ZipFile
 
 FORMAT_FOR_THREE = "aux3ecc-certificate/1"
-FORMAT_FOR_OTHER_K = "aux3ecc-components-certificate/1"  # it also stores k
-# In these two, k is 4, and the cut tree is proved too. They have the same fields, but the proof in
-# version 3 may rely on a rule that the checkers of version 2 did not know.
-FORMATS_WITH_CUT_TREE = ("aux3ecc-components-certificate/2", "aux3ecc-components-certificate/3")
+# These also store k, and the last is the one that is written. For k = 4, version 1 does not prove
+# the cut tree. Version 3 may rely on a rule that the checkers of version 2 did not know.
+FORMATS_FOR_OTHER_K = tuple(f"aux3ecc-components-certificate/{version}" for version in (1, 2, 3))
 
 COMMON_FIELDS = (
     "labels",
@@ -78,10 +77,8 @@ def claims_cut_tree(certificate: Mapping[str, AnyArray]) -> bool:
 
 def save(path: StrPath, graph: Graph, certificate: Mapping[str, AnyArray], k: int = 3) -> None:
     header: dict[str, Any] = {"format": FORMAT_FOR_THREE}
-    if claims_cut_tree(certificate):
-        header = {"format": FORMATS_WITH_CUT_TREE[-1], "k": k}
-    elif k != 3:
-        header = {"format": FORMAT_FOR_OTHER_K, "k": k}
+    if k != 3:
+        header = {"format": FORMATS_FOR_OTHER_K[-1], "k": k}
     entries = {**header, "graph": fingerprint(graph), **certificate}
     with atomic_file(path) as file:
         np.savez(file, **entries)
@@ -102,7 +99,7 @@ def load(path: StrPath, graph: Graph, wanted_k: int | None) -> tuple[Certificate
         with zipfile.ZipFile(path) as archive:
             stored_format, k = _read_header(archive, path, graph, wanted_k)
             names = COMMON_FIELDS + EXTRA_FIELDS[k]
-            if stored_format in FORMATS_WITH_CUT_TREE:
+            if k == 4 and stored_format != FORMATS_FOR_OTHER_K[0]:
                 names += CUT_TREE_FIELDS
             fields = {
                 name: _read_array(archive, name, _max_bytes(name, graph, k)) for name in names
@@ -123,12 +120,10 @@ def _read_header(
     stored_format = str(_read_array(archive, "format", HEADER_BYTES))
     if stored_format == FORMAT_FOR_THREE:
         stored_k = 3
-    elif stored_format == FORMAT_FOR_OTHER_K:
+    elif stored_format in FORMATS_FOR_OTHER_K:
         stored_k = int(_read_array(archive, "k", HEADER_BYTES))
-    elif stored_format in FORMATS_WITH_CUT_TREE:
-        stored_k = 4
     else:
-        known = ", ".join([FORMAT_FOR_THREE, FORMAT_FOR_OTHER_K, *FORMATS_WITH_CUT_TREE])
+        known = ", ".join([FORMAT_FOR_THREE, *FORMATS_FOR_OTHER_K])
         raise InputError(f"{path}: format {excerpt(stored_format)} is not one of {known}")
     if stored_k not in EXTRA_FIELDS:
         raise ValueError(f"its k is {stored_k}, and must be 1, 2, 3 or 4")

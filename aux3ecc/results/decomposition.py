@@ -1,17 +1,83 @@
 """The result for k = 3: the components, their auxiliary subgraphs, and the cuts between them."""
 
 from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from aux3ecc.graph import Graph
-from aux3ecc.results.base import Result
-from aux3ecc.results.component import Component
+from aux3ecc.results.base import Columns, Result
 from aux3ecc.support.array_types import AnyArray, EdgeIds, Indices, Offsets, VertexPairs
 from aux3ecc.support.arrays import frozen, group_by_key, group_of
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+@dataclass(frozen=True)
+class Component:
+    """One 3-edge-connected component with its auxiliary subgraph, in the input's vertex names.
+
+    The subgraph has the edges `edges + auxiliary_edges`. `Decomposition` defines the terms.
+    Iterating over a component gives its vertices.
+
+    Attributes
+    ----------
+    vertices : list
+        The vertices of the component.
+    edges : list of pairs
+        The kept edges: those of the input with both ends here, other than self-loops.
+    edge_ids : list of int
+        The position of each kept edge in the input.
+    auxiliary_edges : list of pairs
+        The edges that stand for paths through the rest of the graph.
+    auxiliary_cuts : list of pairs of int
+        For each auxiliary edge, the ids of the two input edges of its 2-cut.
+    """
+
+    vertices: list[Hashable]
+    edges: list[tuple[Hashable, Hashable]]
+    edge_ids: list[int]
+    auxiliary_edges: list[tuple[Hashable, Hashable]]
+    auxiliary_cuts: list[tuple[int, int]]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self.vertices)
+
+    def __len__(self) -> int:
+        return len(self.vertices)
+
+    def mader(self) -> list[list[Hashable]]:
+        """A Mader construction sequence of the auxiliary subgraph, which has passed its check.
+
+        It builds the subgraph path by path, in a way that shows it to be 3-edge-connected.
+        docs/verify.md gives the rules. Each path is a list of vertices.
+        """
+        from aux3ecc import mader  # Few runs need it.
+
+        number_of = {name: v for v, name in enumerate(self.vertices)}
+        edges = [(number_of[u], number_of[v]) for u, v in self.edges + self.auxiliary_edges]
+        paths = mader.sequence(len(self.vertices), edges)
+        return [[self.vertices[v] for v in path] for path in paths]
+
+    def to_networkx(self) -> "nx.MultiGraph[Hashable]":
+        """The auxiliary subgraph as a NetworkX multigraph.
+
+        A kept edge has the attributes `auxiliary=False` and `id`. An auxiliary edge has
+        `auxiliary=True` and `cut`, the ids of its 2-cut.
+        """
+        import networkx as nx
+
+        subgraph: nx.MultiGraph[Hashable] = nx.MultiGraph()
+        subgraph.add_nodes_from(self.vertices)
+        for (u, v), edge_id in zip(self.edges, self.edge_ids, strict=True):
+            subgraph.add_edge(u, v, auxiliary=False, id=edge_id)
+        for (u, v), cut in zip(self.auxiliary_edges, self.auxiliary_cuts, strict=True):
+            subgraph.add_edge(u, v, auxiliary=True, cut=cut)
+        return subgraph
 
 
 class Decomposition(Result):
@@ -29,8 +95,8 @@ class Decomposition(Result):
     Attributes
     ----------
     k, certified, n_components, labels, vertices, edges, graph, oracles
-        As for every result: see the base class `Result`, which also has `vertex_sets()` and
-        `save_certificate(path)`.
+        As for every result: see the base class `Result`, which also has `vertex_sets()`,
+        `vertex_table()` and `save_certificate(path)`.
     kept_ids : ndarray
         The ids of the kept edges.
     auxiliary_edges : ndarray of shape (a, 2)
@@ -67,12 +133,9 @@ class Decomposition(Result):
         self.n_cycles = len(arrays["cycle_starts"]) - 1
         self.cycle_starts = arrays["cycle_starts"]
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {"_graph": self.graph, "_arrays": dict(self.arrays), "certified": self.certified}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
+    def __reduce__(self) -> tuple[Any, ...]:
         """A copy's arrays arrive writable, so they go through the constructor again."""
-        Decomposition.__init__(self, state["_graph"], state["_arrays"], state["certified"])
+        return Decomposition, (self.graph, dict(self.arrays), self.certified)
 
     def __repr__(self) -> str:
         return (
@@ -140,11 +203,31 @@ class Decomposition(Result):
         )
 
     def components(self) -> Iterator[Component]:
-        """Yield a `Component` for each label in turn.
-
-        `Partition.components` returns lists of vertices instead. `vertex_sets` is the same on both.
-        """
+        """Yield a `Component` for each label in turn."""
         return map(self.component, range(self.n_components))
+
+    def edge_table(self) -> Columns:
+        """As for every result, with the `kind` of each edge: kept, bridge, cycle or loop."""
+        kinds = np.full(len(self.edges), "loop", object)
+        kinds[self.kept_ids] = "kept"
+        kinds[self.bridge_ids] = "bridge"
+        kinds[self.cycle_ids] = "cycle"
+        return super().edge_table() | {"kind": kinds}
+
+    def auxiliary_table(self) -> Columns:
+        """A row for each auxiliary edge, with its ends by name, for `pandas.DataFrame`.
+
+        The columns are `source`, `target` and `component`, and the ids of the 2-cut behind the
+        edge: `source_edge_id` at its one end, and `target_edge_id` at the other.
+        """
+        (sources, targets), (at_source, at_target) = self.auxiliary_edges.T, self.auxiliary_cuts.T
+        return {
+            "source": self.vertices[sources],
+            "target": self.vertices[targets],
+            "component": self.labels[sources],
+            "source_edge_id": at_source.copy(),
+            "target_edge_id": at_target.copy(),
+        }
 
     def _named_pairs(self, pairs: VertexPairs) -> list[tuple[Hashable, Hashable]]:
         return [(u, v) for u, v in self.vertices[pairs].tolist()]

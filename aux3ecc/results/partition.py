@@ -1,13 +1,14 @@
-"""The result for any k from 1 to 4."""
+"""The results for any k from 1 to 4: the components, and the maximal subgraphs."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
 from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 
-from aux3ecc.results.base import Result
+from aux3ecc.graph import Graph
+from aux3ecc.results.base import Result, VertexSets
 from aux3ecc.results.certificates import claims_cut_tree
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.support.array_types import AnyArray, Certificate, EdgeIds, Labels
@@ -22,8 +23,8 @@ class Partition(Result):
     Attributes
     ----------
     k, certified, n_components, labels, vertices, edges, graph, decomposition, oracles
-        As for every result: see the base class `Result`, which also has `vertex_sets()` and
-        `save_certificate(path)`.
+        As for every result: see the base class `Result`, which also has `vertex_sets()`,
+        `vertex_table()`, `edge_table()` and `save_certificate(path)`.
     counts : tuple of int
         How many j-edge-connected components there are, for j = 1, 2, ... up to k.
     cut_tree : ndarray of shape (c, 2)
@@ -38,8 +39,15 @@ class Partition(Result):
     """
 
     def __init__(
-        self, base: Decomposition, k: int, arrays: Mapping[str, AnyArray], certified: bool
+        self,
+        base: Decomposition,
+        k: int,
+        arrays: Fields,
+        certified: bool,
+        prove_cut_tree: Callable[[Decomposition, Certificate], Certificate],
     ) -> None:
+        """`prove_cut_tree` adds the checked proof of the cut tree to fields that lack it."""
+        self._prove_cut_tree = prove_cut_tree
         self._decomposition = base
         self.graph = base.graph
         self.k = k
@@ -54,7 +62,8 @@ class Partition(Result):
         self.counts = (*_counts_up_to_three(base), self.n_components)[:k]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Partition, (self.decomposition, self.k, dict(self.arrays), self.certified)
+        fields = dict(self.arrays)
+        return Partition, (self.decomposition, self.k, fields, self.certified, self._prove_cut_tree)
 
     def __repr__(self) -> str:
         return f"<Partition: k={self.k} components={self.n_components} certified={self.certified}>"
@@ -64,19 +73,28 @@ class Partition(Result):
         return self._decomposition
 
     def components(self) -> list[list[Hashable]]:
-        """A list of the vertices of each component, by name.
-
-        `Decomposition.components` yields objects instead. `vertex_sets` is the same on both.
-        """
+        """A list of the vertices of each component, by name."""
         return self._vertex_lists()
 
     @cached_property
     def cut_tree(self) -> Labels:
-        return cut_tree_in(self.decomposition, self._fields_of_cut_tree())
+        fields = self._fields_of_cut_tree()
+        label_of_node, _ = _number_by_first_vertex(*_nodes_in(self.decomposition, 4, fields))
+        # The certificate's first nodes are the roots, one for each 3-edge-connected component.
+        # Each later node is the lower end of one cut, and "uppers" has the other end.
+        uppers = label_of_node.take(fields["uppers"])
+        lowers = label_of_node[self.decomposition.n_components :]
+        return frozen(np.column_stack([uppers, lowers]))
 
     @cached_property
     def cut_ids(self) -> EdgeIds:
-        return cut_ids_in(self.decomposition, self._fields_of_cut_tree())
+        fields = self._fields_of_cut_tree()
+        # The certificate lists each crossing of a cut by an edge: "crossed" says which edge, and
+        # half of "stand_ins" says which cut. Sorting by cut brings each cut's three together.
+        by_cut, _ = group_by_key(fields["stand_ins"] >> 1, len(fields["uppers"]))
+        arcs = fields["subgraph_arcs"].take(fields["crossed"].take(by_cut))
+        ids = _input_ids_of_subgraph_edges(self.decomposition).take(arcs >> 1)
+        return frozen(np.sort(ids.reshape(-1, 3), axis=1))
 
     def _fields_of_cut_tree(self) -> Fields:
         if self.k != 4:
@@ -88,32 +106,39 @@ class Partition(Result):
         """`arrays`, with the proof of the cut tree if a certified result lacks it so far."""
         if self.k != 4 or not self.certified or claims_cut_tree(self.arrays):
             return self.arrays
-        from aux3ecc.engine.components import prove_cut_tree
-
-        return prove_cut_tree(self.decomposition, dict(self.arrays))
+        return self._prove_cut_tree(self.decomposition, dict(self.arrays))
 
     def _certificate_to_store(self) -> Certificate:
         return {**self.decomposition.arrays, **self._fields_with_every_proof}
 
 
-def cut_tree_in(decomposition: Decomposition, fields: Fields) -> Labels:
-    """`Partition.cut_tree`, as these fields for k = 4 have it."""
-    label_of_node, _ = _number_by_first_vertex(*_nodes_in(decomposition, 4, fields))
-    # The certificate's first nodes are the roots, one for each 3-edge-connected component.
-    # Each later node is the lower end of one cut, and "uppers" has the other end.
-    uppers = label_of_node.take(fields["uppers"])
-    lowers = label_of_node[decomposition.n_components :]
-    return frozen(np.column_stack([uppers, lowers]))
+class Subgraphs(VertexSets):
+    """What `aux3ecc.subgraphs` returns. Its components are the vertex sets of the subgraphs.
 
+    A vertex that lies in no k-edge-connected subgraph with others is a component by itself.
 
-def cut_ids_in(decomposition: Decomposition, fields: Fields) -> EdgeIds:
-    """`Partition.cut_ids`, as these fields for k = 4 have it."""
-    # The certificate lists each crossing of a cut by an edge: "crossed" says which edge, and
-    # half of "stand_ins" says which cut. Sorting by cut brings each cut's three together.
-    by_cut, _ = group_by_key(fields["stand_ins"] >> 1, len(fields["uppers"]))
-    arcs = fields["subgraph_arcs"].take(fields["crossed"].take(by_cut))
-    ids = _input_ids_of_subgraph_edges(decomposition).take(arcs >> 1)
-    return frozen(np.sort(ids.reshape(-1, 3), axis=1))
+    Attributes
+    ----------
+    k, certified, n_components, labels, vertices, edges, graph, oracles
+        See the base class `VertexSets`, which also has `vertex_sets()` and the tables.
+    """
+
+    def __init__(self, graph: Graph, k: int, labels: Labels, certified: bool) -> None:
+        self.graph = graph
+        self.k = k
+        self.labels = frozen(labels)
+        self.n_components = int(labels.max(initial=-1)) + 1
+        self.certified = certified
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Subgraphs, (self.graph, self.k, self.labels, self.certified)
+
+    def __repr__(self) -> str:
+        return f"<Subgraphs: k={self.k} components={self.n_components} certified={self.certified}>"
+
+    def components(self) -> list[list[Hashable]]:
+        """A list of the vertices of each subgraph, by name."""
+        return self._vertex_lists()
 
 
 def _nodes_in(decomposition: Decomposition, k: int, fields: Fields) -> tuple[Labels, int]:

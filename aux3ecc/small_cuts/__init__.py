@@ -1,11 +1,12 @@
 """Every cut of up to three edges, and whether removing some edges splits a graph.
 
-This module has the public function `cuts` and its result. series.py holds the cuts in a compact
-form, sides.py counts the vertices on their sides, and largest.py finds the most balanced ones.
+This module has the result of `aux3ecc.cuts`. series.py holds the cuts in a compact form,
+sides.py counts the vertices on their sides, and largest.py finds the most balanced ones.
 """
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Collection, Hashable, Iterator, Set
 from functools import cached_property
+from itertools import groupby, islice
 from typing import Any
 
 import numpy as np
@@ -13,77 +14,32 @@ import numpy as np
 from aux3ecc.engine import decompose_graph, union_find
 from aux3ecc.engine.components import partition_graph
 from aux3ecc.errors import InputError
-from aux3ecc.graph import Graph, as_graph
+from aux3ecc.graph import Graph
+from aux3ecc.results.base import Columns, OracleFinding, edge_columns
 from aux3ecc.small_cuts.edge_sets import checked_edge_sets
 from aux3ecc.small_cuts.largest import largest_cuts
 from aux3ecc.small_cuts.series import CompactCuts
 from aux3ecc.small_cuts.sides import Sides
-from aux3ecc.support.array_types import Mask
+from aux3ecc.support.array_types import EdgeIds, Mask
+from aux3ecc.support.options import option
+from aux3ecc.support.text import counted
 
 MAX_SIZE = 3
 MAX_LARGEST = 100  # `Cuts.largest` takes time in proportion to the number that it is asked for
+MAX_LISTED_UNASKED = 1_000_000  # A longer list of cuts needs a limit.
+ROWS_AT_A_TIME = 1 << 15
 
 
-def cuts(graph: Any, max_size: int = MAX_SIZE, n: int | None = None) -> "Cuts":
-    """Find every cut of up to three edges in an undirected multigraph, with proof.
-
-    A cut is a set of edges whose removal splits a connected component in two, while removing only
-    some of them does not.
-
-    Parameters
-    ----------
-    graph : pairs, (m, 2) array, NetworkX Graph or MultiGraph, SciPy sparse matrix, or Graph
-        Any graph that `decompose` accepts. An edge's *id* is its position in the input.
-    max_size : {1, 2, 3}, default 3
-        The most edges in a cut. Below 3, the work is several times less.
-    n : int, optional
-        The number of vertices. It makes the vertices 0..n-1, so that some can be isolated.
-
-    Returns
-    -------
-    Cuts
-        It counts the cuts, lists them, and answers questions about them.
-
-    Raises
-    ------
-    InputError
-        If `max_size` is not 1, 2 or 3, or if `decompose` would not accept the graph.
-    InternalError
-        If the answer fails its check, which is a bug in aux3ecc.
-
-    See Also
-    --------
-    components : The sets of vertices that no small cut separates.
-
-    Notes
-    -----
-    The result takes linear space, although a cycle of m edges has m(m - 1)/2 cuts.
-
-    Examples
-    --------
-    A triangle, and the edge with id 3 that hangs on it:
-
-    >>> import aux3ecc
-    >>> found = aux3ecc.cuts([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")])
-    >>> sorted(found), found.count(2)
-    ([(0, 1), (0, 2), (1, 2), (3,)], 3)
-    >>> found.splits([0]), found.splits([0, 1]), found.between("a", "d")
-    (False, True, (3,))
-    """
-    max_size = _checked_size("max_size", max_size, MAX_SIZE)
-    return cuts_of_graph(as_graph(graph, n), max_size)
-
-
-def cuts_of_graph(graph: Graph, max_size: int) -> "Cuts":
-    """`cuts`, for a Graph and a size that have been validated already."""
+def cuts_of_graph(graph: Graph, max_size: int, certify: bool = True) -> "Cuts":
+    """`aux3ecc.cuts`, for a Graph and a size that have been validated already."""
     if max_size < MAX_SIZE:
         no_triples = np.empty((0, MAX_SIZE), np.int32)
-        return Cuts(CompactCuts(decompose_graph(graph), no_triples), max_size)
-    partition = partition_graph(graph, 4, prove_tree=True)
+        return Cuts(CompactCuts(decompose_graph(graph, certify), no_triples), max_size)
+    partition = partition_graph(graph, 4, certify, prove_tree=True)
     return Cuts(CompactCuts(partition.decomposition, partition.cut_ids), max_size)
 
 
-def _checked_size(name: str, size: object, most: int) -> int:
+def checked_size(name: str, size: object, most: int) -> int:
     if isinstance(size, int | np.integer) and not isinstance(size, bool) and 1 <= size <= most:
         return int(size)
     raise InputError(f"{name} must be an integer from 1 to {most}, not {size!r:.40}")
@@ -92,17 +48,22 @@ def _checked_size(name: str, size: object, most: int) -> int:
 class Cuts:
     """What `aux3ecc.cuts` returns. Iterating over it gives each cut once, smallest cuts first.
 
-    A cut is a sorted tuple of edge ids. The cuts are made as they are asked for.
+    A cut is a sorted tuple of edge ids. The cuts are made as they are asked for. `edge_ids` finds
+    the ids of edges from their ends.
 
     Attributes
     ----------
     certified : bool
-        Whether the independent checker accepted the proof that these are all cuts. It always has.
+        Whether the independent checker accepted the proof that these are all cuts.
     max_size : int
         The most edges in a cut.
     graph : Graph
         The input. `graph.vertices[graph.edges[e]]` gives the names of the ends of edge e.
+    oracles : tuple
+        With `oracles=True`, each oracle's finding. It has `oracle`, `status` and `detail`.
     """
+
+    oracles: tuple[OracleFinding, ...] = ()
 
     def __init__(self, compact: CompactCuts, max_size: int) -> None:
         self._compact = compact
@@ -111,8 +72,7 @@ class Cuts:
         self.certified = compact.decomposition.certified
 
     def __repr__(self) -> str:
-        counts = tuple(self.count(size) for size in range(1, self.max_size + 1))
-        return f"<Cuts: counts={counts} certified={self.certified}>"
+        return f"<Cuts: counts={self.counts} certified={self.certified}>"
 
     def __iter__(self) -> Iterator[tuple[int, ...]]:
         for size in range(1, self.max_size + 1):
@@ -121,13 +81,22 @@ class Cuts:
 
     def __contains__(self, edge_ids: object) -> bool:
         """Whether these edges, in any order, are one of the cuts. This does not list the cuts."""
-        rows, is_single = checked_edge_sets(edge_ids, len(self.graph.edges))
+        rows, is_single = self._edge_sets(edge_ids)
         is_possible = is_single and 1 <= rows.shape[1] <= self.max_size
         return is_possible and bool(self._compact.are_cuts(rows)[0])
 
     def count(self, size: int) -> int:
         """Return how many cuts have exactly `size` edges, which may be at most `max_size`."""
-        return self._compact.count(_checked_size("the size", size, self.max_size))
+        return self._compact.count(checked_size("the size", size, self.max_size))
+
+    @property
+    def counts(self) -> tuple[int, ...]:
+        """How many cuts there are of each size, from 1 to `max_size`."""
+        return tuple(self.count(size) for size in range(1, self.max_size + 1))
+
+    def edge_ids(self, u: Hashable, v: Hashable) -> list[int]:
+        """Return the ids of all edges between two vertices, which are given by name."""
+        return self.graph.ids_between(self._number_of(u), self._number_of(v))
 
     def splits(self, edge_ids: Any) -> Any:
         """Return whether removing these edges adds a connected component.
@@ -135,7 +104,7 @@ class Cuts:
         Parameters
         ----------
         edge_ids : iterable of int, or array of shape (q, j)
-            One set of distinct edges, or one in each row.
+            The ids of one set of distinct edges, or one such set in each row.
 
         Returns
         -------
@@ -144,13 +113,14 @@ class Cuts:
         Raises
         ------
         InputError
-            If an id is not that of an edge, or is repeated in its set.
+            If an id is not that of an edge, or is repeated in its set. Also for a list of pairs
+            that may be the ends of edges, such as `[(0, 11)]`.
 
         Notes
         -----
         Sets of up to `max_size` edges are looked up. A larger one may take a search of the graph.
         """
-        edge_sets, is_single = checked_edge_sets(edge_ids, len(self.graph.edges))
+        edge_sets, is_single = self._edge_sets(edge_ids)
         answers = self._compact.hold_bridge_or_pair(edge_sets)
         size = edge_sets.shape[1]
         if size == MAX_SIZE == self.max_size:
@@ -185,8 +155,8 @@ class Cuts:
         Like `splits`, this also takes an array with one cut in each row. It raises InputError for
         edges that are not one of the cuts.
         """
-        rows, is_single = checked_edge_sets(cut, len(self.graph.edges))
-        _checked_size("the number of edges in a cut", rows.shape[1], self.max_size)
+        rows, is_single = self._edge_sets(cut)
+        checked_size("the number of edges in a cut", rows.shape[1], self.max_size)
         is_cut = self._compact.are_cuts(rows)
         if not is_cut.all():
             raise InputError(f"the edges {rows[is_cut.argmin()].tolist()} are not a minimal cut")
@@ -198,14 +168,77 @@ class Cuts:
 
         There are fewer if the graph has fewer. `count` may be at most 100.
         """
-        size = _checked_size("the size", size, self.max_size)
-        count = _checked_size("count", count, MAX_LARGEST)
+        size = checked_size("the size", size, self.max_size)
+        count = checked_size("count", count, MAX_LARGEST)
         best = largest_cuts(self._compact, self._sides, size, count)
         return list(map(tuple, best.tolist()))
 
+    def cut_table(self, *, limit: int | None = None) -> Columns:
+        """A row for each edge of each cut, with its ends by name, for `pandas.DataFrame`.
+
+        The columns are `cut`, which numbers the cuts from 0, their `size` and `smaller_side`, and
+        `edge_id`, `name` if the edges have names, `source` and `target`. With `limit`, only that
+        many cuts are listed. More than a million need it.
+        """
+        blocks = list(self.blocks(limit)) or [np.empty((0, 1), np.int64)]
+        sizes = np.concatenate([np.full(len(block), block.shape[1]) for block in blocks])
+        sides = np.concatenate([self.smaller_side(block) for block in blocks])
+        cut_of_row = np.repeat(np.arange(len(sizes)), sizes)
+        columns = {"cut": cut_of_row, "size": sizes[cut_of_row], "smaller_side": sides[cut_of_row]}
+        return columns | edge_columns(self.graph, np.concatenate(blocks, axis=None))
+
+    def blocks(self, limit: int | None = None) -> Iterator[EdgeIds]:
+        """Yield the first `limit` cuts in arrays, each of which has cuts of one size as rows."""
+        n_left = self.n_listed(limit)
+        for _, of_one_size in groupby(self, len):
+            while n_left > 0 and (rows := list(islice(of_one_size, min(n_left, ROWS_AT_A_TIME)))):
+                yield np.array(rows)
+                n_left -= len(rows)
+            if n_left == 0:  # Otherwise `groupby` would run through the rest of this size.
+                return
+
+    def n_listed(self, limit: int | None) -> int:
+        """Return how many cuts a list with this limit has. Refuse a huge list without one."""
+        total = sum(self.counts)
+        if limit is None and total > MAX_LISTED_UNASKED:
+            by_size = [f"{c:,} of {counted(size, 'edge')}" for size, c in enumerate(self.counts, 1)]
+            raise InputError(
+                f"the list would have {total:,} cuts: {', '.join(by_size)}; say "
+                f"{option('limit', total)} for all, or a lower limit for the first ones"
+            )
+        return total if limit is None else min(max(limit, 0), total)
+
+    def _edge_sets(self, given: Any) -> tuple[EdgeIds, bool]:
+        """Return the sets of edge ids as rows, and whether a single set was given."""
+        if isinstance(given, Iterator):
+            given = list(given)
+        if self._may_be_ends(given):
+            raise InputError(
+                "these may be the ends of edges, and edges are given by id; use edge_ids(u, v) for "
+                "the edges between two vertices, or pass a NumPy array if each row has ids"
+            )
+        return checked_edge_sets(given, len(self.graph.edges))
+
+    def _may_be_ends(self, given: Any) -> bool:
+        """Whether a tuple in this list is a pair of vertices, or each row spells an edge."""
+        if isinstance(given, np.ndarray) or not isinstance(given, Collection):
+            return False
+        rows = np.asarray(given).tolist() if hasattr(given, "__array__") else given
+        if not rows or not all(isinstance(row, tuple | list | Set) for row in rows):
+            return False
+        pairs = (row for row in rows if len(row) == 2 and not isinstance(row, list))
+        try:
+            if any(all(end in self._vertex_numbers for end in pair) for pair in pairs):
+                return True
+            # NetworkX adds a key to the edge of a multigraph, which counts its copies from 0.
+            return all(len(self.edge_ids(u, v)) > max(key, default=0) for u, v, *key in rows)
+        except (TypeError, ValueError):  # These are no vertices.
+            return False
+
     @cached_property
     def _sides(self) -> Sides:
-        return Sides(self._compact.decomposition)
+        found = self._compact.decomposition  # Its spanning forest is a part of its proof.
+        return Sides(found if found.certified else decompose_graph(self.graph))
 
     @cached_property
     def _vertex_numbers(self) -> dict[Hashable, int]:

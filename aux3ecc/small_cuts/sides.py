@@ -10,7 +10,7 @@ The forest is that of the certificate. A kernel numbers it, and the checker test
 
 import numpy as np
 
-from aux3ecc.engine.bugs import as_internal_error, internal_error
+from aux3ecc.bugs import as_internal_error, internal_error
 from aux3ecc.native import runner
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.support.array_types import Counts, EdgeIds, Indices, Mask, Vertices

@@ -3,8 +3,10 @@
 The content goes to a *draft* beside the final place, and a rename puts it there at the end.
 """
 
+import errno
 import os
 import shutil
+import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -38,17 +40,41 @@ def atomic_file(path: StrPath) -> Iterator[BinaryIO]:
 
 @contextmanager
 def _file_by_draft(path: StrPath) -> Iterator[BinaryIO]:
-    """Open a draft, and rename it over `path` at the end. An old file's permissions are kept."""
+    """Open a draft, and rename it over `path` at the end.
+
+    The draft of an old file is private until it is whole, and then gets that file's permissions.
+    """
     final = Path(os.path.realpath(path))
-    draft = final.parent / _draft_name()
+    if is_read_only(final):  # A rename asks only whether the folder is writable.
+        raise PermissionError(errno.EACCES, "the file is read-only")
+    draft, old = final.parent / _draft_name(), final.stat() if final.exists() else None
+    mode = 0o666 if old is None else 0o600
     try:
-        with draft.open("xb") as file:
+        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
             yield file
-        if final.exists():
-            shutil.copymode(final, draft)
+        if old is not None:
+            _give_permissions(draft, old)
         draft.replace(final)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _give_permissions(draft: Path, old: os.stat_result) -> None:
+    mode = stat.S_IMODE(old.st_mode)
+    if draft.stat().st_gid != old.st_gid:
+        try:
+            os.chown(draft, -1, old.st_gid)
+        except PermissionError:  # Another group must not gain the rights of the old one.
+            mode &= ~stat.S_IRWXG
+    draft.chmod(mode)
+
+
+def is_read_only(path: StrPath) -> bool:
+    """Whether this is a file that may not be written. Root too keeps off one that nobody may."""
+    writable = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
+    return os.path.isfile(path) and not (
+        os.access(path, os.W_OK) and os.stat(path).st_mode & writable
+    )
 
 
 @contextmanager
@@ -62,14 +88,20 @@ def atomic_folder(path: StrPath) -> Iterator[Path]:
         final = Path(os.path.realpath(path))
         exists = final.is_dir()
         draft = (final if exists else final.parent) / _draft_name()
-        draft.mkdir()
+        names: list[str] = []
         try:
+            draft.mkdir()
             yield draft
             if exists:
-                for name in sorted(os.listdir(draft)):
+                names = sorted(os.listdir(draft))
+                for name in names:
                     (draft / name).replace(final / name)
             else:
                 draft.replace(final)
+        except BaseException:  # Ctrl-C may come when some files have been moved.
+            for name in reversed(names):
+                (final / name).unlink(missing_ok=True)
+            raise
         finally:
             shutil.rmtree(draft, ignore_errors=True)
 

@@ -1,9 +1,10 @@
 """What this process may use: how large a graph fits into its memory, and how many cores it has."""
 
+import gc
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
@@ -37,6 +38,18 @@ def memory() -> int:
     address_space, _ = resource.getrlimit(resource.RLIMIT_AS)
     limits = [physical, address_space, *_cgroup_limits(Path("/"))]
     return min(limit for limit in limits if limit > 0)  # "unlimited" is negative
+
+
+@contextmanager
+def without_collections() -> Iterator[None]:
+    """Run a block that makes millions of objects, where collections are slow and free nothing."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def cores() -> int:

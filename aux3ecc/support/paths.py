@@ -2,14 +2,14 @@
 
 import os
 import stat
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 
 from aux3ecc.errors import InputError
-from aux3ecc.support.files import STDIN, STDOUT, StrPath, descriptor_of
+from aux3ecc.support.files import STDIN, STDOUT, StrPath, descriptor_of, is_read_only
 
 
 def check_paths(
-    inputs: Iterable[StrPath | None],
+    inputs: Sequence[StrPath | None],
     outputs: Mapping[str, StrPath | None],
     folder_flag: str | None = None,
 ) -> None:
@@ -18,6 +18,8 @@ def check_paths(
     `outputs` has the path that was given for each flag. `-` is stdin or stdout, and None means that
     no path was given. The output of `folder_flag` is meant to be a folder.
     """
+    if inputs.count("-") > 1:
+        raise InputError("only one input can be stdin")
     in_use = {_identity(path, STDIN): f"the input {path}" for path in inputs if path is not None}
     for flag, path in outputs.items():
         if path is None:
@@ -40,12 +42,14 @@ def check_paths(
 
 
 def check_folders(*paths: StrPath | None) -> None:
-    """Raise InputError unless the folder of each output exists and can be written to."""
+    """Raise InputError unless each output can be written, and its folder exists."""
     for path in paths:
         if path is None or path == "-":
             continue
         if os.path.exists(path) and not os.path.isfile(path):  # it is written in place
             continue
+        if is_read_only(path) and descriptor_of(path) is None:
+            raise InputError(f"{path}: the file is read-only")
         folder = os.path.dirname(os.path.realpath(path))
         if not os.path.isdir(folder):
             raise InputError(f"{path}: its folder does not exist")

@@ -16,7 +16,6 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar, copy_context
 from itertools import islice
-from threading import Lock
 from typing import Any, TypeVar
 
 from aux3ecc.errors import InputError
@@ -107,71 +106,39 @@ def parallel_map(
     if n_threads <= 1:
         return [function(item) for item in items]
 
+    from concurrent.futures import (  # a small run never pays for this import
+        ThreadPoolExecutor,
+        wait,
+    )
+
     results: dict[int, First] = {}
-    errors: dict[int, BaseException] = {}
+    errors: dict[int, Exception] = {}
     waiting = deque(enumerate(items))  # two threads may safely take from a deque
 
     def take_items() -> None:
-        while True:
-            try:
+        with suppress(IndexError):  # none is left
+            while True:
                 i, item = waiting.popleft()
-            except IndexError:
-                return
-            try:
-                results[i] = function(item)
-            except BaseException as error:
-                errors[i] = error
-                waiting.clear()  # every earlier item has been taken, and will be finished
+                try:
+                    results[i] = function(item)
+                except Exception as error:
+                    errors[i] = error
+                    waiting.clear()  # every earlier item has been taken, and will be finished
 
-    _run_on_threads(take_items, n_threads, cancel=waiting.clear)
-    if errors:
-        # Ctrl-C and the like go before any error. Of the errors, the earliest item's counts.
-        raise errors[min(errors, key=lambda i: (isinstance(errors[i], Exception), i))]
-    return [results[i] for i in range(len(items))]
-
-
-def _run_on_threads(call: Callable[[], None], n_threads: int, cancel: Callable[[], None]) -> None:
-    """Make the same call in this thread and in new ones, and wait until all have returned.
-
-    That holds after Ctrl-C too. `cancel` must take away the work that no call has begun.
-    """
-    # Each new thread holds a lock while it works. `join` alone would not do: once Ctrl-C has
-    # interrupted it, some versions of Python count the thread as ended, and exit while it runs.
-    locks = [Lock() for _ in range(n_threads - 1)]
-    started = []
-
-    def call_holding(lock: Lock) -> None:
-        with lock:
-            call()
-
-    with using_threads(1):  # so that the work starts no further threads
+    # This thread works too. So the work gets done even if the system allows no more threads.
+    with using_threads(1), ThreadPoolExecutor(n_threads - 1) as pool:
+        helpers = []
         try:
-            with suppress(RuntimeError):  # the system allows no more threads, so do with fewer
-                for lock in locks:
-                    thread = threading.Thread(target=copy_context().run, args=[call_holding, lock])
-                    thread.start()
-                    started.append(thread)
-            call()
+            with suppress(RuntimeError):
+                for _ in range(n_threads - 1):
+                    helpers.append(pool.submit(copy_context().run, take_items))
+            take_items()
+            wait(helpers)  # Ctrl-C may end this wait, and the pool then still joins its threads.
         finally:
-            cancel()
-            interrupt = _wait_until_free(locks)
-            for thread in started:
-                thread.join()
-            if interrupt:
-                raise interrupt
-
-
-def _wait_until_free(locks: list[Lock]) -> BaseException | None:
-    """Wait for each lock, even if a signal's handler raises. Return what it raised, if anything."""
-    interrupt = None
-    while True:
-        try:
-            for lock in locks:
-                with lock:
-                    pass
-            return interrupt
-        except BaseException as error:
-            interrupt = error
+            waiting.clear()  # after Ctrl-C
+    if errors:
+        raise errors[min(errors)]
+    return [results[i] for i in range(len(items))]
 
 
 def lazy_parallel_map(

@@ -7,7 +7,6 @@ These modules decide, and the `Verdict` that they arrive at is defined in verdic
 
     claims/, numbering.py    read the claim, and match its vertex names with the graph's
     comparison.py            compares it with the truth, with the help of cut_tree.py
-    first_vertex.py          withholds a verdict that depends on where a file's numbers start
 
 The others only explain a rejection, so a bug in them cannot get a wrong claim accepted:
 
@@ -17,31 +16,34 @@ The others only explain a rejection, so a bug in them cannot get a wrong claim a
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
 from aux3ecc.engine import decompose_graph
-from aux3ecc.engine.components import certified_result, checked_k
+from aux3ecc.engine.components import certified_result, checked_k, prove_cut_tree
 from aux3ecc.engine.cross_check import run_oracles
 from aux3ecc.errors import InputError
-from aux3ecc.graph import Graph, as_graph
+from aux3ecc.formats.source import Source
+from aux3ecc.graph import Graph
+from aux3ecc.inputs import as_graph
 from aux3ecc.results import certificates
 from aux3ecc.results.base import OracleFinding, Result
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.results.partition import Partition
-from aux3ecc.support.array_types import Certificate
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.options import option
 from aux3ecc.support.oracles import components as checker
 from aux3ecc.support.oracles import cut_tree as tree_checker
 from aux3ecc.support.threads import mapper_for
-from aux3ecc.verification.claims import Claim, ClaimReader
-from aux3ecc.verification.claims.bridges import require_fit_for_bridges
-from aux3ecc.verification.comparison import compare, compare_bridges, require_claim_for_k
-from aux3ecc.verification.first_vertex import (
-    confirm_bridges_under_other_reading,
-    confirm_under_other_reading,
+from aux3ecc.verification import claims
+from aux3ecc.verification.claims import Claim
+from aux3ecc.verification.claims.exports import advice_on_union
+from aux3ecc.verification.comparison import (
+    compare,
+    compare_bridges,
+    require_claim_for_k,
+    require_fit_for_bridges,
 )
 from aux3ecc.verification.mistakes import describe_mistakes, find_mistakes
 from aux3ecc.verification.numbering import with_one_based_names
@@ -53,11 +55,12 @@ __all__ = ["Verdict", "verify"]
 def verify(
     graph: Any,
     claim: Result | Iterable[Any] | Mapping[str, Any] | StrPath,
-    n: int | None = None,
     *,
-    edges: Iterable[Any] | None = None,
-    certificate: StrPath | None = None,
     k: int = 3,
+    n: int | None = None,
+    edges: Iterable[Any] | None = None,
+    union: StrPath | None = None,
+    certificate: StrPath | None = None,
     aux: bool = False,
     labels: bool = False,
     one_based: bool = False,
@@ -68,25 +71,27 @@ def verify(
 
     Parameters
     ----------
-    graph : pairs, (m, 2) array, NetworkX Graph or MultiGraph, SciPy sparse matrix, or Graph
+    graph
         The graph, in any form that `decompose` takes.
     claim : iterable of components, Decomposition, Partition, dict or path
         The answer to check. A component is any iterable of vertex names, such as a set from
         `result.vertex_sets()`. A dict is a JSON result as `json.load` returns it. A path leads to
-        a file with such JSON, or with an answer in the text format. Order never matters.
-    n : int, optional
-        Makes the vertices 0..n-1, so that some can be isolated. Note that the third positional
-        argument is `n`, and not `k`.
-    edges : iterable of pairs, optional
-        The subgraph edges, which are all edges of all auxiliary subgraphs. Give them beside a list
-        of components or of labels. Self-loops among them are ignored.
-    certificate : path, optional
-        A certificate for `graph`, as `save_certificate` stores it. It is checked, and takes the
-        place of the engine.
+        such JSON, an answer in the text format, a CSV of vertices and components, or a folder of
+        pieces. Order never matters.
     k : {1, 2, 3, 4}, default 3
         Two vertices belong together when k edge-disjoint paths join them. For any k but 3, a claim
         is a partition without edges. A claim that states its own k must state this one. For k = 4,
         its cut tree is checked too.
+    n : int, optional
+        Makes the vertices 0..n-1, so that some can be isolated.
+    edges : iterable of pairs, optional
+        The subgraph edges, which are all edges of all auxiliary subgraphs. Give them beside a list
+        of components or of labels. Self-loops among them are ignored.
+    union : path, optional
+        The file of `--to union`, which has the subgraph edges. The claim must then be its CSV.
+    certificate : path, optional
+        A certificate for `graph`, as `save_certificate` stores it. It is checked, and takes the
+        place of the engine, unless the claim has a cut tree and the certificate proves none.
     aux : bool, default False
         Whether to reject a claim that lacks the subgraph edges. It needs k = 3.
     labels : bool, default False
@@ -99,21 +104,21 @@ def verify(
         `verdict.oracles`.
     bridges : bool, default False
         Whether the claim is a list of the graph's bridges: pairs of vertices, or the path of a file
-        with their number and then their ends. It excludes `edges`, `aux`, `labels` and `oracles`.
+        with their number and then their ends. It excludes the other forms of a claim, `aux` and
+        `oracles`.
 
     Returns
     -------
     Verdict
-        It is true if the claim holds. It says what was checked and what was not, and for a wrong
-        claim it has a witness.
+        It is true if the claim holds. It says what was checked, and for a wrong claim it has a
+        witness.
 
     Raises
     ------
     InputError
-        If the graph, the claim or the certificate cannot be read, or if the claim or the
-        certificate is for another k. Also if the graph's file does not show whether its vertices
-        start at 0 or 1, and the verdict depends on that. Then say which, with
-        `read(path, first_vertex=...)`.
+        If the graph, the claim or the certificate cannot be read, if the claim has an unknown key,
+        or if it or the certificate is for another k. Also if neither the graph's file nor the claim
+        shows whether the vertices start at 0 or 1. Then use `read(path, first_vertex=...)`.
     InternalError
         If aux3ecc's own answer or witness fails its check, or the oracles disagree with it.
 
@@ -145,93 +150,57 @@ def verify(
     """
     graph, k = as_graph(graph, n), checked_k(k)
     if bridges:
-        require_fit_for_bridges(k, edges=edges is not None, aux=aux, labels=labels, oracles=oracles)
-    if aux and k != 3:
-        raise InputError(
-            f"{option('aux', True)} is for k = 3; an answer for k = {k} has no subgraph edges"
-        )
-    _refuse_misplaced_values(certificate, labels)
+        given = {"edges": edges is not None, "union": union is not None}
+        require_fit_for_bridges(k, **given, aux=aux, labels=labels, oracles=oracles)
+    _check_options(k, aux, certificate, labels)
+    if graph.may_start_at_one and (labels or one_based):
+        _ask_for_first_vertex(graph)
     if one_based:
         graph = with_one_based_names(graph)
-    reader = ClaimReader(claim, edges, labels, k)
-    if graph.may_start_at_one:
-        reader.allow_rereading()
+    loaded_claim = claims.loaded(claim)
 
-    stored_truth = None
-    if certificate is not None:
-        # A certificate for any k proves the bridges.
-        fields, stored_k = certificates.load(certificate, graph, None if bridges else k)
-        mapper = mapper_for(graph.n + len(graph.edges))
-        if certificates.claims_cut_tree(fields):
-            reason = tree_checker.find_error(graph.n, graph.edges, fields, mapper=mapper)
-        else:
-            reason = checker.find_error(graph.n, graph.edges, stored_k, fields, mapper=mapper)
-            reader.with_cut_tree = False  # This certificate cannot vouch for one.
-        if reason is not None:
-            covers = ("bridges",) if bridges else reader.read(graph).covers
-            return Verdict("certificate", f"it proves nothing: {reason}", covers=covers, k=k)
-        stored_truth = _result_proved_by(fields, graph, stored_k)
-
+    # A certificate for any k proves the bridges.
+    stored = None if certificate is None else _check(certificate, graph, None if bridges else k)
     if bridges:
-        return _verify_bridges(reader, graph, stored_truth, one_based)
-    return _verify_components(
-        reader, graph, k, stored_truth, aux=aux, one_based=one_based, oracles=oracles
-    )
+        listed = claims.as_bridges(loaded_claim, graph)
+        if isinstance(stored, Verdict):
+            return replace(stored, covers=("bridges",), k=k)
+        return compare_bridges((stored or decompose_graph(graph)).decomposition, listed)
 
+    try:
+        parsed = claims.as_claim(loaded_claim, graph, edges=edges, labels=labels, union=union)
+        require_claim_for_k(parsed, k)
+    except InputError as error:
+        advice = "" if labels else _advice_on_layout(loaded_claim, graph, k)
+        raise InputError(f"{error}; {advice}" if advice else str(error)) from None
+    if isinstance(stored, Verdict):
+        return replace(stored, covers=parsed.covers, k=k)
+    # A claim that has a vertex 0 shows where the numbers start.
+    if graph.may_start_at_one and 0 not in parsed.components.items:
+        _ask_for_first_vertex(graph)
 
-def _verify_components(
-    reader: ClaimReader,
-    graph: Graph,
-    k: int,
-    stored_truth: Result | None,
-    *,
-    aux: bool,
-    one_based: bool,
-    oracles: bool,
-) -> Verdict:
-    """Compare the claim with the stored truth, or else with the engine's, and add any advice."""
-    parsed_claim = _read_or_refuse(reader, graph, k, stored_truth)
-    has_cut_tree = parsed_claim.cut_tree is not None
-    truth = stored_truth or certified_result(graph, k, prove_tree=has_cut_tree)
-    verdict = compare(truth, parsed_claim, aux)
-
-    if verdict and k == 4 and not reader.with_cut_tree and "cut_tree" in verdict.unread:
-        verdict = replace(verdict, help=_older_certificate_advice())
-    if verdict.fault == "partition":
-        advice = _advice_on_layout(reader, graph, k, truth)
-        if one_based and "0" in map(str, parsed_claim.unknown_vertices):
+    has_tree = parsed.cut_tree is not None
+    if stored and has_tree and not certificates.claims_cut_tree(stored.arrays):
+        stored = None  # Version 1 proves only the partition.
+    truth = stored or certified_result(graph, k, prove_tree=has_tree)
+    verdict = compare(truth, parsed, aux)
+    if verdict.fault == "partition" and not labels:
+        advice = _advice_on_layout(loaded_claim, graph, k, truth)
+        if one_based and "0" in map(str, parsed.unknown_vertices):
             advice = (
                 f"it has a vertex 0: if it counts from 0, leave out {option('one_based', True)}"
             )
         verdict = replace(verdict, help=advice)
-    if graph.may_start_at_one:
-        verdict = confirm_under_other_reading(verdict, truth, reader, aux=aux, one_based=one_based)
     if oracles:
-        verdict = replace(verdict, oracles=_findings_of_oracles(truth, parsed_claim, verdict))
+        verdict = replace(verdict, oracles=_findings_of_oracles(truth, parsed, verdict))
     return verdict
 
 
-def _older_certificate_advice() -> str:
-    return (
-        f"this certificate has the format {certificates.FORMAT_FOR_OTHER_K}, which proves the "
-        "partition, and not that a cut tree has every cut; to check the tree too, store a new "
-        f"certificate, or leave out {option('certificate')}"
-    )
-
-
-def _verify_bridges(
-    reader: ClaimReader, graph: Graph, stored_truth: Result | None, one_based: bool
-) -> Verdict:
-    claim = reader.read_as_bridges(graph)
-    truth = stored_truth or decompose_graph(graph)
-    verdict = compare_bridges(truth.decomposition, claim)
-    if graph.may_start_at_one:
-        return confirm_bridges_under_other_reading(verdict, truth, reader, one_based=one_based)
-    return verdict
-
-
-def _refuse_misplaced_values(certificate: object, labels: object) -> None:
-    """Raise InputError for a switch in place of the certificate, or data in place of a switch."""
+def _check_options(k: int, aux: bool, certificate: object, labels: object) -> None:
+    if aux and k != 3:
+        raise InputError(
+            f"{option('aux', True)} is for k = 3; an answer for k = {k} has no subgraph edges"
+        )
     if isinstance(certificate, bool):
         raise InputError(
             f"{option('certificate')} takes the path of a stored certificate; "
@@ -241,34 +210,37 @@ def _refuse_misplaced_values(certificate: object, labels: object) -> None:
         raise InputError(f"pass the labels as the claim, and add {option('labels', True)}")
 
 
-def _result_proved_by(fields: Certificate, graph: Graph, k: int) -> Result:
-    """Return the result in a certificate that the checker has accepted."""
+def _ask_for_first_vertex(graph: Graph) -> NoReturn:
+    """No edge of this .in file has vertex 0 or N, so its isolated vertex may be either."""
+    raise InputError(
+        f"the graph's vertices may be 0..{graph.n - 1} or 1..{graph.n}, and its file does not show "
+        f"which; read the graph with {option('first_vertex', 0)} or {option('first_vertex', 1)}"
+    )
+
+
+def _check(certificate: StrPath, graph: Graph, wanted_k: int | None) -> Result | Verdict:
+    """Return the result that a stored certificate proves, or the verdict that rejects it."""
+    fields, k = certificates.load(certificate, graph, wanted_k)
+    mapper = mapper_for(graph.n + len(graph.edges))
+    if certificates.claims_cut_tree(fields):
+        reason = tree_checker.find_error(graph.n, graph.edges, fields, mapper=mapper)
+    else:
+        reason = checker.find_error(graph.n, graph.edges, k, fields, mapper=mapper)
+    if reason is not None:
+        return Verdict("certificate", f"it proves nothing: {reason}")
     decomposition = Decomposition(graph, fields, certified=True)
-    return decomposition if k == 3 else Partition(decomposition, k, fields, certified=True)
+    return decomposition if k == 3 else Partition(decomposition, k, fields, True, prove_cut_tree)
 
 
-def _read_or_refuse(reader: ClaimReader, graph: Graph, k: int, truth: Result | None) -> Claim:
-    """Return the claim, or raise InputError if it is malformed or is for another k."""
-    try:
-        claim = reader.read(graph)
-        require_claim_for_k(claim, k)
-    except InputError as error:
-        advice = _advice_on_layout(reader, graph, k, truth)
-        if advice:
-            raise InputError(f"{error}; {advice}") from None
-        raise
-    return claim
-
-
-def _advice_on_layout(reader: ClaimReader, graph: Graph, k: int, truth: Result | None) -> str:
+def _advice_on_layout(claim: object, graph: Graph, k: int, truth: Result | None = None) -> str:
     """Say what to change if the claim is a file with the true partition in another layout.
 
-    Otherwise return "". If `truth` is not known yet, the engine is run, but only for such a file.
+    Otherwise return "". If `truth` is not known yet, the engine is run, but only for a file.
     """
-    if reader.source is None or reader.labels:
+    if not isinstance(claim, Source):
         return ""
-    mistakes = find_mistakes(truth or certified_result(graph, k), reader.source.raw)
-    return describe_mistakes(mistakes)
+    mistakes = find_mistakes(truth or certified_result(graph, k), claim.raw)
+    return describe_mistakes(mistakes) or advice_on_union(claim, graph)
 
 
 def _findings_of_oracles(

@@ -24,11 +24,9 @@ from aux3ecc.support.array_types import EdgeIds, Labels, VertexPairs, Vertices
 from aux3ecc.support.arrays import first_difference, group_by_key, group_of, pair_keys
 from aux3ecc.support.options import option
 from aux3ecc.support.oracles import mader
-from aux3ecc.support.text import printable
 from aux3ecc.verification import cut_tree
 from aux3ecc.verification import explanations as explain
-from aux3ecc.verification.claims.bridges import BridgeClaim
-from aux3ecc.verification.claims.claim import Claim, Groups
+from aux3ecc.verification.claims.claim import BridgeClaim, Claim, Groups
 from aux3ecc.verification.explanations import Miscount
 from aux3ecc.verification.verdict import Verdict
 
@@ -50,7 +48,6 @@ def compare(truth: Result, claim: Claim, aux: bool = False) -> Verdict:
         _check_subgraph_edges(truth.decomposition, claim)
         _check_cactus(truth.decomposition, claim)
         _check_mader_sequences(truth.decomposition, claim)
-        _check_no_contradiction(claim)
         if aux:
             _check_has_subgraph_edges(claim)
     except _Rejected as rejection:
@@ -80,8 +77,19 @@ def require_claim_for_k(claim: Claim, k: int) -> None:
         raise InputError(
             f"the claim is for k = {claim.k}, and not for k = {k}; say {option('k', claim.k)}"
         )
-    if k != 3 and not set(claim.covers) <= {"partition", "cut_tree"}:
-        raise InputError(f"the claim has {claim.covers[1]}, and an answer for k = {k} has none")
+    for part in claim.covers[1:]:
+        if k != (4 if part == "cut_tree" else 3):
+            raise InputError(f"the claim has {part}, and an answer for k = {k} has none")
+
+
+def require_fit_for_bridges(k: int, **are_given: bool) -> None:
+    """Raise InputError if k, or any of these options, asks for more than a list of bridges."""
+    bridges = option("bridges", True)
+    if k not in (2, 3):  # 3 is the default, and the bridges are the cuts that matter for k = 2
+        raise InputError(f"{bridges} asks for the cuts of one edge, so leave out {option('k', k)}")
+    for keyword, is_given in are_given.items():
+        if is_given:
+            raise InputError(f"{option(keyword)} is for components, and cannot go with {bridges}")
 
 
 def _check_partition(truth: Result, claim: Claim) -> None:
@@ -209,20 +217,10 @@ def _check_mader_sequences(truth: Decomposition, claim: Claim) -> None:
             raise _Rejected(explain.wrong_mader_sequence(graph, member, reason))
 
 
-def _check_no_contradiction(claim: Claim) -> None:
-    if claim.contradiction is not None:
-        reason = f"its attribute {claim.contradiction} does not agree with its other attributes"
-        raise _Rejected(Verdict("result", reason))
-
-
 def _check_has_subgraph_edges(claim: Claim) -> None:
-    """Check that the claim lists subgraph edges, and that no more hide under an unknown key."""
     if "edges" not in claim.covers:
         reason = f"it lists no subgraph edges, and {option('aux', True)} asks for them"
         raise _Rejected(Verdict("edges", reason))
-    if claim.misspelt_keys:
-        keys = printable(", ".join(claim.misspelt_keys))
-        raise _Rejected(Verdict("edges", f"it may hold further edges under a misspelt key: {keys}"))
 
 
 def _check_known(claim: Claim | BridgeClaim, vertices: Vertices, fault: str) -> None:

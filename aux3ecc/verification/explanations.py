@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from aux3ecc.bugs import internal_error
 from aux3ecc.engine import witness
-from aux3ecc.engine.bugs import internal_error
 from aux3ecc.engine.union_find import splits
 from aux3ecc.formats.spelling import (
     PATHS_JOIN,

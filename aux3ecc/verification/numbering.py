@@ -15,7 +15,7 @@ import numpy as np
 
 from aux3ecc.errors import InputError
 from aux3ecc.formats.source import MAX_NESTING, TOO_DEEP
-from aux3ecc.formats.spelling import as_json, as_text, as_word, spell_all_vertices
+from aux3ecc.formats.spelling import Spelling, as_json, as_text, as_word, spell_all_vertices
 from aux3ecc.formats.words import places_among
 from aux3ecc.graph import Graph
 from aux3ecc.support.array_types import Integers, Vertices
@@ -31,7 +31,7 @@ class Numbering:
 
     A call may take time in proportion to the graph, so pass a few long lists, not many short ones.
 
-    >>> from aux3ecc.graph import as_graph
+    >>> from aux3ecc.inputs import as_graph
     >>> numbering = Numbering(as_graph([("a", 7)]))
     >>> numbering.of_names(["a", 7, "7", "b"]).tolist(), numbering.unknown_vertices
     ([0, 1, 1, -1], ['b'])
@@ -68,16 +68,16 @@ class Numbering:
             numbers[is_unknown] = self._add_unknown(int(names[is_unknown.argmax()]))
         return numbers
 
-    def of_words(self, words: list[str]) -> Vertices:
-        """Number the fields of an answer, in which a name may be quoted as a JSON string."""
-        spellings = spell_all_vertices(self.graph, as_word).tolist()
+    def of_words(self, words: list[str], spell: Spelling = as_word) -> Vertices:
+        """Number names as an output spells them. A name may also be quoted as a JSON string."""
+        spellings = spell_all_vertices(self.graph, spell).tolist()
         if len(words) > MANY_WORDS:
             numbers = places_among(spellings, words)
             if numbers is not None:
                 return numbers
         number_of = {str(spelling): v for v, spelling in enumerate(spellings)}
         found = (
-            number_of[word] if word in number_of else self._of_name(_unquoted(word))
+            number_of[word] if word in number_of else self._of_name(_unquoted(word.strip()))
             for word in words
         )
         return np.fromiter(found, np.int32, len(words))

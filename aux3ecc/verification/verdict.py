@@ -18,9 +18,8 @@ class Verdict:
     ----------
     fault : str or None
         None if the claim holds. Otherwise the first thing that was found wrong: "partition",
-        "edges", "bridges", "cycles", "mader" or "cut_tree". It is "result" if the claim is a result
-        whose attributes contradict each other. It is "certificate" if the stored certificate proves
-        nothing, and then the claim was not judged.
+        "edges", "bridges", "cycles", "mader" or "cut_tree". It is "certificate" if the stored
+        certificate proves nothing, and then the claim was not judged.
     witness : str
         Why the claim was rejected, with evidence that can be checked against the graph.
     vertices : tuple
@@ -34,7 +33,8 @@ class Verdict:
         What the claim states: "partition", and any of "edges", "bridges", "cycles", "cut_tree",
         and "mader" or "mader in some components". With `bridges=True` it is "bridges" alone.
     unread : tuple of str
-        What else the claim holds, which was not checked. For JSON these are the unknown keys.
+        What came with the claim and is no part of it: the key "metadata" of JSON, or the further
+        attributes of a result.
     help : str
         Advice that goes with some rejections, such as what to change if the claim is the true
         partition in another layout.

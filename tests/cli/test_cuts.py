@@ -80,6 +80,10 @@ def test_between(run, file):
         ("L8, L9,,", [7, 8]),
         ('"L8";L9', [7, 8]),
         ("L8\tL9", [7, 8]),
+        ("Cedar--Elm Fen--Dale", [7, 8]),
+        ("Cedar -- Elm Fen -- Dale", [7, 8]),
+        ("Cedar -- Elm; L9", [7, 8]),
+        ("Alder--Birch L2 L3 Birch--Alder", [0, 6, 1, 2]),
         ("L1 L2 L3 L7", [0, 1, 2, 6]),
     ],
 )
@@ -109,11 +113,15 @@ def test_a_name_is_never_taken_for_an_id_a_comment_or_two_names(run, file, names
 @pytest.mark.parametrize(
     ("names", "line", "message"),
     [
-        (None, "0 3", "there is no edge with the id 3"),
-        (None, "-1", "there is no edge with the id -1"),
-        (None, "1.0", "is no edge id"),
-        (None, "x", "to give edges by name, add --edge-names"),
-        (None, "1 1", "is repeated"),
+        (None, "0 1", "no edge is named '0'; give an edge by its ends, as u--v"),
+        (None, "2", "add --edge-ids for its position from 0"),
+        (None, "x", "add --edge-names"),
+        (None, "a-b", "as u--v"),
+        (None, "a--d", "vertex 'd' is not in the graph"),
+        (None, "a--a", "no edge joins 'a' and 'a'"),
+        (None, "a--b b--a", "is repeated"),
+        (["x", "y", "z"], "x a--b", "is repeated"),
+        (["x", "a--b", "z"], "a--b", "may mean different edges"),
         (["x", "y", "z"], "x w", "no edge is named 'w'"),
         (["x", "y", "z"], "x x", "is repeated"),
         (["x", "y", "z"], "1,x,z", "no edge is named '1'"),
@@ -140,10 +148,11 @@ def test_a_bad_outage_is_an_error_with_its_line(run, file, names, line, message)
         (["--edge-names", "9"], "no column 9"),
         (["--between", "Alder", "Oak"], "Oak is not in the graph"),
         (["--between", "Alder", "Alder"], "two different vertices"),
-        (["--between", "Alder", "Elm", "--to", "csv"], "no table"),
+        (["--between", "Alder", "Elm", "--to", "csv"], "say --to summary|json"),
         (["--between", "Alder", "Elm", "--outages", "-"], "exclude each other"),
         (["--outages", "-", "--limit", "1"], "--limit is for lists"),
         (["--outages", "-"], "has no outage"),
+        (["--edge-ids"], "is for --outages"),
     ],
 )
 def test_bad_options_are_clear_errors(run, args, message):
@@ -176,7 +185,7 @@ def test_a_merged_pair_has_the_name_of_one_of_its_rows(file):
 
 
 @pytest.mark.parametrize(
-    ("line", "cause"), [("#N/A,L13", "a comment or an outage"), ("8 9", "leave out --edge-names")]
+    ("line", "cause"), [("#N/A,L13", "a comment or an outage"), ("8 9", "add --edge-ids")]
 )
 def test_an_outage_that_may_mean_another_is_refused(run, line, cause):
     refused = run(*NAMED, "--outages", "-", stdin=f"# storm\n{line}\nL1\n")
@@ -192,3 +201,38 @@ def test_a_row_whose_label_looks_like_a_comment_is_not_dropped_in_silence(run, f
     refused = run(*command)
     assert refused.code == 2 and "may be a comment or an edge" in refused.err
     assert json.loads(run(*command, "--comments", "none", "--to", "json").out)["counts"][0] == 2
+
+
+def test_one_of_two_parallel_edges_cannot_be_given_by_its_ends(run):
+    ran = run("cuts", GRID, "--outages", "-", stdin="Alder--Birch")
+    assert ran.code == 2 and "stands for 2 parallel edges" in ran.err
+
+
+def test_a_number_is_an_id_only_with_the_option(run, file):
+    graph = file("g.csv", "line,from,to\n1,1,2\n2,2,3\n3,2,4\n4,3,1\n5,1,3\n")  # 2-4 is a bridge
+
+    def tested(line, *options):
+        ran = run(
+            "cuts",
+            graph,
+            *options,
+            "--reciprocal=keep",
+            "--outages",
+            "-",
+            "--to",
+            "csv",
+            stdin=line,
+        )
+        return ran.out.removeprefix("line,splits,edges,ends\n") if ran.code == 0 else ran.code
+
+    assert tested("2 4") == tested("3") == tested("5", "--edge-ids") == 2
+    assert tested("2--4") == tested("2", "--edge-ids") == "1,true,2,2--4\n"
+    assert tested("3", "--edge-names", "line") == "1,true,3,2--4\n"
+    assert tested("3 0", "--edge-names", "line", "--edge-ids") == '1,false,"4 1","3--1 1--2"\n'
+
+
+@pytest.mark.parametrize("line", ["New York--a-b, -1--a-b", '"New York -- a-b" a-b---1'])
+def test_the_ends_may_have_spaces_and_hyphens(run, file, line):
+    graph = file("g.csv", "from,to\nNew York,a-b\na-b,-1\n-1,New York\n")
+    ran = run("cuts", graph, "--outages", "-", stdin=line)
+    assert ran.out == 'line 1: splits the graph: 0 ("New York" -- a-b), 1 (a-b -- -1)\n'

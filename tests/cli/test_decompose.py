@@ -64,6 +64,8 @@ def test_version(run):
         "decompose g.in -o no/such/folder",
         "decompose g.in --no-certify --certificate proof",
         "decompose g.in --to pieces",
+        "decompose g.in -o out.xlsx",
+        "cuts g.in -o out.dot",
         "verify - -",
         "nonsense",
     ],
@@ -108,3 +110,20 @@ def test_help_has_the_commands_own_options_first(run, command):
     own, reading = run(command, "--help").out.split("Options for reading GRAPH:")
     assert "--threads" in own and "--where" not in own
     assert "--where" in reading and "--threads" not in reading
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "kind"),
+    [
+        ("cuts", "cuts.csv", "csv"),
+        ("cuts", "cuts.txt", "summary"),
+        ("components", "out.JSON", "json"),
+        ("decompose", "out.graphml", "graphml"),
+        ("decompose", "out.gv", "dot"),
+    ],
+)
+def test_a_file_gets_the_content_that_its_name_promises(run, command, name, kind):
+    assert run(command, EXAMPLE, "-o", name).code == 0
+    assert Path(name).read_text() == run(command, EXAMPLE, "--to", kind).out
+    assert run(command, EXAMPLE, "-o", name, "--to", "summary").code == 0
+    assert Path(name).read_text() == run(command, EXAMPLE).out

@@ -16,26 +16,20 @@ def _a_program_that_logs_its_arguments(file):
 
 
 @pytest.mark.parametrize(
-    ("typed", "corrected"),
+    ("typed", "misplaced"),
     [
-        ("./prog --aux --report r.json", "--aux --report r.json -- ./prog"),
-        ("./prog -k 4", "-k 4 -- ./prog"),
-        ("./prog -k4 'a b'", "-k4 -- ./prog 'a b'"),
-        ("--seed 1 ./prog -v --report=r.json x", "--seed 1 --report=r.json -- ./prog -v x"),
-        (
-            "--seed=1 --labels ./prog --jobs 2 -- --aux",
-            "--seed=1 --labels --jobs 2 -- ./prog -- --aux",
-        ),
-        ("./prog --help", "--help -- ./prog"),
+        ("./prog --aux --report r.json", "--aux"),
+        ("./prog -k 4", "-k"),
+        ("./prog -k4 'a b'", "-k4"),
+        ("--seed 1 ./prog -v --report=r.json x", "--report=r.json"),
+        ("--seed=1 --labels ./prog --jobs 2 -- --aux", "--jobs"),
+        ("./prog --help", "--help"),
     ],
 )
-def test_an_option_after_the_program_is_refused_with_the_corrected_line(
-    run, file, typed, corrected
-):
-    file("r.json", OLD_REPORT)
+def test_an_option_after_the_program_is_refused(run, typed, misplaced):
     code, out, err = run("gate", *shlex.split(typed))
-    assert (code, out) == (2, "") and f"\n  aux3ecc gate {corrected}\n" in err
-    assert Path("r.json").read_text() == OLD_REPORT and not Path("arguments").exists()
+    assert (code, out) == (2, "") and f"{misplaced} is an option of the gate" in err
+    assert not Path("arguments").exists()
 
 
 @pytest.mark.parametrize(
@@ -57,6 +51,7 @@ def test_the_programs_own_arguments_reach_it(run, file, typed, received):
     "typed",
     [
         "--report r.json ./prog --aux",
+        "./prog --report=r.json",
         "--typo 5 --report r.json ./prog",
         "--seed --report r.json -- ./prog",
         "--assume simple connected --report r.json -- ./prog",

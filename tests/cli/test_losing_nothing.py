@@ -9,9 +9,10 @@ from pathlib import Path
 
 import pytest
 
+from aux3ecc import decompose
 from aux3ecc.harness import corpus
 from aux3ecc.harness.graphs.edits import graph_of
-from aux3ecc.support import limits
+from aux3ecc.support import files, limits
 from tests.support import AUX3ECC, KITE, as_in
 
 QUICK = "gate --budget 0 --shrink 0 --max-edges 2"
@@ -65,6 +66,38 @@ def test_paths_that_clash_are_refused_before_any_work(line):
     before = {path: path.is_file() and path.read_bytes() for path in Path().rglob("*")}
     assert shell(line).returncode == 2
     assert before == {path: path.is_file() and path.read_bytes() for path in Path().rglob("*")}
+
+
+@pytest.mark.parametrize("line", ["decompose g.in -o log", "components g.in --certificate log"])
+def test_a_read_only_file_is_not_replaced(run, line):
+    os.chmod("log", 0o444)
+    assert run(*line.split())[::2] == (2, "aux3ecc: log: the file is read-only\n")
+    with pytest.raises(PermissionError, match="read-only"):
+        decompose(KITE).save_certificate("log")
+    assert Path("log").read_text() == "earlier\n"
+
+
+@pytest.mark.parametrize("mode", [0o600, 0o640, 0o755])
+def test_a_draft_is_no_more_readable_than_the_file_that_it_replaces(mode):
+    os.chmod("log", mode)
+    with files.atomic_file("log") as draft:
+        assert os.fstat(draft.fileno()).st_mode & 0o777 & ~mode == 0
+    assert os.stat("log").st_mode & 0o777 == mode
+
+
+@pytest.mark.parametrize("n_moves", [1, 2])
+def test_ctrl_c_leaves_an_empty_folder_of_pieces_empty(run, monkeypatch, n_moves):
+    moved, replace = [], Path.replace
+
+    def interrupted(path, target):
+        moved.append(replace(path, target))
+        if len(moved) == n_moves:
+            raise KeyboardInterrupt
+
+    os.mkdir("pieces")
+    monkeypatch.setattr(Path, "replace", interrupted)
+    assert run("decompose", "g.in", "--to", "pieces", "-o", "pieces").code == 3
+    assert moved and os.listdir("pieces") == []
 
 
 def test_pieces_go_into_the_working_folder_without_replacing_it():

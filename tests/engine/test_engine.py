@@ -45,7 +45,7 @@ def test_interpreted_and_compiled_kernels_give_the_same_arrays(monkeypatch):
         results = []
         for mode in ("interpreted", "compiled"):
             monkeypatch.setenv("AUX3ECC_ENGINE", mode)
-            results.append({k: v.tolist() for k, v in decompose(edges, n).arrays.items()})
+            results.append({k: v.tolist() for k, v in decompose(edges, n=n).arrays.items()})
         assert results[0] == results[1]
 
 
@@ -56,7 +56,7 @@ from aux3ecc import decompose, native
 from aux3ecc.engine.three import kernel
 from tests.support import small_graphs
 for n, edges in [(0, []), *small_graphs(1000, 150)]:
-    assert decompose(edges, n).certified
+    assert decompose(edges, n=n).certified
 with pytest.raises(IndexError):  # so the checks are really on
     arrays = np.array([0, 9], np.int32), np.zeros(3, np.int32), np.zeros((2, 3), np.int32)
     native.runner(kernel.build_adjacency, 0)(*arrays)

@@ -17,7 +17,7 @@ from aux3ecc.formats import writers
 from aux3ecc.formats.detection import FORMATS
 from aux3ecc.formats.source import Source
 from aux3ecc.harness.strategies import multigraphs
-from aux3ecc.verification.claims import read_claim
+from aux3ecc.verification.claims import read_output
 from aux3ecc.verification.comparison import compare
 from oracles.verdict import multiset
 from tests.formats.readers.test_readers import GFA, SAME
@@ -29,7 +29,7 @@ seeded = settings(derandomize=True, database=None, deadline=None, max_examples=1
 
 def parsed(content, format=None):
     Path("file").write_bytes(content.encode() if isinstance(content, str) else content)
-    return read("file", format, reciprocal="keep", unicode="keep")
+    return read("file", format=format, reciprocal="keep", unicode="keep")
 
 
 def metis(graph):
@@ -92,7 +92,7 @@ def assert_its_answers_verify(graph):
     result = decompose(graph)
     for writer in (writers.answer_text, writers.decomposition_json_text):
         assert compare(
-            result, read_claim(Source("claim", b"".join(writer(result))), graph), aux=True
+            result, read_output(Source("claim", b"".join(writer(result))), graph), aux=True
         )
 
 
@@ -151,7 +151,7 @@ def test_csv_round_trip(edges, delimiter, encoding):
 def test_what_is_written_for_any_names_verifies(names):
     result = decompose([(names[u], names[v]) for u, v in KITE])
     for writer in (writers.answer_text, writers.decomposition_json_text):
-        assert compare(result, read_claim(Source("claim", b"".join(writer(result))), result.graph))
+        assert compare(result, read_output(Source("claim", b"".join(writer(result))), result.graph))
     assert len(multiset(parsed(b"".join(writers.graphml_text(result))).edges.tolist())) == 4
 
 
@@ -192,4 +192,4 @@ def test_any_bytes_give_a_graph_or_a_clear_error(data):
         else:
             assert ((graph.edges >= 0) & (graph.edges < graph.n)).all()
     with suppress(InputError):
-        assert str(compare(KITE_RESULT, read_claim(Source("claim", data), KITE_RESULT.graph)))
+        assert str(compare(KITE_RESULT, read_output(Source("claim", data), KITE_RESULT.graph)))

@@ -19,9 +19,10 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
-from aux3ecc import InputError, decompose, harness
+from aux3ecc import InputError, components, decompose, harness
 from aux3ecc.cli.gate import gate as command
 from aux3ecc.formats.writers.decomposition_json import decomposition_json_text
+from aux3ecc.formats.writers.partition_json import partition_json_text
 from aux3ecc.harness import corpus, loop, stages
 from aux3ecc.harness.graphs.edits import graph_of, parsed
 from aux3ecc.harness.graphs.rules import Run
@@ -184,13 +185,24 @@ def test_a_replay_that_leaves_out_a_case_is_no_pass(whole_gate):
 
 def test_aux_refuses_edges_under_a_misspelt_key():
     def solve(n, edges):
-        document = json.loads(b"".join(decomposition_json_text(decompose(edges, n))))
+        document = json.loads(b"".join(decomposition_json_text(decompose(edges, n=n))))
         for component in document["components"]:
             component["auxilary_edges"] = component.pop("auxiliary_edges")
         return document
 
     [failure] = harness.gate(solve, aux=True, budget=0, max_edges=2).failures
-    assert "misspelt key" in failure["witness"]
+    assert "unknown key 'auxilary_edges'" in failure["witness"]
+
+
+def test_a_cut_tree_in_the_output_is_judged():
+    def solve(n, edges):
+        return json.loads(b"".join(partition_json_text(components(edges, 4, n=n))))
+
+    assert harness.gate(solve, k=4, budget=0, max_edges=3)
+    report = harness.gate(
+        lambda *graph: solve(*graph) | {"cut_tree": []}, k=4, budget=0, max_edges=3
+    )
+    assert "missing cut" in report.failures[0]["witness"]
 
 
 def test_keep_going_finds_each_kind(gate):

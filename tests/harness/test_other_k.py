@@ -32,10 +32,10 @@ def test_a_4ecc_fault_is_caught_and_shrunk(name):
 
 @pytest.mark.parametrize("k", [1, 2, 4])
 def test_the_gate_tells_one_k_from_another(k):
-    options = options_for(lambda n, edges: components(edges, k, n), k=k, max_edges=300)
+    options = options_for(lambda n, edges: components(edges, k, n=n), k=k, max_edges=300)
     report = loop.run(options, [unit for unit in stages.core_units(options) if unit.name != "tiny"])
     assert report and f"partitions for k = {k}" in str(report)
-    assert not harness.gate(lambda n, edges: components(edges, 3, n), k=k, max_edges=30)
+    assert not harness.gate(lambda n, edges: components(edges, 3, n=n), k=k, max_edges=30)
 
 
 def test_a_case_is_replayed_for_its_own_k(whole_gate):
@@ -53,7 +53,7 @@ def test_every_wrong_partition_gets_a_witness(k):
     graphs = [(n, edges) for n, edges in [*small_graphs(20, 9), *planted_for_four(8, 9)] if n <= 4]
     for n, edges in graphs:
         for labels in partitions(n):
-            verdict = verify(edges, groups(labels), n, k=k)
+            verdict = verify(edges, groups(labels), n=n, k=k)
             assert bool(verdict) == (groups(labels) == cuts.solve(n, edges, k).components)
             if verdict:
                 continue

@@ -28,7 +28,7 @@ def _block_size(request, monkeypatch):
 
 def honest(n, edges):
     """Return the engine's certificate, with arrays that a test may change."""
-    return {name: array.copy() for name, array in decompose(edges, n).arrays.items()}
+    return {name: array.copy() for name, array in decompose(edges, n=n).arrays.items()}
 
 
 def check(n, edges, certificate):

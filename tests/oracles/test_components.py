@@ -41,7 +41,7 @@ def _block_size(request, monkeypatch):
 
 def honest(n, edges, k=4):
     """Return the engine's certificate, with arrays that a test may change."""
-    result = components(edges, k, n)
+    result = components(edges, k, n=n)
     return {name: a.copy() for name, a in {**result.decomposition.arrays, **result.arrays}.items()}
 
 
@@ -298,7 +298,7 @@ def test_of_all_partitions_only_the_true_one_is_accepted(k):
 
 def trees_without_one_cut(n, edges):
     """Yield the prover's best certificate for each tree that lacks one of the true cuts."""
-    base, random = decompose(edges, n), np.random.SFC64(0)
+    base, random = decompose(edges, n=n), np.random.SFC64(0)
     preorder, true = engine.search(base.graph).dfs - 1, honest(n, edges)
     forest = finder.forest_of(base.subgraph_edges, preorder, random)
     found = finder.all_cuts(forest, random)

@@ -14,7 +14,7 @@ from aux3ecc.engine.components import partition_graph
 from aux3ecc.engine.four import cuts as finder
 from aux3ecc.engine.four import tree_prover
 from aux3ecc.engine.four.pieces import GraphWithCuts
-from aux3ecc.graph import as_graph
+from aux3ecc.inputs import as_graph
 from aux3ecc.results.certificates import CUT_TREE_FIELDS
 from oracles import components, cut_tree
 from tests.support import pairs, planted_for_four
@@ -192,7 +192,7 @@ class Forger:
 
     def __init__(self, n, edges):
         self.n, self.edges = n, edges
-        self.base, random = decompose(edges, n), np.random.SFC64(0)
+        self.base, random = decompose(edges, n=n), np.random.SFC64(0)
         self.preorder = engine.search(self.base.graph).dfs - 1
         self.forest = finder.forest_of(self.base.subgraph_edges, self.preorder, random)
         self.true_cuts = finder.all_cuts(self.forest, random)

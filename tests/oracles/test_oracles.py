@@ -15,7 +15,7 @@ from tests.support import KITE, groups, pairs, partitions, small_graphs
 
 
 def by_certificate(n, edges, answer, k):
-    return panel.by_certificate(n, edges, answer, decompose(edges, n).arrays, k)
+    return panel.by_certificate(n, edges, answer, decompose(edges, n=n).arrays, k)
 
 
 JUDGES = {name: oracle.module.judge for name, oracle in panel.ORACLES.items()}
@@ -38,7 +38,7 @@ def passing_labels(judge, n, edges, k):
 def test_only_the_true_partition_passes(judge):
     for n, edges in small_graphs(40, 8):
         if n <= 4:
-            assert passing_labels(judge, n, edges, 3) == [decompose(edges, n).labels.tolist()]
+            assert passing_labels(judge, n, edges, 3) == [decompose(edges, n=n).labels.tolist()]
 
 
 @pytest.mark.parametrize(
@@ -184,7 +184,7 @@ def test_only_the_true_partition_passes_for_other_k(oracle, k):
     for n, edges in small_graphs(30, 9):
         if n <= 4:
             passed = passing_labels(oracle.judge, n, edges, k)
-            assert passed == [components(edges, k, n).labels.tolist()]
+            assert passed == [components(edges, k, n=n).labels.tolist()]
 
 
 def test_only_true_preorders_and_subtree_sizes_are_accepted():

@@ -1,9 +1,9 @@
 """What a release stored must open for ever. Never rewrite a file in stored/: add a version."""
 
 import json
-import pickle
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import aux3ecc
@@ -20,14 +20,7 @@ def test_a_decomposition_and_its_certificate():
 
 
 def test_pieces():
-    pieces = json.loads((V1 / "pieces/index.json").read_text())["pieces"]
-    edges = [
-        (piece["vertices"][u], piece["vertices"][v])
-        for piece in pieces
-        for u, v in aux3ecc.read(V1 / "pieces" / piece["file"]).edges
-    ]
-    components = [piece["vertices"] for piece in pieces] + [["e"], ["h"]]
-    assert aux3ecc.verify(aux3ecc.read(V1 / "network.csv"), components, edges=edges)
+    assert aux3ecc.verify(aux3ecc.read(V1 / "network.csv"), V1 / "pieces", aux=True)
 
 
 def test_a_case():
@@ -52,9 +45,13 @@ def test_reports_of_two_versions_are_not_one_campaign(run):
 def test_components_and_their_certificate():
     graph, claim = aux3ecc.read(V1 / "network.csv"), V1 / "components.json"
     verdict = aux3ecc.verify(graph, claim, k=4, certificate=V1 / "components-certificate.npz")
-    assert verdict and (verdict.covers, verdict.unread) == (("partition",), ("cut_tree",))
-    assert "proves the partition, and not that a cut tree has every cut" in verdict.help
-    assert str(aux3ecc.verify(graph, claim, k=4)) == "VERIFIED: partition, cut_tree, for k = 4"
+    assert str(verdict) == "VERIFIED: partition, cut_tree, for k = 4"
+
+
+@pytest.mark.parametrize("version", [1, 3])
+def test_a_components_certificate_for_k_2(version):
+    graph, certificate = aux3ecc.read(V1 / "network.csv"), V1 / f"../{version}/two-certificate.npz"
+    assert aux3ecc.verify(graph, [list("abcdefg"), ["h"]], k=2, certificate=certificate)
 
 
 def test_a_components_certificate_of_version_2():
@@ -76,7 +73,7 @@ def test_a_components_certificate_of_version_3():
     [
         ("cuts", ["cuts"]),
         ("between", ["cuts", "--between", "a", "h"]),
-        ("outages", ["cuts", "--outages", "-"]),
+        ("outages", ["cuts", "--outages", "-", "--edge-ids"]),
         ("subgraphs", ["components", "-k", "3", "--subgraphs"]),
     ],
 )
@@ -96,13 +93,9 @@ def test_a_case_of_version_3():
     assert case.answer.components == [[0, 1]]
 
 
-def test_pickled_results():
-    decomposition, component, partition, verdict = pickle.loads(
-        (V1 / "results.pickle").read_bytes()
-    )
-    graph = aux3ecc.read(V1 / "network.csv")
-    assert decomposition.certified and aux3ecc.verify(graph, decomposition.vertex_sets())
-    assert component == decomposition.component(0) == aux3ecc.decompose(graph).component(0)
-    assert partition.components() == aux3ecc.components(graph, 4).components()
-    assert partition.cut_ids.shape == (len(partition.cut_tree), 3)
-    assert not verdict and "failed" in {finding.status for finding in verdict.oracles}
+def test_only_the_latest_version_of_a_format_is_written():
+    case = corpus.save("cases", aux3ecc.read(V1 / "../3/doubled-cycle.in"), "crash", "")
+    assert json.loads(case.read_text())["format"] == "aux3ecc-case/3"
+    for k in (1, 2, 4):
+        aux3ecc.components([(0, 1)], k).save_certificate("proof.npz")
+        assert np.load("proof.npz")["format"] == "aux3ecc-components-certificate/3"

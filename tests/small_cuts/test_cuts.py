@@ -8,6 +8,7 @@ from random import Random
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import aux3ecc
@@ -70,7 +71,7 @@ def test_the_largest_cuts_are_the_best_of_the_whole_list(seed):
 @pytest.mark.parametrize("max_size", [1, 2])
 def test_a_lower_max_size_lists_less_and_still_answers_every_outage(max_size):
     for n, edges in planted_for_four(10, 14):
-        everything, fewer = aux3ecc.cuts(edges, n=n), aux3ecc.cuts(edges, max_size, n)
+        everything, fewer = aux3ecc.cuts(edges, n=n), aux3ecc.cuts(edges, max_size=max_size, n=n)
         assert list(fewer) == [cut for cut in everything if len(cut) <= max_size]
         for start, size in np.ndindex(max(0, len(edges) - 4), 5):
             outage = range(start, start + size)
@@ -84,7 +85,7 @@ def test_the_answers_are_plain_python_values():
     found = aux3ecc.cuts(KITE)
     assert type(found.count(3)) is int and found.splits({4}) is True and found.splits([]) is False
     assert {type(e) for cut in [*found, found.between(0, 1)] for e in cut} == {int}
-    assert found.splits([[0, 1], [2, 3]]).tolist() == [False, True]
+    assert found.splits([[0, 1], [0, 4]]).tolist() == [False, True]
     assert repr(found) == "<Cuts: counts=(1, 1, 2) certified=True>"
 
 
@@ -115,9 +116,9 @@ def test_what_is_no_set_of_edges_is_a_clear_error(edge_ids, message):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda _: aux3ecc.cuts(KITE, 4), "max_size must be an integer from 1 to 3"),
-        (lambda _: aux3ecc.cuts(KITE, True), "max_size must be"),
-        (lambda _: aux3ecc.cuts(KITE, 2).count(3), "from 1 to 2"),
+        (lambda _: aux3ecc.cuts(KITE, max_size=4), "max_size must be an integer from 1 to 3"),
+        (lambda _: aux3ecc.cuts(KITE, max_size=True), "max_size must be"),
+        (lambda _: aux3ecc.cuts(KITE, max_size=2).count(3), "from 1 to 2"),
         (lambda found: found.count(0), "from 1 to 3"),
         (lambda found: found.between(0, 9), "vertex 9 is not in the graph"),
         (lambda found: found.between(0, []), "is not in the graph"),
@@ -145,3 +146,33 @@ def test_a_missed_cut_is_never_returned(monkeypatch, tmp_path, engine_mode, miss
     for ask in (lambda: aux3ecc.cuts(prism), lambda: result.cut_ids, lambda: result.cut_tree):
         with pytest.raises(InternalError, match="failed its check"):
             ask()
+
+
+@pytest.mark.parametrize(
+    "ends",
+    [
+        [(0, 11)],
+        {(11, 0)},
+        iter([(0, 11), (5, 40)]),
+        [(0, 9)],
+        [[0, 11], [1, 2]],
+        [frozenset({0, 11})],
+        [(1, 2, 0)],
+        pd.DataFrame([(0, 11)]),
+        nx.karate_club_graph().edges(11),
+    ],
+)
+def test_the_ends_of_edges_are_never_taken_for_ids(ends):
+    with pytest.raises(aux3ecc.InputError, match=r"use edge_ids\(u, v\)"):
+        aux3ecc.cuts(nx.karate_club_graph()).splits(ends)
+
+
+def test_edge_ids_finds_the_edges_between_two_vertices():
+    club = aux3ecc.cuts(nx.karate_club_graph())
+    assert club.splits(club.edge_ids(0, 11)) and not club.splits(np.array([(0, 11)]))[0]
+    found = aux3ecc.cuts([("a", "b"), ("b", "c"), ("b", "a")])
+    assert [found.edge_ids(*ends) for ends in ("ba", "bc", "ac")] == [[0, 2], [1], []]
+    with pytest.raises(aux3ecc.InputError, match="'x' is not in the graph"):
+        found.edge_ids("a", "x")
+    with pytest.raises(aux3ecc.InputError, match=r"use edge_ids\(u, v\)"):
+        found.splits([("b", "c")])

@@ -96,7 +96,7 @@ def is_cut(n, edges, ids):
 
 
 def check_decomposition(n, edges):
-    result, truth = decompose(edges, n), multipass.solve(n, edges)
+    result, truth = decompose(edges, n=n), multipass.solve(n, edges)
     assert multipass.judge(n, edges, answer_of(result)) == PASS
     assert groups(result.labels.tolist()) == sorted(map(sorted, truth.components))
     assert all(
@@ -108,7 +108,7 @@ def check_decomposition(n, edges):
 
 
 def check_components(n, edges, k):
-    result = components(edges, k, n)
+    result = components(edges, k, n=n)
     assert flows.judge(n, edges, Answer(result.components()), k) == PASS
     assert result.components() == groups(result.labels.tolist()) == sorted(result.components())
     written = json.loads(b"".join(PARTITION_WRITERS["json"](result)))
@@ -120,13 +120,13 @@ def check_components(n, edges, k):
 
 def check_verdicts(n, edges):
     truth = multipass.solve(n, edges)
-    assert verify(edges, truth.components, n, edges=truth.edges)
+    assert verify(edges, truth.components, n=n, edges=truth.edges)
     if len(truth.components) > 1:
-        merged = verify(edges, [0] * n, n, labels=True)
+        merged = verify(edges, [0] * n, n=n, labels=True)
         part, (x, y) = cuts.sides_without(n, edges, merged.cut), merged.vertices
         assert len(merged.cut) < 3 and part[x] != part[y]
     if len(truth.components) < n:
-        split = verify(edges, range(n), n, labels=True)
+        split = verify(edges, range(n), n=n, labels=True)
         assert are_disjoint_paths(edges, *split.vertices, split.paths)
 
 
@@ -145,7 +145,7 @@ def _true_cuts(n, edges):
 
 
 def check_subgraphs(n, edges):
-    assert aux3ecc.subgraphs(edges, 3, n).components() == _true_subgraphs(n, tuple(edges))
+    assert aux3ecc.subgraphs(edges, 3, n=n).components() == _true_subgraphs(n, tuple(edges))
 
 
 @cache

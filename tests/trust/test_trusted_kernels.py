@@ -23,7 +23,7 @@ from aux3ecc.formats.source import Source
 from aux3ecc.formats.tables import cells
 from aux3ecc.formats.writers import rendering
 from aux3ecc.support.arrays import group_by_key, untrusted_group_by_key
-from aux3ecc.verification.claims.answers import _find_components
+from aux3ecc.verification.claims.text import _find_components
 from tests.formats.test_properties import damaged
 from tests.support import ROOT
 

@@ -17,7 +17,7 @@ def test_only_the_true_list_passes_and_each_other_gets_a_witness():
         true = {frozenset(pair) for pair in nx.bridges(multigraph)}
         pairs = sorted({tuple(sorted(edge)) for edge in edges if edge[0] != edge[1]})
         for claim in (c for size in range(len(pairs) + 1) for c in combinations(pairs, size)):
-            verdict = verify(edges, claim, n, bridges=True)
+            verdict = verify(edges, claim, n=n, bridges=True)
             assert bool(verdict) == (set(map(frozenset, claim)) == true)
             if not verdict:
                 u, v = verdict.vertices

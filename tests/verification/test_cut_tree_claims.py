@@ -4,6 +4,7 @@ import json
 from itertools import permutations
 from random import Random
 
+import numpy as np
 import pytest
 
 import aux3ecc
@@ -16,11 +17,11 @@ RUNGS = [6, 7, 8]
 
 
 def true_claim(edges, n=None):
-    return json.loads(b"".join(PARTITION_WRITERS["json"](aux3ecc.components(edges, 4, n))))
+    return json.loads(b"".join(PARTITION_WRITERS["json"](aux3ecc.components(edges, 4, n=n))))
 
 
 def verify(edges, claim, n=None):
-    return aux3ecc.verify(edges, claim, n, k=4)
+    return aux3ecc.verify(edges, claim, n=n, k=4)
 
 
 def by_ids(claim):
@@ -41,7 +42,7 @@ def test_the_true_tree_is_verified_in_any_order(left_out):
             nodes = [order.index(x) if x < n_components else 999 - x for x in cut["nodes"]]
             cut["nodes"] = random.sample(nodes, 2)
             cut.pop(left_out, None)
-        assert str(verify(edges, claim, n)) == "VERIFIED: partition, cut_tree, for k = 4"
+        assert str(verify(edges, claim, n=n)) == "VERIFIED: partition, cut_tree, for k = 4"
 
 
 def test_any_missing_or_repeated_cut_is_named():
@@ -49,10 +50,10 @@ def test_any_missing_or_repeated_cut_is_named():
         claim = true_claim(edges, n)
         tree = claim["cut_tree"]
         for c, cut in enumerate(tree):
-            missing = verify(edges, claim | {"cut_tree": tree[:c] + tree[c + 1 :]}, n)
+            missing = verify(edges, claim | {"cut_tree": tree[:c] + tree[c + 1 :]}, n=n)
             assert (missing.fault, list(missing.cut)) == ("cut_tree", cut["edge_ids"])
             assert missing.witness.startswith("missing cut")
-            assert "2 times" in verify(edges, claim | {"cut_tree": [*tree, cut]}, n).witness
+            assert "2 times" in verify(edges, claim | {"cut_tree": [*tree, cut]}, n=n).witness
 
 
 def test_of_all_triples_only_the_versions_of_the_cut_are_accepted():
@@ -125,10 +126,27 @@ def test_cuts_and_subgraphs_are_no_claims():
             verify(KITE, result)
 
 
-def test_an_unknown_key_of_a_cut_is_not_vouched_for():
+def test_an_unknown_key_of_a_cut_gets_no_verdict():
     claim = true_claim(KITE)
     claim["cut_tree"][0]["weight"] = 3
-    assert "weight" in str(verify(KITE, claim).unread)
+    with pytest.raises(InputError, match="unknown key 'weight'"):
+        verify(KITE, claim)
+
+
+@pytest.mark.parametrize("k", [1, 2, 3])
+def test_a_tree_for_another_k_gets_no_verdict(k):
+    claim = {"components": [{"vertices": list(range(6))}], "cut_tree": []}
+    with pytest.raises(InputError, match="the claim has cut_tree"):
+        aux3ecc.verify(PRISM, claim, k=k)
+
+
+def test_the_tree_is_checked_even_if_the_certificate_proves_none():
+    aux3ecc.components(PRISM, 4).save_certificate("proof.npz")
+    np.savez("old.npz", **dict(np.load("proof.npz"), format="aux3ecc-components-certificate/1"))
+    claim = true_claim(PRISM)
+    assert "cut_tree" in aux3ecc.verify(PRISM, claim, k=4, certificate="old.npz").covers
+    claim["cut_tree"].pop()
+    assert aux3ecc.verify(PRISM, claim, k=4, certificate="old.npz").fault == "cut_tree"
 
 
 def test_a_stored_certificate_proves_the_tree(run, file):

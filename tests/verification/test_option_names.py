@@ -22,7 +22,6 @@ JSON_FOR_4 = '{"format": "aux3ecc-components/1", "k": 4, "components": []}'
         (KITE_FILE, "3\n2 1 2\n1 3\n1 4", {}, "", "add one_based=True", "add --one-based"),
         (NAMED_FILE, "0", {"one_based": True}, "--one-based", "one_based=True", "--one-based"),
         (FROM_0_OR_1_FILE, "2 2 1 2 1 3", {}, "", "first_vertex=1", "--first-vertex 1"),
-        (FROM_0_OR_1_FILE, "1 3 1 2 3", {}, "", "(see first_vertex=)", "(see --first-vertex)"),
     ],
 )
 def test_each_caller_sees_its_own_spelling(

@@ -11,10 +11,9 @@ import pytest
 from aux3ecc import Decomposition, InputError, components, decompose, read, verify
 from aux3ecc.formats.writers import WRITERS
 from oracles import cuts
-from tests.support import EXAMPLE, KITE, groups, pairs, small_graphs
+from tests.support import KITE, groups, pairs, small_graphs
 
 BOWTIE = pairs("0-1 1-2 2-0 2-3 3-4 4-2")
-OTHER_GRAPH = "the result's own graph"
 
 
 def as_document(result):
@@ -31,17 +30,18 @@ def test_a_decomposition_is_checked_in_full_and_the_verdict_says_what_is_left():
 def test_a_partition_claims_its_partition_and_its_cut_tree():
     assert str(verify(KITE, components(KITE, 4), k=4)) == (
         "VERIFIED: partition, cut_tree, for k = 4\n"
-        "not checked: counts, decomposition, the order of any list, the result's certificate"
+        "not checked: counts, decomposition, edge ids, the order of any list, "
+        "the result's certificate"
     )
 
 
 @pytest.mark.parametrize("certify", [True, False])
 def test_every_true_result_and_its_vertex_sets_are_verified(certify):
     for n, edges in [(0, []), *small_graphs(30, 12)]:
-        results = [components(edges, k, n, certify) for k in (1, 2, 3, 4)]
-        for result in [decompose(edges, n, certify), *results]:
-            assert verify(edges, result, n, k=result.k)
-            assert verify(edges, result.vertex_sets(), n, k=result.k)
+        results = [components(edges, k, n=n, certify=certify) for k in (1, 2, 3, 4)]
+        for result in [decompose(edges, n=n, certify=certify), *results]:
+            assert verify(edges, result, n=n, k=result.k)
+            assert verify(edges, result.vertex_sets(), n=n, k=result.k)
 
 
 def test_vertex_sets_state_no_k_so_they_are_judged_for_the_k_given():
@@ -64,8 +64,8 @@ def test_the_order_of_vertices_and_edges_does_not_matter():
     for n, edges in small_graphs(30, 12):
         shuffled = nx.empty_graph(random.sample(range(n), n), nx.MultiGraph)
         shuffled.add_edges_from(random.sample(edges, len(edges)))
-        assert verify(edges, decompose(shuffled), n, aux=True)
-        assert verify(shuffled, components(edges, 4, n), k=4)
+        assert verify(edges, decompose(shuffled), n=n, aux=True)
+        assert verify(shuffled, components(edges, 4, n=n), k=4)
 
 
 def test_vertices_are_matched_by_name_and_not_by_number():
@@ -81,10 +81,9 @@ def test_a_result_of_another_graph_gets_the_verdict_of_its_json():
     for n, edges in small_graphs(40, 10):
         for i in range(len(edges)):
             other = edges[:i] + edges[i + 1 :]
-            result = decompose(other, n)
-            verdict, expected = verify(edges, result, n), verify(edges, as_document(result), n)
+            result = decompose(other, n=n)
+            verdict, expected = verify(edges, result, n=n), verify(edges, as_document(result), n=n)
             assert (verdict.fault, verdict.witness) == (expected.fault, expected.witness)
-            assert OTHER_GRAPH in str(verdict)
             faults.add(verdict.fault)
     assert faults >= {None, "partition", "edges", "bridges"}
 
@@ -92,9 +91,9 @@ def test_a_result_of_another_graph_gets_the_verdict_of_its_json():
 @pytest.mark.parametrize("k", [1, 2, 3, 4])
 def test_a_partition_of_another_graph_is_verified_only_if_it_is_the_true_one(k):
     for n, edges in small_graphs(30, 10):
-        result = components(edges[1:], k, n)
+        result = components(edges[1:], k, n=n)
         is_true = groups(result.labels.tolist()) == cuts.solve(n, edges, k).components
-        verdict = verify(edges, result, n, k=k)
+        verdict = verify(edges, result, n=n, k=k)
         assert (verdict.fault != "partition") == is_true
         assert verdict.fault in {None, "partition"} or (k, verdict.fault) == (4, "cut_tree")
 
@@ -102,11 +101,6 @@ def test_a_partition_of_another_graph_is_verified_only_if_it_is_the_true_one(k):
 def test_a_result_with_other_vertices_is_rejected():
     assert verify(KITE, decompose(KITE), n=5).witness == "vertex 4 is missing"
     assert verify(KITE, decompose(KITE, n=5)).witness == "vertex 4 is not in the graph"
-
-
-def test_the_verdict_mentions_the_results_graph_only_if_it_differs():
-    assert OTHER_GRAPH not in str(verify(read(EXAMPLE), decompose(read(EXAMPLE))))
-    assert OTHER_GRAPH in str(verify(KITE, decompose(KITE[::-1])))
 
 
 def test_a_result_for_another_k_gets_no_verdict_even_if_the_partitions_agree():
@@ -164,9 +158,6 @@ def test_a_forged_result_is_rejected_though_it_says_certified():
         (KITE, "bridge_ids", [4, 4], "bridges"),
         (BOWTIE, "cycle_ids", [0, 1, 3, 2, 4, 5], "cycles"),
         (BOWTIE, "cycle_starts", [0, 6], "cycles"),
-        (KITE, "n_components", 2, "result"),
-        (KITE, "n_cycles", 0, "result"),
-        (KITE, "bridges", [[0, 1]], "result"),
     ],
 )
 def test_a_changed_attribute_is_rejected(edges, attribute, value, fault, used_first):
@@ -177,44 +168,10 @@ def test_a_changed_attribute_is_rejected(edges, attribute, value, fault, used_fi
     assert verify(edges, result).fault == fault
 
 
-@pytest.mark.parametrize(
-    "attribute", ["vertices_by_component", "kept_by_component", "auxiliary_by_component"]
-)
-def test_a_cached_grouping_must_agree_with_the_labels(attribute):
-    result = decompose(KITE)
-    order, starts = getattr(result, attribute)
-    setattr(result, attribute, (order, np.append(0, starts[:-1])))
-    verdict = verify(KITE, result, oracles=True)
-    assert verdict.fault == "result" and attribute in verdict.witness
-
-
 def test_a_changed_partition_is_rejected():
     result = components(KITE, 2)
     result.k = 3
     assert verify(KITE, result).fault == "partition"
-
-
-@pytest.mark.parametrize(
-    ("attribute", "value"),
-    [
-        ("labels", [0, 0, 1, -1]),
-        ("labels", [0, 0, 1, 2**32 + 2]),
-        ("labels", [0, 0, 1]),
-        ("labels", [0, 0, 1, 2.5]),
-        ("labels", 0),
-        ("kept_ids", [0, -4]),
-        ("bridge_ids", [5]),
-        ("auxiliary_edges", [0, 1]),
-        ("auxiliary_edges", [[0, -3]]),
-        ("cycle_starts", [0, 1]),
-        ("cycle_starts", [0, 2, 1, 2]),
-    ],
-)
-def test_a_damaged_result_is_bad_input(attribute, value):
-    result = decompose(KITE)
-    setattr(result, attribute, np.array(value))
-    with pytest.raises(InputError, match="the result is damaged"):
-        verify(KITE, result)
 
 
 def test_the_usual_slips_get_advice_that_works(file):
@@ -222,7 +179,6 @@ def test_the_usual_slips_get_advice_that_works(file):
     for claim, options, advice in [
         (result.labels, {}, "add labels=True"),
         (result.labels, {"labels": result.labels}, "add labels=True"),
-        (result.components(), {}, "vertex_sets"),
         (result, {"certificate": True}, "takes the path"),
     ]:
         with pytest.raises(InputError, match=advice):

@@ -16,14 +16,14 @@ from tests.support import EXAMPLE, KITE, as_in, groups, pairs, partitions, small
 
 
 def document(graph, n=None):
-    return json.loads(b"".join(writers.decomposition_json_text(decompose(graph, n))))
+    return json.loads(b"".join(writers.decomposition_json_text(decompose(graph, n=n))))
 
 
 def test_every_wrong_partition_gets_a_witness_that_networkx_confirms():
     for n, edges in small_graphs(60, 9):
-        true = decompose(edges, n).labels.tolist()
+        true = decompose(edges, n=n).labels.tolist()
         for labels in partitions(n) if n <= 5 else ():
-            verdict = verify(edges, groups(labels), n)
+            verdict = verify(edges, groups(labels), n=n)
             assert bool(verdict) == (labels == true)
             if verdict:
                 continue
@@ -153,8 +153,26 @@ def test_each_mader_sequence_is_checked_against_its_own_component():
     assert "vertex 9 is not in the graph" in verdict_with([[3, 9]] * 4).witness
 
 
-def test_unknown_keys_are_reported_as_unchecked():
-    assert "not checked: colour" in str(verify(KITE, document(KITE) | {"colour": 1}))
+@pytest.mark.parametrize(
+    ("top", "first"),
+    [
+        ({"Bridges": [[0, 1]]}, {}),
+        ({"auxiliary_edges": [[0, 1]]}, {}),
+        ({}, {"auxilary_edges": [[0, 1]]}),
+        ({}, {"bridges": []}),
+    ],
+)
+def test_an_unknown_key_gets_no_verdict(run, file, top, first):
+    claim = document(KITE) | top
+    claim["components"][0] |= first
+    ran = run("verify", file("kite.in", as_in(4, KITE)), "-", stdin=json.dumps(claim))
+    assert (ran.code, ran.out) == (2, "") and f"unknown key '{min(top | first)}'" in ran.err
+
+
+def test_the_users_own_data_has_one_key():
+    claim = document(KITE) | {"metadata": {"seconds": 1}}
+    claim["components"][0]["metadata"] = "core"
+    assert str(verify(KITE, claim)).endswith("bridges, cycles\nnot checked: metadata")
 
 
 def test_a_witness_uses_the_vertex_names():
@@ -225,17 +243,11 @@ class TestStoredCertificate:
 
 def test_aux_demands_the_edges(run, file):
     graph = file("kite.in", as_in(4, KITE))
-    misspelt = document(KITE)
-    misspelt["components"][0]["kept"] = misspelt["components"][0]["edges"][:1]
-    for component in misspelt["components"]:
-        del component["edges"], component["auxiliary_edges"]
-    for claim in ("3 2 0 1 1 2 1 3", json.dumps(misspelt)):
+    without_edges = {"components": [{"vertices": vertices} for vertices in ([0, 1], [2], [3])]}
+    for claim in ("3 2 0 1 1 2 1 3", json.dumps(without_edges)):
         assert run("verify", graph, "-", stdin=claim).code == 0
         assert run("verify", graph, "-", "--aux", stdin=claim).code == 1
     assert run("verify", graph, "-", "--aux", stdin="3 2 0 1 1 2 1 3 3 0 1 0 1 0 1").code == 0
-    triple = [(0, 1)] * 3
-    surplus = {"components": [{"vertices": [0, 1], "edges": triple, "auxilary_edges": [(0, 1)]}]}
-    assert "misspelt key: auxilary_edges" in verify(triple, surplus, aux=True).witness
 
 
 class Foreign:
@@ -294,22 +306,6 @@ def test_a_wrong_partition_is_no_mistake_of_layout(run, file):
     assert "help" not in run("verify", file("g.in", as_in(4, KITE)), "-", stdin="1\n2 0 2\n").out
     assert verify(KITE, np.array([4, 4, 0, 9]), labels=True)
     assert not verify(KITE, [4, 4, 4, 9], labels=True)
-
-
-@pytest.mark.parametrize(
-    ("top", "first", "second", "refused"),
-    [
-        ({"auxiliary_edges": [(0, 1)]}, {}, {}, True),
-        ({}, {"AUXILIARY_EDGES": [(0, 1)]}, {}, True),
-        ({}, {"auxiliary_edges": []}, {"auxilary_edges": [(2, 0)]}, True),
-        ({"edges": [(0, 1)] * 3}, {"edge_ids": [0, 1, 2]}, {"edge_ids": []}, False),
-    ],
-)
-def test_aux_looks_for_edges_under_other_keys(top, first, second, refused):
-    triple = [(0, 1)] * 3
-    parts = [{"vertices": [0, 1], "edges": triple, **first}, {"vertices": [2], **second}]
-    verdict = verify(triple, {"components": parts, **top}, 3, aux=True)
-    assert ("misspelt key" in verdict.witness) == (not verdict) == refused
 
 
 def test_a_vertex_that_is_nested_too_deep_is_bad_input(run, file):

@@ -1,5 +1,5 @@
 """The 3-edge-connected components.
 
 kernel.py is Tsin's algorithm, and search.py runs it. prover.py completes the certificate that the
-checker needs. mader.py builds a second proof, on request, which a person can follow.
+checker needs.
 """

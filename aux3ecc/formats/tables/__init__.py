@@ -1,4 +1,4 @@
-"""Read a table with one edge in each row, from text, a workbook, Parquet or JSON records.
+"""Read a table with one edge in each row, from text, a workbook, Parquet, JSON or a DataFrame.
 
 1. `cells.py` splits it into rows, and `layout.py` finds the delimiter, the title and the header.
 2. `ends.py` chooses the two columns that hold the vertices.

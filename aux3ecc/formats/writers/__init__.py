@@ -18,8 +18,7 @@ from aux3ecc.formats.writers.summary import (
 )
 from aux3ecc.formats.writers.whole_graph import dot_text, graphml_text
 from aux3ecc.results.decomposition import Decomposition
-from aux3ecc.results.partition import Partition
-from aux3ecc.results.subgraphs import Subgraphs
+from aux3ecc.results.partition import Partition, Subgraphs
 
 # For `aux3ecc decompose`.
 WRITERS: dict[str, Callable[[Decomposition], Iterator[bytes]]] = {

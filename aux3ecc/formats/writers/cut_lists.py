@@ -12,7 +12,6 @@ If the edges have names, those take the place of the ids in the CSV, and the JSO
 
 import json
 from collections.abc import Callable, Iterator
-from itertools import groupby, islice
 
 import numpy as np
 
@@ -21,18 +20,13 @@ from aux3ecc.formats.writers.plain_text import as_csv_field
 from aux3ecc.formats.writers.rendering import render_rows
 from aux3ecc.graph import Graph
 from aux3ecc.small_cuts import MAX_SIZE, Cuts
-from aux3ecc.support.array_types import EdgeIds, Names
+from aux3ecc.support.array_types import Names
 
 CUTS_FORMAT = "aux3ecc-cuts/1"
 CSV_HEADER = (
     b"size,smaller_side,edge_1,edge_2,edge_3,"
     b"source_1,target_1,source_2,target_2,source_3,target_3\n"
 )
-ROWS_AT_A_TIME = 1 << 15
-
-
-def counts_of(cuts: Cuts) -> list[int]:
-    return [cuts.count(size) for size in range(1, cuts.max_size + 1)]
 
 
 def cuts_csv_text(cuts: Cuts, n_rows: int) -> Iterator[bytes]:
@@ -41,7 +35,7 @@ def cuts_csv_text(cuts: Cuts, n_rows: int) -> Iterator[bytes]:
     vertices = spell_all_vertices(graph, as_csv_field)
     names = _spell_edge_names(graph, as_csv_field)
     yield CSV_HEADER
-    for block in _blocks(cuts, n_rows):
+    for block in cuts.blocks(n_rows):
         size = block.shape[1]
         edge_cells = ["{}"] * size + [""] * (MAX_SIZE - size)
         end_cells = ["{},{}"] * size + [","] * (MAX_SIZE - size)
@@ -60,11 +54,11 @@ def cuts_json_text(cuts: Cuts, n_rows: int) -> Iterator[bytes]:
         "format": CUTS_FORMAT,
         "certified": cuts.certified,
         "max_size": cuts.max_size,
-        "counts": counts_of(cuts),
+        "counts": cuts.counts,
         "listed": n_rows,
     }
     yield json.dumps(header).removesuffix("}").encode() + b',\n "cuts": ['
-    for i, block in enumerate(_blocks(cuts, n_rows)):
+    for i, block in enumerate(cuts.blocks(n_rows)):
         size = block.shape[1]
         values, pairs = ", ".join(["{}"] * size), ", ".join(["[{}, {}]"] * size)
         members, columns = [f'"edge_ids": [{values}]'], [block]
@@ -83,13 +77,3 @@ def _spell_edge_names(graph: Graph, spell: Callable[[str], str]) -> Names | None
     if graph.edge_names is None:
         return None
     return np.array([spell(name) for name in graph.edge_names], object)
-
-
-def _blocks(cuts: Cuts, n_rows: int) -> Iterator[EdgeIds]:
-    """Yield the first `n_rows` cuts as arrays, each with cuts of one size."""
-    for _, of_one_size in groupby(cuts, len):
-        while n_rows > 0 and (rows := list(islice(of_one_size, min(n_rows, ROWS_AT_A_TIME)))):
-            yield np.array(rows)
-            n_rows -= len(rows)
-        if n_rows == 0:  # Otherwise `groupby` would run through the rest of this size.
-            return

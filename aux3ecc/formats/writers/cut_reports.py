@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from aux3ecc.formats.outages import Outage
+from aux3ecc.formats.outages import BETWEEN_ENDS, Outage
 from aux3ecc.formats.spelling import (
     MAX_PATH_EDGES_SHOWN,
     PATHS_JOIN,
@@ -13,7 +13,6 @@ from aux3ecc.formats.spelling import (
     path_text,
     vertex_text,
 )
-from aux3ecc.formats.writers.cut_lists import counts_of
 from aux3ecc.formats.writers.plain_text import as_csv_field
 from aux3ecc.formats.writers.rendering import render_lines
 from aux3ecc.formats.writers.summary import summary_lines
@@ -36,7 +35,7 @@ class Separation(NamedTuple):
 
 def cuts_summary(cuts: Cuts, n_shown: int) -> Iterator[bytes]:
     """How many cuts there are of each size, and the `n_shown` that cut off the most vertices."""
-    counts = dict(enumerate(counts_of(cuts), start=1))
+    counts = dict(enumerate(cuts.counts, start=1))
     found = {f"cuts of {counted(size, 'edge')}": count for size, count in counts.items()}
     lines = summary_lines(cuts.graph, found, cuts.certified)
     for size, count in counts.items():
@@ -92,11 +91,14 @@ def outages_text(graph: Graph, outages: list[Outage], splits: list[bool]) -> Ite
 
 
 def outages_csv_text(graph: Graph, outages: list[Outage], splits: list[bool]) -> Iterator[bytes]:
-    """The edges of an outage share one cell, with spaces between them."""
-    yield b"line,splits,edges\n"
+    """The edges of an outage share one cell, with spaces between them, and so do their ends."""
+    yield b"line,splits,edges,ends\n"
     for (line, edge_ids), is_split in zip(outages, splits, strict=True):
         edges = " ".join(_edge_label(graph, edge_id) for edge_id in edge_ids)
-        yield render_lines([f"{line},{json.dumps(is_split)},{as_csv_field(edges)}"])
+        pairs = graph.edges[edge_ids].tolist()
+        ends = " ".join(BETWEEN_ENDS.join(vertex_text(graph, v) for v in pair) for pair in pairs)
+        cells = [str(line), json.dumps(is_split), as_csv_field(edges), as_csv_field(ends)]
+        yield render_lines([",".join(cells)])
 
 
 def outages_json_text(graph: Graph, outages: list[Outage], splits: list[bool]) -> Iterator[bytes]:

@@ -18,8 +18,7 @@ import numpy as np
 from aux3ecc.formats.spelling import as_json, spell_vertices
 from aux3ecc.formats.writers.rendering import render_groups, render_rows
 from aux3ecc.results.base import VertexSets
-from aux3ecc.results.partition import Partition
-from aux3ecc.results.subgraphs import Subgraphs
+from aux3ecc.results.partition import Partition, Subgraphs
 
 PARTITION_FORMAT = "aux3ecc-components/1"
 SUBGRAPHS_FORMAT = "aux3ecc-subgraphs/1"

@@ -22,6 +22,7 @@ from aux3ecc.support.text import printable
 
 EDGE_LINE = "{} {}\n"
 PIECES_FORMAT = "aux3ecc-pieces/1"
+INDEX_FILE, PIECE_FILE = "index.json", "component-{}.in"
 
 
 def graph_text(n: int, edges: VertexPairs) -> Iterator[bytes]:
@@ -69,15 +70,19 @@ def csv_text(result: VertexSets) -> Iterator[bytes]:
 
 
 def as_csv_field(name: Hashable) -> str:
-    """Spell a name so that a CSV reader sees one field, and a spreadsheet sees plain text."""
-    text = as_text(name)
-    if isinstance(name, str):
-        text = printable(text, keep="\t\n")
-        if _needs_apostrophe(text):
-            text = "'" + text
+    """Spell a name so that a CSV reader sees one field."""
+    text = as_csv_text(name)
     if not text or re.search(r'[",;\s]', text):
         return '"' + text.replace('"', '""') + '"'
     return text
+
+
+def as_csv_text(name: Hashable) -> str:
+    """What that field holds, which a spreadsheet takes as plain text."""
+    if not isinstance(name, str):
+        return as_text(name)
+    text = printable(name, keep="\t\n")
+    return "'" + text if _needs_apostrophe(text) else text
 
 
 def _needs_apostrophe(text: str) -> bool:
@@ -97,14 +102,14 @@ def write_pieces(result: Decomposition, folder: Path) -> int:
         kept = result.edges[group_of(result.kept_by_component, label)]
         auxiliary = result.auxiliary_edges[group_of(result.auxiliary_by_component, label)]
         edges = number_in_piece[np.concatenate([kept, auxiliary])]
-        file = f"component-{label}.in"
+        file = PIECE_FILE.format(label)
         (folder / file).write_bytes(graph_bytes(len(members), edges))
         names = result.vertices[members].tolist()
         pieces.append(
             {"file": file, "component": label, "kept_edges": len(kept), "vertices": names}
         )
     index = {"format": PIECES_FORMAT, "certified": result.certified, "pieces": pieces}
-    (folder / "index.json").write_text(json.dumps(index, default=str) + "\n")
+    (folder / INDEX_FILE).write_text(json.dumps(index, default=str) + "\n")
     return len(pieces)
 
 

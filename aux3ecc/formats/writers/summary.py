@@ -8,8 +8,7 @@ from aux3ecc.formats.writers.rendering import render_lines
 from aux3ecc.graph import Graph
 from aux3ecc.results.base import Result
 from aux3ecc.results.decomposition import Decomposition
-from aux3ecc.results.partition import Partition
-from aux3ecc.results.subgraphs import Subgraphs
+from aux3ecc.results.partition import Partition, Subgraphs
 from aux3ecc.support.arrays import pair_keys
 from aux3ecc.support.text import printable
 

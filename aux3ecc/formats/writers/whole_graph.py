@@ -62,16 +62,35 @@ DOT_STYLES: dict[EdgeKind, str] = {
 
 
 def dot_text(result: Decomposition) -> Iterator[bytes]:
-    names = spell_all_vertices(result.graph, _as_dot_string)
+    ids = spell_all_vertices(result.graph, _as_dot_id)
+    labels = spell_all_vertices(result.graph, _as_dot_label)
+    # Graphviz shows a vertex by its id, but expands what it takes for an escape or an entity.
+    needs_labels = ids is not labels and bool((ids != labels).any())
+    columns = [ids, result.labels, labels] if needs_labels else [ids, result.labels]
+    label = ', label="{}"' if needs_labels else ""
     yield b"graph {\n"
-    yield from render_rows(np.column_stack([names, result.labels]), '  "{}" [component={}];\n')
+    yield from render_rows(np.column_stack(columns), '  "{}" [component={}' + label + "];\n")
     for kind, edges in edges_by_kind(result):
         template = '  "{}" -- "{}" ' + f"[kind={kind}, style={DOT_STYLES[kind]}];\n"
-        yield from render_rows(names[edges], template)
+        yield from render_rows(ids[edges], template)
     yield b"}\n"
 
 
-def _as_dot_string(name: Hashable) -> str:
-    """Escape quotes, and the backslash sequences and HTML entities that Graphviz would expand."""
+def _as_dot_id(name: Hashable) -> str:
+    r"""The name itself, with its quotes escaped, but for two kinds that DOT cannot hold.
+
+    Graphviz forgets a name that starts with %, and a backslash would escape a quote after it. Both
+    get a backslash more.
+
+    >>> print(*map(_as_dot_id, ["AT&T", "C:\\dir", "%5", "C:\\"]))
+    AT&T C:\dir \%5 C:\\
+    """
     text = printable(as_text(name))
-    return text.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+    text = re.sub(r'^(?=%)|(?<!\\)(?=\\(\\\\)*+("|$))', r"\\", text)
+    return text.replace('"', '\\"')
+
+
+def _as_dot_label(name: Hashable) -> str:
+    """Escape quotes, and the backslash sequences and HTML entities that Graphviz would expand."""
+    text = printable(as_text(name)).replace("\\", "\\\\").replace('"', '\\"')
+    return re.sub(r"&(?=#?\w+;)", "&amp;", text)

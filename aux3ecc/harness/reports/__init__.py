@@ -136,7 +136,7 @@ class Report:
     --------
     >>> import aux3ecc
     >>> def solve(n, edges):
-    ...     return aux3ecc.decompose(edges, n).vertex_sets()
+    ...     return aux3ecc.decompose(edges, n=n).vertex_sets()
     >>> report = aux3ecc.harness.gate(solve, seed=1, budget=0, max_edges=4)
     >>> report.passed, report.failures, report.stages["scale"].most_edges
     (True, [], 4)

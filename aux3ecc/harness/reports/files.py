@@ -10,14 +10,14 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import asdict, fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, get_origin, get_type_hints
 from xml.etree import ElementTree
 
 from aux3ecc.errors import InputError
 from aux3ecc.formats.source import load
 from aux3ecc.harness.reports import Report, Tally, why_no_verdict
 from aux3ecc.harness.reports.terminal import failure_text
-from aux3ecc.support.files import StrPath, atomic_file, descriptor_of
+from aux3ecc.support.files import StrPath, atomic_file, descriptor_of, is_read_only
 from aux3ecc.support.options import option
 from aux3ecc.support.paths import check_folders, check_paths
 from aux3ecc.support.text import excerpt, printable
@@ -42,7 +42,7 @@ def prepare_files(
 
     Call this before the work, so that a bad path loses neither the result nor another file.
     """
-    check_paths(inputs, {option("report"): as_json, option("junit"): junit})
+    check_paths(list(inputs), {option("report"): as_json, option("junit"): junit})
     for path in filter(None, (as_json, junit)):
         Path(path).parent.mkdir(parents=True, exist_ok=True)
     check_folders(as_json, junit)
@@ -86,7 +86,13 @@ def _report_from(document: JsonObject) -> Report:
     report = Report(**{field.name: document[field.name] for field in fields(Report)})
     report.stages = {stage: Tally(**counts) for stage, counts in document["stages"].items()}
     report.shards = [[int(number), int(total)] for number, total in report.shards]
-    str(report)  # a damaged field raises here, where the error can name the file
+    report.findings = {finding: int(count) for finding, count in report.findings.items()}
+    _check_types(report)
+    for tally in report.stages.values():
+        _check_types(tally)
+    if not all(1 <= number <= total for number, total in report.shards):
+        raise InputError("a shard must be I/N, with I from 1 to N")
+    _as_junit(report)  # a damaged failure raises here, where the error can name the file
     # Earlier releases passed a target with a time-out or two. That is no damage, but no pass now.
     on_time = replace(report, stages={s: replace(t, late=0) for s, t in report.stages.items()})
     if not report.shards or document["passed"] not in (report.passed, on_time.passed):
@@ -94,13 +100,20 @@ def _report_from(document: JsonObject) -> Report:
     return report
 
 
+def _check_types(record: Report | Tally) -> None:
+    for name, annotation in get_type_hints(type(record)).items():
+        kind = get_origin(annotation) or annotation
+        if not isinstance(getattr(record, name), int | float if kind is float else kind):
+            raise InputError(f"its {name} is no {kind.__name__}")
+
+
 def remove_stale_report(path: StrPath) -> None:
     """Remove the file if it is a report of the gate, in JSON or JUnit XML.
 
-    Any other file stays, and so does a file behind an open descriptor, such as /dev/stdout.
+    Any other file stays. So does a read-only one, and one behind a descriptor such as /dev/stdout.
     """
     with suppress(OSError):
-        if not os.path.isfile(path) or descriptor_of(path) is not None:
+        if not os.path.isfile(path) or descriptor_of(path) is not None or is_read_only(path):
             return
         with open(path, "rb") as file:
             start = file.read(SIGNATURE_BYTES)

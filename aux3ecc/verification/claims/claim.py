@@ -35,6 +35,13 @@ class Groups(NamedTuple):
         return [items[start:stop] for start, stop in pairwise(self.starts.tolist())]
 
 
+class BridgeClaim(NamedTuple):
+    """Someone's list of bridges, unchecked. It holds vertices as a `Claim` does."""
+
+    bridges: VertexPairs
+    unknown_vertices: list[object]
+
+
 class CutTree(NamedTuple):
     """A claimed tree of 3-cuts. It gives their edges by id, by their ends, or in both ways."""
 
@@ -70,12 +77,10 @@ class Claim:
     # Each is held under the position of its component in the claim.
     mader: dict[int, Groups] = field(default_factory=dict)
 
-    cut_tree: CutTree | None = None  # only in a claim that says it is for k = 4
+    cut_tree: CutTree | None = None
 
     k: int | None = None  # the k that the claim says it is for
-    unchecked: Sequence[str] = ()  # what else the claim holds, for the verdict to list
-    misspelt_keys: Sequence[str] = ()  # unknown JSON keys that may hold further subgraph edges
-    contradiction: str | None = None  # an attribute of a result that disagrees with its others
+    unchecked: Sequence[str] = ()  # the user's own data, or what a result holds beside its claim
 
     @property
     def covers(self) -> tuple[str, ...]:

@@ -7,24 +7,28 @@
      "cycles": [[[1, 2], [2, 0]]]}
 
 Only "components", and "vertices" in each, are required. A component may also have "mader". The
-other format, which `aux3ecc components` writes, must also state its "k". For k = 4 it may have a
-"cut_tree". Without "format", a "k" tells the two apart. docs/output.md has both formats.
+other format, which `aux3ecc components` writes, must also state its "k". For k = 4 it may have
+
+    "cut_tree": [{"nodes": [0, 1], "edge_ids": [0, 1, 2], "edges": [[0, 1], [0, 1], [0, 1]]}]
+
+where the cuts give their edges by id, by their ends, or in both ways, but all in the same way.
 """
 
-from collections.abc import Mapping
-from difflib import get_close_matches
+from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import Any
+
+import numpy as np
 
 from aux3ecc.engine.components import checked_k
 from aux3ecc.errors import InputError
 from aux3ecc.formats.writers.decomposition_json import DECOMPOSITION_FORMAT
 from aux3ecc.formats.writers.partition_json import PARTITION_FORMAT, SUBGRAPHS_FORMAT
-from aux3ecc.graph import Graph
+from aux3ecc.graph import INT64_LIMIT, Graph
+from aux3ecc.support.array_types import Integers
 from aux3ecc.support.text import excerpt
-from aux3ecc.verification.claims.claim import Claim, Groups
-from aux3ecc.verification.claims.cut_tree import read_cut_tree
-from aux3ecc.verification.claims.lists import (
+from aux3ecc.verification.claims.claim import Claim, CutTree, Groups
+from aux3ecc.verification.claims.objects import (
     as_list,
     read_edge_list,
     read_edge_lists,
@@ -34,21 +38,17 @@ from aux3ecc.verification.numbering import Numbering
 
 JsonObject = Mapping[Any, Any]  # A dict from Python may have keys that are not text.
 
-DOCUMENT_KEYS = {"format", "certified", "components", "bridges", "cycles"}
-EDGE_KEYS = {"edges", "auxiliary_edges"}
-COMPONENT_KEYS = {"vertices", "mader"} | EDGE_KEYS
+OWN_KEY = "metadata"  # Any object may have the user's own data under this key.
+OPTIONAL_KEYS = ("format", "k", "certified", "bridges", "cycles", "cut_tree")
+EDGE_KEYS = ("edges", "auxiliary_edges")
 
 
-def claim_from_document(document: object, graph: Graph, with_cut_tree: bool) -> Claim:
-    """Return the claim in a document. An unknown key is no error, but the claim lists it.
-
-    Without `with_cut_tree`, "cut_tree" counts as an unknown key.
-    """
-    if not isinstance(document, Mapping) or "components" not in document:
-        raise InputError('a decomposition JSON is an object with the key "components"')
+def claim_from_document(document: Any, graph: Graph) -> Claim:
+    """Return the claim in a document, or raise InputError."""
     k = _read_header(document)
-    components = _read_components(document)
-    component_keys = set().union(*components)
+    keys = check_keys([document], "a JSON claim", ("components",), OPTIONAL_KEYS)
+    components = as_list(document["components"], '"components"')
+    component_keys = check_keys(components, "a component", ("vertices",), (*EDGE_KEYS, "mader"))
 
     numbering = Numbering(graph)
     vertex_lists = [component["vertices"] for component in components]
@@ -56,8 +56,7 @@ def claim_from_document(document: object, graph: Graph, with_cut_tree: bool) -> 
     claim = Claim(groups, numbering.unknown_vertices, k=k)
 
     # The decomposition of a graph without vertices has no component in which to list its edges.
-    is_empty_decomposition = not components and k is None
-    if component_keys & EDGE_KEYS or is_empty_decomposition:
+    if component_keys.intersection(EDGE_KEYS) or (not components and k is None):
         claim.kept = _read_edges(numbering, components, "edges")
         claim.auxiliary = _read_edges(numbering, components, "auxiliary_edges")
     if "mader" in component_keys:
@@ -67,26 +66,39 @@ def claim_from_document(document: object, graph: Graph, with_cut_tree: bool) -> 
     if "cycles" in document:
         cycles = as_list(document["cycles"], '"cycles"')
         claim.cycles = read_edge_lists(numbering, cycles, "a cycle")
-
-    unknown_at_top = document.keys() - DOCUMENT_KEYS
-    if k is not None:  # Only the format that states its k has this key.
-        unknown_at_top.remove("k")
-    unknown_in_cuts: set[Any] = set()
-    if with_cut_tree and "cut_tree" in document:
-        claim.cut_tree, unknown_in_cuts = read_cut_tree(numbering, document["cut_tree"])
-        unknown_at_top.remove("cut_tree")
-    unknown_in_components = component_keys - COMPONENT_KEYS
-    claim.unchecked = sorted(map(str, unknown_at_top | unknown_in_components | unknown_in_cuts))
-    if unknown_at_top or unknown_in_components:
-        filled_at_top = {key for key in unknown_at_top if not _is_empty_list(document[key])}
-        claim.misspelt_keys = _misspelt_edge_keys(components, filled_at_top, unknown_in_components)
+    if "cut_tree" in document:
+        cuts = as_list(document["cut_tree"], '"cut_tree"')
+        cut_keys = check_keys(cuts, 'a cut of "cut_tree"', ("nodes",), ("edge_ids", "edges"))
+        claim.cut_tree = _read_cut_tree(numbering, cuts, cut_keys)
+        keys |= cut_keys
+    claim.unchecked = [OWN_KEY] if OWN_KEY in keys | component_keys else []
     return claim
 
 
-def _read_header(document: JsonObject) -> int | None:
-    """Check "format" and "certified", and return "k" if the format has that key."""
-    states_k = type(document.get("k")) is int and 1 <= document["k"] <= 4
-    name = document.get("format", PARTITION_FORMAT if states_k else DECOMPOSITION_FORMAT)
+def check_keys(
+    objects: list[Any], what: str, required: Sequence[str], optional: Sequence[str] = ()
+) -> set[Any]:
+    """Return the keys that occur. An unknown one is refused, since it may hide a false claim."""
+    if not all(isinstance(item, Mapping) for item in objects):
+        raise InputError(f'{what} must be an object with the key "{required[0]}"')
+    keys: set[Any] = set().union(*objects)
+    if unknown := keys - {*required, *optional, OWN_KEY}:
+        raise InputError(
+            f"{what} has the unknown key {excerpt(min(map(str, unknown)))}, which cannot be "
+            f"checked; its keys are {', '.join([*required, *optional])}, and {OWN_KEY} for data "
+            "of your own"
+        )
+    for key in required:
+        if not all(key in item for item in objects):
+            raise InputError(f'{what} must have the key "{key}"')
+    return keys
+
+
+def _read_header(document: object) -> int | None:
+    """Check "format" and "certified", and return "k" if the document states it."""
+    if not isinstance(document, Mapping):
+        raise InputError('a JSON claim must be an object with the key "components"')
+    name = document.get("format", DECOMPOSITION_FORMAT)
     if name == SUBGRAPHS_FORMAT:
         raise InputError("this lists maximal subgraphs, and only components can be verified")
     if name not in (DECOMPOSITION_FORMAT, PARTITION_FORMAT):
@@ -96,15 +108,7 @@ def _read_header(document: JsonObject) -> int | None:
     # Only its type matters. A claim is checked in full, whatever it says of itself.
     if not isinstance(document.get("certified", False), bool):
         raise InputError('"certified" must be true or false')
-    return checked_k(document.get("k")) if name == PARTITION_FORMAT else None
-
-
-def _read_components(document: JsonObject) -> list[JsonObject]:
-    components = as_list(document["components"], '"components"')
-    for component in components:
-        if not isinstance(component, Mapping) or "vertices" not in component:
-            raise InputError('each component must be an object with the key "vertices"')
-    return components
+    return checked_k(document.get("k")) if "k" in document or name == PARTITION_FORMAT else None
 
 
 def _read_edges(numbering: Numbering, components: list[JsonObject], key: str) -> Groups:
@@ -133,32 +137,32 @@ def _read_mader_sequences(numbering: Numbering, components: list[JsonObject]) ->
     return sequences
 
 
-def _misspelt_edge_keys(
-    components: list[JsonObject], unknown_at_top: set[Any], unknown_in_components: set[Any]
-) -> list[str]:
-    """Return the unknown keys that resemble a key for edges, and stand where that key is absent.
-
-    Surplus edges under such a key would go unseen, so `aux=True` rejects a claim that has one.
-    """
-    misspelt = set()
-    for edge_key in EDGE_KEYS:
-        lacking = [component for component in components if edge_key not in component]
-        if len(lacking) == len(components):
-            suspects = unknown_at_top | unknown_in_components
-        else:
-            # The others may leave the key out because they have no such edges. So only a key of
-            # theirs that holds something is suspect.
-            suspects = {
-                key
-                for component in lacking
-                for key in unknown_in_components & component.keys()
-                if not _is_empty_list(component[key])
-            }
-        for suspect in map(str, suspects):
-            if get_close_matches(suspect.lower(), [edge_key]):
-                misspelt.add(suspect)
-    return sorted(misspelt)
+def _read_cut_tree(numbering: Numbering, cuts: list[JsonObject], keys: set[Any]) -> CutTree:
+    nodes = _read_numbers(cuts, "nodes", 2)
+    edge_ids = ends = None
+    if "edge_ids" in keys or "edges" not in keys:
+        edge_ids = _read_numbers(cuts, "edge_ids", 3)
+    if "edges" in keys:
+        edges = read_edge_lists(numbering, [cut.get("edges", ()) for cut in cuts], '"edges"')
+        if (edges.sizes != 3).any():
+            position = (edges.sizes != 3).argmax()
+            raise InputError(f'cut {position + 1} of "cut_tree" must have 3 "edges"')
+        ends = edges.items
+    return CutTree(nodes, edge_ids, ends)
 
 
-def _is_empty_list(value: object) -> bool:
-    return isinstance(value, list | tuple) and not value
+def _read_numbers(cuts: list[JsonObject], key: str, count: int) -> Integers:
+    """Return a row for each cut, with the `count` numbers that it has under this key."""
+    rows = [as_list(cut.get(key, ()), f'"{key}"') for cut in cuts]
+    for position, row in enumerate(rows):
+        if len(row) != count or not all(map(_is_natural_number, row)):
+            raise InputError(
+                f'cut {position + 1} of "cut_tree" must have "{key}": {count} integers from 0 up'
+            )
+    return np.fromiter(chain.from_iterable(rows), np.int64).reshape(-1, count)
+
+
+def _is_natural_number(value: object) -> bool:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer):
+        return False
+    return 0 <= int(value) < INT64_LIMIT

@@ -25,7 +25,7 @@ ESA = pairs("0-1 0-2 0-5 1-2 1-3 1-4 3-4 4-5")
 @pytest.mark.parametrize("k", [1, 2, 3, 4])
 def test_small_graphs_agree_with_cut_enumeration(engine_mode, k):
     for n, edges in [(0, []), (6, ESA), *small_graphs(60, 14), *planted_for_four(30, 16)]:
-        result = components(edges, k, n)
+        result = components(edges, k, n=n)
         assert result.certified and result.components() == cuts.solve(n, edges, k).components
         assert result.counts == tuple(
             len(cuts.solve(n, edges, j).components) for j in range(1, k + 1)
@@ -34,8 +34,8 @@ def test_small_graphs_agree_with_cut_enumeration(engine_mode, k):
 
 def test_the_cut_tree_has_every_3_cut_and_each_separates_the_input_as_it_says(engine_mode):
     for n, edges in planted_for_four(60, 18):
-        result = components(edges, 4, n)
-        subgraph_edges = decompose(edges, n).subgraph_edges.tolist()
+        result = components(edges, 4, n=n)
+        subgraph_edges = decompose(edges, n=n).subgraph_edges.tolist()
         minimal_cuts = cuts.minimal_cuts(n, subgraph_edges, 4)
         assert len(result.cut_tree) == sum(len(cut) == 3 for cut in minimal_cuts)
 
@@ -55,7 +55,7 @@ def test_generated_graphs_have_the_answer_that_was_planted(engine_mode):
     for m in [30] * 40 + [300] * 15:
         n, edges, planted_components, planted_edges = plant(random_below, m, k=4)
         assert len(edges) <= m
-        result = components(edges, 4, n)
+        result = components(edges, 4, n=n)
         assert compare(n, Answer(result.components()), Answer(planted_components)) == PASS
         subgraph_edges = result.decomposition.subgraph_edges.tolist()
         assert sorted(map(sorted, subgraph_edges)) == sorted(map(sorted, planted_edges))
@@ -86,7 +86,7 @@ def test_a_long_ring_of_clusters_does_not_need_quadratically_many_paths():
 def test_the_generator_reaches_each_hard_case():
     reached = Counter()
     for n, edges in planted_for_four(200, 80):
-        result = components(edges, 4, n)
+        result = components(edges, 4, n=n)
         tree = nx.Graph(result.cut_tree.tolist())
         without_auxiliary = FAULTS_FOUR["auxiliary edges forgotten"][0](n, edges)
         reached += Counter(
@@ -106,11 +106,11 @@ def test_the_compiled_kernels_keep_within_their_arrays():
 from aux3ecc import cuts, components, subgraphs
 from benchmarks.families import HARD, make
 from tests.support import planted_for_four
-assert all(components(edges, 4, n).certified for n, edges in planted_for_four(200, 150))
+assert all(components(edges, 4, n=n).certified for n, edges in planted_for_four(200, 150))
 assert all(components(make(name, 5000), 4).certified for name in HARD)
 for n, edges in [*planted_for_four(50, 150), *((None, make(name, 5000)) for name in HARD)]:
     found = cuts(edges, n=n)
-    assert len(found.largest(3)) == min(1, found.count(3)) and subgraphs(edges, 4, n).certified
+    assert len(found.largest(3)) == min(1, found.count(3)) and subgraphs(edges, 4, n=n).certified
 """
     python(code, NUMBA_BOUNDSCHECK="1", AUX3ECC_ENGINE="compiled")
 

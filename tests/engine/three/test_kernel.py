@@ -15,7 +15,7 @@ from tests.support import answer_of, small_graphs
 def test_small_graphs_have_the_true_answer_and_cactus(engine_mode):
     saved = [(c.graph.n, c.graph.edges.tolist()) for c in corpus.read_folder(corpus.SHIPPED)]
     for n, edges in [(0, []), *small_graphs(400, 22), *(g for g in saved if len(g[1]) < 30)]:
-        result = decompose(edges, n)
+        result = decompose(edges, n=n)
         assert result.certified
         assert cuts.judge(n, edges, answer_of(result)) == PASS
         minimal = cuts.minimal_cuts(n, edges)
@@ -32,7 +32,7 @@ def test_small_graphs_have_the_true_answer_and_cactus(engine_mode):
 def test_medium_graphs_agree_with_the_multi_pass_route(engine_mode):
     motifs = [shapes.repeated(motif, 70) for motif in shapes.MOTIFS.values()]
     for n, edges in [*small_graphs(60, 400), *((g.n, g.edges.tolist()) for g in motifs)]:
-        assert multipass.judge(n, edges, answer_of(decompose(edges, n))) == PASS
+        assert multipass.judge(n, edges, answer_of(decompose(edges, n=n))) == PASS
 
 
 class Strict(np.ndarray):
@@ -52,4 +52,4 @@ def test_interpreted_steps_use_no_negative_index(monkeypatch):
         return lambda *arrays: step(*(array.view(Strict) for array in arrays))
 
     monkeypatch.setattr("aux3ecc.engine.three.search.runner", runner)
-    assert all(decompose(edges, n).certified for n, edges in small_graphs(30, 16))
+    assert all(decompose(edges, n=n).certified for n, edges in small_graphs(30, 16))

@@ -17,7 +17,7 @@ from tests.formats.samples import FILES
 def parsed(text):
     with NamedTemporaryFile("w", encoding="utf-8") as file:
         print(text, file=file, flush=True)
-        return read(file.name, "dot", reciprocal="keep", unicode="keep")
+        return read(file.name, format="dot", reciprocal="keep", unicode="keep")
 
 
 def shown(graph):

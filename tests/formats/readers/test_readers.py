@@ -70,7 +70,9 @@ SAME = {
 @pytest.mark.parametrize("name", SAME)
 def test_each_file_gives_the_same_graph_by_name_and_by_content(file, name):
     # METIS has no signature.
-    nameless = read(file("nameless", SAME[name]), "metis" if name.endswith(".graph") else None)
+    nameless = read(
+        file("nameless", SAME[name]), format="metis" if name.endswith(".graph") else None
+    )
     for graph in (read(file(name, SAME[name])), nameless):
         assert graph.n == 4
         assert multiset(graph.vertices[graph.edges].astype(int).tolist()) == multiset(EDGES)

@@ -1,9 +1,11 @@
 import csv
 import io
 import json
+from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
+import pygraphviz
 import pytest
 
 from aux3ecc import decompose
@@ -13,12 +15,12 @@ from tests.support import KITE, small_graphs
 
 
 def written(form, graph, n=None):
-    return b"".join(WRITERS[form](decompose(graph, n))).decode()
+    return b"".join(WRITERS[form](decompose(graph, n=n))).decode()
 
 
 def test_json_holds_what_the_result_holds():
     for n, edges in [(0, []), *small_graphs(100, 40)]:
-        document, result = json.loads(written("json", edges, n)), decompose(edges, n)
+        document, result = json.loads(written("json", edges, n)), decompose(edges, n=n)
         keys = ("vertices", "edges", "auxiliary_edges")
         components = [{key: getattr(c, key) for key in keys} for c in result.components()]
         assert document["components"] == json.loads(json.dumps(components))
@@ -58,11 +60,30 @@ def test_graphml_opens_in_networkx():
     assert kinds == ["auxiliary", "bridge", "cycle", "cycle", "kept", "kept"]
 
 
-def test_dot_names_stay_text():
-    lines = written("dot", HOSTILE).splitlines()
-    assert lines[1] == r'  "\"]; <a>&amp;" [component=0];'
-    assert lines[3] == r'  "a,\\nb\\" [component=1];'
-    assert len(lines) == 12 and sum("dotted" in line for line in lines) == 1
+@pytest.mark.parametrize(
+    ("name", "dot_id"),
+    [
+        *(
+            (name, name)
+            for name in ["AT&T", "a&amp;b", r"C:\dir", r"\N\n", '"]; <a>', "5%", "a\\\\"]
+        ),
+        ("%5", r"\%5"),
+        ("C:\\", "C:\\\\"),
+        (r"a\"b", r'a\\"b'),
+    ],
+)
+def test_graphviz_reads_and_shows_the_names(name, dot_id):
+    graph = pygraphviz.AGraph(string=written("dot", [(name, "other")]))
+    assert graph.edges() == [(dot_id, "other")]
+    picture = ElementTree.fromstring(graph.draw(format="svg", prog="dot"))
+    assert [text.text for text in picture.findall(".//{*}text")] == [name, "other"]
+
+
+def test_dot_has_each_edge_with_its_kind():
+    graph = pygraphviz.AGraph(string=written("dot", HOSTILE))
+    assert [vertex.attr["component"] for vertex in graph] == ["0", "0", "1", "2"]
+    kinds = sorted(edge.attr["kind"] for edge in graph.edges())
+    assert kinds == ["auxiliary", "bridge", "cycle", "cycle", "kept", "kept"]
 
 
 def test_the_union_is_all_subgraphs_as_one_graph():

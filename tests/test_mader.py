@@ -7,8 +7,7 @@ from itertools import pairwise, permutations
 import networkx as nx
 import pytest
 
-from aux3ecc import InternalError, decompose, verify
-from aux3ecc.engine.three import mader
+from aux3ecc import InternalError, decompose, mader, verify
 from aux3ecc.harness.graphs import shapes
 from oracles.mader import find_error
 from tests.support import EXAMPLE, pairs, planted_for_four, small_graphs
@@ -37,7 +36,7 @@ def first_bad_path(paths):
 def test_every_order_of_the_paths_is_judged_as_the_definition_says():
     reasons, seen = Counter(), set()
     for n, edges in [*small_graphs(300, 20), *planted_for_four(20, 12)]:
-        for paths in (c.mader() for c in decompose(edges, n).components()):
+        for paths in (c.mader() for c in decompose(edges, n=n).components()):
             shape = tuple(map(len, paths))
             if 3 < len(paths) <= 6 and max(shape) > 2 and shape not in seen and len(seen) < 25:
                 seen.add(shape)
@@ -76,7 +75,7 @@ def test_every_component_gets_a_sequence():
     repeated = [shapes.repeated(motif, 300) for motif in shapes.MOTIFS.values()]
     motifs = [(graph.n, graph.edges) for graph in repeated]
     for n, edges in [*small_graphs(300, 60), *planted_for_four(60, 200), *motifs]:
-        for component in decompose(edges, n).components():
+        for component in decompose(edges, n=n).components():
             paths = component.mader()
             covered = {v for path in paths for v in path}
             assert covered == (set(component.vertices) if paths else set())

@@ -1,6 +1,7 @@
 import copy
 import pickle
 
+import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -18,6 +19,8 @@ from tests.support import KITE, answer_of
         KITE,
         iter(KITE),
         nx.MultiGraph(KITE),
+        igraph.Graph(KITE),
+        pd.DataFrame(KITE),
         *(np.array(KITE, kind) for kind in (np.uint8, np.int32, np.uint64, float, ">i8", object)),
         np.asfortranarray(KITE),
     ],
@@ -33,6 +36,14 @@ def test_names_survive():
     result = decompose([(names[u], names[v]) for u, v in KITE])
     assert answer_of(result).components == [names[:2], [names[2]], [names[3]]]
     assert set(result.component(0).to_networkx()) == set(names[:2])
+
+
+def test_an_igraph_graph_keeps_its_names_and_indices():
+    result = decompose(igraph.Graph(5, KITE, vertex_attrs={"name": [50, 40, 30, 20, 10]}))
+    assert result.vertex_sets() == [{50, 40}, {30}, {20}, {10}] and result.bridge_ids.tolist() == [
+        4
+    ]
+    assert decompose(igraph.Graph(2)).n_components == 2
 
 
 def test_isolated_vertices_count():
@@ -59,6 +70,8 @@ def test_the_input_is_neither_changed_nor_shared():
     ("graph", "n", "cause"),
     [
         (nx.DiGraph(KITE), None, "directed"),
+        (igraph.Graph(KITE, directed=True), None, "directed"),
+        (igraph.Graph(2, vertex_attrs={"name": ["a", "a"]}), None, "two vertices have one name"),
         (sparse.csr_array([[0, 1, 0], [0, 0, 1], [1, 0, 0]]), None, "directed"),
         (sparse.csr_array((2, 3)), None, "square"),
         (KITE, 3, "out of range"),
@@ -82,7 +95,7 @@ def test_the_input_is_neither_changed_nor_shared():
 )
 def test_bad_input_is_named(graph, n, cause):
     with pytest.raises(InputError, match=cause):
-        decompose(graph, n)
+        decompose(graph, n=n)
 
 
 @pytest.mark.parametrize("hole", [None, pd.NA, pd.NaT, float("nan")])

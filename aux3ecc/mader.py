@@ -15,15 +15,15 @@ When a link splits, only the vertices of its shorter half move. So each vertex m
 times, and the whole takes O(m log m) time.
 
 Nothing here is trusted: oracles/mader.py checks each sequence. The tests are in
-tests/engine/three/test_mader.py.
+tests/test_mader.py.
 """
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from aux3ecc.engine.bugs import internal_error
+from aux3ecc.bugs import internal_error
 from aux3ecc.graph import from_pairs
-from aux3ecc.support.garbage import without_collections
+from aux3ecc.support.limits import without_collections
 from aux3ecc.support.oracles import mader as checker
 
 Path = list[int]  # of vertices

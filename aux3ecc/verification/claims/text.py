@@ -1,16 +1,12 @@
-"""Read a claim in the answer format, which is what `--to answer` writes and the gate expects.
+"""Read a claim in one of the plain formats that the gate expects.
 
-    3          the number of components
-    2 0 1      each component: its size, and then its vertices
-    1 2
-    1 3
-    3          optionally, the number of subgraph edges
-    0 1        and the two ends of each
-    0 1
-    0 1
+    an answer    the number of components, and then the size and the vertices of each; optionally
+                 the number of subgraph edges, and then the two ends of each
+    labels       one integer for each vertex, in the graph's order
+    bridges      their number, and then the two ends of each
 
 The text is read as a sequence of *fields*, separated by any white space. Line ends mean nothing, as
-in Library Checker, the online judge whose output format this one extends.
+in Library Checker, the online judge whose output format an answer extends.
 """
 
 import re
@@ -18,13 +14,15 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
+from aux3ecc.errors import InputError
 from aux3ecc.formats.integers import scan
 from aux3ecc.formats.source import Source
 from aux3ecc.graph import Graph
 from aux3ecc.native import runner
 from aux3ecc.support.array_types import Counts, Indices, Integers, Mask, Vertices
 from aux3ecc.support.text import counted, excerpt
-from aux3ecc.verification.claims.claim import Claim, Groups
+from aux3ecc.verification.claims.claim import BridgeClaim, Claim, Groups
+from aux3ecc.verification.claims.objects import claim_from_labels
 from aux3ecc.verification.numbering import Numbering
 
 MAX_DIGITS = 18  # The scanner reads no longer integer, so that each fits in 64 bits.
@@ -32,6 +30,7 @@ NOT_A_COUNT = -1  # the value of a field that is not a non-negative integer
 COMPONENTS_PER_UNIT_OF_WORK = 8  # for `runner`, which measures work in vertices and edges
 
 _QUOTED_OR_PLAIN_FIELD = re.compile(r'"(?:[^"\\]|\\.)*+"|\S+')
+_LABEL = re.compile(r"[-+]?[0-9]{1,999}")  # `int` raises ValueError on thousands of digits.
 
 
 class Fields(NamedTuple):
@@ -59,7 +58,7 @@ class Fields(NamedTuple):
 
 def read_answer(source: Source, graph: Graph) -> Claim:
     """Return the claim in a text of the answer format, or raise InputError with the bad line."""
-    fields = split_into_fields(source, graph)
+    fields = _split_into_fields(source, graph)
     size_positions, components_end = _locate_components(fields)
     numbering = Numbering(graph)
 
@@ -77,7 +76,43 @@ def read_answer(source: Source, graph: Graph) -> Claim:
     return claim
 
 
-def split_into_fields(source: Source, graph: Graph) -> Fields:
+def read_labels(source: Source, graph: Graph) -> Claim:
+    """Read a text of labels, separated by any white space."""
+    table = scan(source, names=True)
+    # The fast scanner stops at a label that is negative or long, as a 64-bit hash may be.
+    labels = table.values if table.stopped is None else _parse_any_integers(source)
+    try:
+        return claim_from_labels(labels, None, graph)
+    except InputError as error:
+        source.refuse(None, str(error))
+
+
+def _parse_any_integers(source: Source) -> list[int]:
+    words = source.data.decode().split()
+    for word in words:
+        if not _LABEL.fullmatch(word):
+            source.refuse(None, f"a label is an integer, not {excerpt(word)}")
+    return list(map(int, words))
+
+
+def read_bridges(source: Source, graph: Graph) -> BridgeClaim:
+    """Return the bridges in a text, or raise InputError with the bad line."""
+    fields = _split_into_fields(source, graph)
+    if len(fields.values) == 0 or fields.values[0] == NOT_A_COUNT:
+        fields.fail(0, "expected the number of bridges")
+    count, following = int(fields.values[0]), len(fields.values) - 1
+    if following != 2 * count:
+        fields.fail(
+            0,
+            f"expected the two ends of {counted(count, 'bridge')} after their number, "
+            f"and found {counted(following, 'field')}",
+        )
+    numbering = Numbering(graph)
+    ends = fields.vertices(numbering, np.arange(len(fields.values)) > 0)
+    return BridgeClaim(ends.reshape(-1, 2), numbering.unknown_vertices)
+
+
+def _split_into_fields(source: Source, graph: Graph) -> Fields:
     """Split with the fast scanner if it can read every name of the graph, and else in Python."""
     if _has_only_short_integer_names(graph):
         table = scan(source)

@@ -1,0 +1,100 @@
+"""Read a *frame*: a table in memory, from pandas, Polars or Arrow.
+
+Its columns and rows are chosen as those of a file are. But its values need no parsing, so they
+become the names of the vertices as they are.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from aux3ecc.formats.names import MAX_EXACT_FLOAT
+from aux3ecc.formats.options import Options, Parsed
+from aux3ecc.formats.source import FIRST_LINE, HEADER_LINE, Frame
+from aux3ecc.formats.tables.cells import Row, Table, as_cell, table_of
+from aux3ecc.formats.tables.ends import choose_ends
+from aux3ecc.formats.tables.headers import named_pairs
+from aux3ecc.formats.tables.layout import TOP_ROWS, Layout, top_rows
+from aux3ecc.formats.tables.rows import choose_rows, edge_names
+from aux3ecc.graph import Graph, from_ends, from_integers, is_missing
+from aux3ecc.support.array_types import AnyArray, Indices, Names
+from aux3ecc.support.options import option
+
+
+def read_frame(frame: Frame, options: Options) -> Parsed:
+    """Take each row as an edge, or those that the options choose."""
+    # Unless it is told their names, pandas numbers the columns.
+    has_header = frame.labels != tuple(range(len(frame.labels)))
+    _check_columns(frame, options, has_header)
+    chooses_rows = bool(options.where or options.copies)
+    body = _cells(frame, None if chooses_rows or len(frame.columns) > 2 else TOP_ROWS)
+    names = [str(label) if has_header else "" for label in frame.labels]
+    layout = Layout(None, [], Row(HEADER_LINE, names), top_rows(body), FIRST_LINE)
+
+    ends = choose_ends(frame, options, layout, body)
+    body, notes = choose_rows(frame, options, layout, ends, body)
+    rows = body.lines - FIRST_LINE if chooses_rows else np.arange(len(frame.columns[0]))
+    graph = _graph_of(frame, *(_names_in(frame, end, rows) for end in ends))
+    graph = replace(graph, edge_names=edge_names(frame, options, layout, ends, body))
+
+    u, v = map(layout.label, ends)
+    notes = [f"from a table in memory; the ends are columns {u!r} and {v!r}", *notes]
+    return Parsed(graph, notes, "unknown" if has_header else "keep", columns=names)
+
+
+def _check_columns(frame: Frame, options: Options, has_header: bool) -> None:
+    width = len(frame.columns)
+    if width < 2 or options.format not in (None, "edgelist") or options.header is not None:
+        frame.refuse(None, "it must have a column for each end, and takes no format or header")
+    if not has_header and options.columns:
+        frame.refuse(None, "its columns have numbers, which may count from 0 or 1; name them")
+    is_square = width > 2 and all(c.dtype.kind in "biuf" and len(c) == width for c in frame.columns)
+    if is_square and options.source is None and not named_pairs(list(map(str, frame.labels))):
+        frame.refuse(
+            None,
+            "it may be an adjacency matrix; if so, pass a NetworkX graph or a SciPy sparse matrix, "
+            f"and if not, say {option('source')} and {option('target')}",
+        )
+
+
+def _cells(frame: Frame, n_rows: int | None) -> Table:
+    """The first rows as text, which is what the table rule looks at."""
+    columns = (
+        ["" if is_missing(value) else as_cell(value) for value in _values(column[:n_rows])]
+        for column in frame.columns
+    )
+    return table_of(enumerate(zip(*columns, strict=True), FIRST_LINE))
+
+
+def _values(column: AnyArray) -> list[Any]:
+    # `tolist` would turn a time into its number of nanoseconds.
+    return list(column if column.dtype.kind in "mM" else column.tolist())
+
+
+def _names_in(frame: Frame, index: int, rows: Indices) -> Names:
+    """The values in these rows of a column of ends. A gap makes pandas hold integers as floats."""
+    values = frame.columns[index][rows]
+    if values.dtype.kind in "iu" or (set(map(type, values)) == {str} and all(values)):
+        return values
+    for row, value in zip(rows.tolist(), _values(values), strict=True):
+        if is_missing(value) or value == "":
+            frame.refuse(row + FIRST_LINE, "an end is a missing value; drop such rows first")
+        if isinstance(value, float) and not (value.is_integer() and abs(value) < MAX_EXACT_FLOAT):
+            frame.refuse(row + FIRST_LINE, f"{value} is a measure or is rounded, and no vertex")
+    return values.astype(np.int64) if values.dtype.kind == "f" else values
+
+
+def _graph_of(frame: Frame, tails: Names, heads: Names) -> Graph:
+    if np.result_type(tails, heads).kind == "i" and (tails >= 0).all() and (heads >= 0).all():
+        return from_integers(np.column_stack([tails, heads]).astype(np.int64))
+    ends: list[Any] = [None] * (2 * len(tails))
+    ends[::2], ends[1::2] = _values(tails), _values(heads)
+    graph = from_ends(ends)
+    # pandas reads a column as text if one of its cells is no number, and the other as numbers.
+    texts = {name for name in graph.vertices.tolist() if isinstance(name, str)}
+    for name in graph.vertices.tolist() if 0 < len(texts) < graph.n else ():
+        if not isinstance(name, str) and as_cell(name) in texts:
+            cause = f"{name!r} and {as_cell(name)!r} may be one vertex"
+            frame.refuse(None, f"{cause}; give both ends one type, as with astype(str)")
+    return graph
