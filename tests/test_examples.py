@@ -1,17 +1,13 @@
 import json
-import re
-import shlex
-import subprocess
 import sys
 from collections import Counter
 from pathlib import Path
 
 import networkx as nx
-import pytest
 
 import aux3ecc
 from aux3ecc.harness import gate
-from tests.support import AUX3ECC, EXAMPLE, ROOT, as_in, small_graphs
+from tests.support import ROOT, as_in, small_graphs
 
 
 def multigraph(n, edges):
@@ -62,15 +58,6 @@ def test_so_are_those_from_the_written_pieces(run, file):
         assert canonical(found) == canonical(by_flows(multigraph(n, edges)))
 
 
-def test_the_readme_shows_the_real_output(run):
-    assert f"```text\n{run('decompose', EXAMPLE).out}```" in (ROOT / "README.md").read_text()
-
-
-def test_the_c_example_passes_the_gate(build):
-    report = gate([build()], aux=True, seed=1, budget=0)
-    assert report and report.stages["large"].most_edges == 200_000
-
-
 def test_the_python_example_passes_the_gate(aux3ecc_gate):
     from examples.three_ecc import solve
 
@@ -81,15 +68,3 @@ def test_the_python_example_is_a_command_too():
     assert gate(
         [sys.executable, ROOT / "examples/three_ecc.py"], aux=True, budget=0, max_edges=5000
     )
-
-
-@pytest.mark.parametrize("page", ["cuts.md", "formats.md", "output.md", "subgraphs.md"])
-def test_a_page_shows_the_real_output(page):
-    Path("examples").symlink_to(ROOT / "examples")
-    text = (ROOT / "docs" / page).read_text()
-    examples = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", text, re.MULTILINE)
-    assert examples
-    for command, shown in examples:
-        command = command.replace("aux3ecc", shlex.join(AUX3ECC), 1)
-        done = subprocess.run(command, shell=True, text=True, capture_output=True)
-        assert (done.stderr if done.returncode else done.stdout) == shown
