@@ -31,12 +31,13 @@ def as_graph(graph: Any, n: int | None = None) -> Graph:
     networkx, igraph, sparse = map(sys.modules.get, ("networkx", "igraph", "scipy.sparse"))
     if networkx and isinstance(graph, networkx.Graph):
         return _from_networkx(graph, n)
-    if networkx and isinstance(graph, networkx.reportviews.OutEdgeView):
-        # The views of undirected edges are subclasses of this one.
-        views = networkx.reportviews
-        if not isinstance(graph, views.EdgeView | views.MultiEdgeView):
+    if networkx and isinstance(
+        graph, networkx.reportviews.OutEdgeView | networkx.reportviews.OutEdgeDataView
+    ):
+        # The views of undirected edges are subclasses of those two, and lack the prefix.
+        if type(graph).__name__.startswith(("In", "Out")):
             raise InputError("the edges are directed; pass graph.to_undirected() if that is meant")
-        return _from_iterable([edge[:2] for edge in graph], n)  # a multigraph's have a key too
+        return _from_iterable([edge[:2] for edge in graph], n)  # they may have a key or data too
     if igraph and isinstance(graph, igraph.Graph):
         return _checked_copy(_from_igraph(graph), n)
     if sparse and sparse.issparse(graph):
@@ -80,7 +81,9 @@ def _from_networkx(graph: Any, n: int | None) -> Graph:
 def _from_igraph(graph: Any) -> Graph:
     """The vertices and edges keep their indices. The attribute "name" names the vertices."""
     if graph.is_directed():
-        raise InputError("the graph is directed; pass graph.as_undirected() if that is meant")
+        raise InputError(
+            "the graph is directed; pass graph.as_undirected(mode='each') for an edge from each arc"
+        )
     names = None
     if "name" in graph.vertex_attributes():
         names = from_pairs((), graph.vs["name"]).vertices

@@ -130,8 +130,9 @@ def test_a_graph_that_arrives_unaligned_can_be_solved():
 def test_the_edge_views_of_networkx():
     assert decompose(nx.MultiGraph(KITE).edges).n_components == 3
     assert decompose(nx.Graph(KITE).edges).n_components == 4
-    with pytest.raises(InputError, match="directed"):
-        decompose(nx.DiGraph(KITE).edges)
+    for view in (nx.DiGraph(KITE).edges, nx.MultiDiGraph(KITE).edges(), nx.DiGraph(KITE).in_edges):
+        with pytest.raises(InputError, match="directed"):
+            decompose(view)
 
 
 @pytest.mark.parametrize(

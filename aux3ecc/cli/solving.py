@@ -19,8 +19,8 @@ log = logging.getLogger("aux3ecc")
 Command = Callable[..., Any]
 
 KIND_OF_EXTENSION = {"csv": "csv", "json": "json", "graphml": "graphml", "dot": "dot", "gv": "dot"}
-# These promise no summary either, but no kind of output fits them.
-KIND_OF_EXTENSION |= {name: name for name in ("tsv", "xlsx", "parquet", "svg", "png", "gz")}
+# These promise no summary either, but no kind of output is written for them.
+OTHER_EXTENSIONS = ("tsv", "xlsx", "parquet", "jsonl", "gml", "in", "html", "svg", "png", "gz")
 
 
 def k_option(**settings: Any) -> Callable[[Command], Command]:
@@ -55,8 +55,11 @@ def kind_of_output(to: str | None, output: str, kinds: Collection[str]) -> str:
     """Return `to` if it is given. Otherwise a file gets the content that its name promises."""
     extension = PurePath(output).suffix.lower().removeprefix(".")
     kind = to or KIND_OF_EXTENSION.get(extension, "summary")
-    if kind not in kinds:
-        raise click.UsageError(f"this cannot be written as {kind}; say --to {'|'.join(kinds)}")
+    if kind not in kinds or (to is None and extension in OTHER_EXTENSIONS):
+        raise click.UsageError(
+            f"the output can only be {', '.join(kinds)}; choose one with --to, and name the file "
+            "to match"
+        )
     return kind
 
 

@@ -5,7 +5,7 @@
     North line, "Lake, circuit 2"
 
 An edge is given by its name, or by its two ends. A bare number may be an id, a row or a vertex, so
-it is an id only if the user says so. Then it is never a name.
+it is an id only if the user says so, and then no name.
 
 A name may hold spaces or commas, or look like a comment. So nothing is guessed from the look of a
 line. It is split in each usual way, and must name edges of the graph in exactly one.
@@ -18,6 +18,7 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from aux3ecc.formats.detection import container_of
 from aux3ecc.formats.source import Source, load
 from aux3ecc.formats.spelling import as_text
 from aux3ecc.graph import Graph
@@ -28,7 +29,7 @@ from aux3ecc.support.text import excerpt
 DELIMITERS = ",;\t "  # An error quotes a field as the first of these in the line gives it.
 BETWEEN_ENDS = "--"
 MAX_PARTINGS = 20  # that are tried in one field, which may be a whole long line
-EDGE_ID = re.compile(r"[0-9]{1,18}")
+EDGE_ID = re.compile(r"([0-9]{1,18})(\.0+)?")  # pandas writes floats in a column with gaps
 PLAIN_COMMENT = re.compile(r"\s*#+(\s|$)")
 
 Copies = tuple[int, ...]  # the ids of the edges that have one name, or the same two ends
@@ -45,7 +46,7 @@ class _Edges:
     def __init__(self, graph: Graph, by_id: bool) -> None:
         self.graph, self.by_id = graph, by_id
         self.by_name: dict[str, list[int]] = {}
-        if graph.edge_names is not None and not by_id:
+        if graph.edge_names is not None:
             for edge_id, name in enumerate(graph.edge_names.tolist()):
                 self.by_name.setdefault(name, []).append(edge_id)
         # Otherwise a mistyped name could pass for a comment.
@@ -57,8 +58,8 @@ class _Edges:
 
     def meanings(self, field: str) -> set[Copies]:
         """What the field may stand for: as an id, as a name, or as two ends."""
-        if self.by_id and EDGE_ID.fullmatch(field):
-            return {(int(field),)} if int(field) < len(self.graph.edges) else set()
+        if self.by_id and (number := EDGE_ID.fullmatch(field)):
+            return {(int(number[1]),)} if int(number[1]) < len(self.graph.edges) else set()
         found = [self.by_name.get(field, [])]
         for ends in _ways_to_part(field):
             if all(end in self._number_of for end in ends):
@@ -70,13 +71,17 @@ class _Edges:
             if unknown := [end for end in ends if end not in self._number_of]:
                 return f"vertex {excerpt(unknown[0])} is not in the graph"
             return f"no edge joins {excerpt(ends[0])} and {excerpt(ends[1])}"
-        by_ends = f"give an edge by its ends, as u{BETWEEN_ENDS}v"
-        if self.by_id:
-            return f"{excerpt(field)} is no id from 0 to {len(self.graph.edges) - 1}; or {by_ends}"
-        by_name = "" if self.by_name else f", or add {option('edge_names')} for its name"
-        by_id = f", or add {option('edge_ids', True)} for its position from 0"
-        is_number = EDGE_ID.fullmatch(field.split()[0])
-        return f"no edge is named {excerpt(field)}; {by_ends}{by_name}{by_id if is_number else ''}"
+        if self.by_id and EDGE_ID.fullmatch(field):
+            return f"there is no edge {field}: the ids are from 0 to {len(self.graph.edges) - 1}"
+        cause = f"no edge is named {excerpt(field)}"
+        if f"{field}/1" in self.by_name:
+            return f"{cause}; its copies are {field}/1, {field}/2 and so on"
+        advice = f"give an edge by its ends, as u{BETWEEN_ENDS}v"
+        if not self.by_name:
+            advice += f", or add {option('edge_names')} for its name"
+            if not self.by_id and EDGE_ID.fullmatch(field.split()[0]):
+                advice += f", or {option('edge_ids', True)} for its position from 0"
+        return f"{cause}; {advice}"
 
 
 def read_outages(
@@ -84,6 +89,8 @@ def read_outages(
 ) -> list[Outage]:
     """Return the outages in a file. Raises InputError, with the line, if one cannot be read."""
     source, edges = load(path, encoding), _Edges(graph, by_id)
+    if container_of(source):
+        source.refuse(None, "outages are read only from text; save this as CSV, without a header")
     outages = []
     for line, text in source.lines():
         if edges.allows_comments and text.lstrip().startswith("#"):

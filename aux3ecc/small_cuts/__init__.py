@@ -6,7 +6,6 @@ sides.py counts the vertices on their sides, and largest.py finds the most balan
 
 from collections.abc import Collection, Hashable, Iterator, Set
 from functools import cached_property
-from itertools import groupby, islice
 from typing import Any
 
 import numpy as np
@@ -27,7 +26,6 @@ from aux3ecc.support.text import counted
 MAX_SIZE = 3
 MAX_LARGEST = 100  # `Cuts.largest` takes time in proportion to the number that it is asked for
 MAX_LISTED_UNASKED = 1_000_000  # A longer list of cuts needs a limit.
-ROWS_AT_A_TIME = 1 << 15
 
 
 def cuts_of_graph(graph: Graph, max_size: int, certify: bool = True) -> "Cuts":
@@ -155,7 +153,7 @@ class Cuts:
         Like `splits`, this also takes an array with one cut in each row. It raises InputError for
         edges that are not one of the cuts.
         """
-        rows, is_single = self._edge_sets(cut)
+        rows, is_single = checked_edge_sets(cut, len(self.graph.edges))
         checked_size("the number of edges in a cut", rows.shape[1], self.max_size)
         is_cut = self._compact.are_cuts(rows)
         if not is_cut.all():
@@ -190,12 +188,13 @@ class Cuts:
     def blocks(self, limit: int | None = None) -> Iterator[EdgeIds]:
         """Yield the first `limit` cuts in arrays, each of which has cuts of one size as rows."""
         n_left = self.n_listed(limit)
-        for _, of_one_size in groupby(self, len):
-            while n_left > 0 and (rows := list(islice(of_one_size, min(n_left, ROWS_AT_A_TIME)))):
-                yield np.array(rows)
-                n_left -= len(rows)
-            if n_left == 0:  # Otherwise `groupby` would run through the rest of this size.
-                return
+        for size in range(1, self.max_size + 1):
+            for block in self._compact.blocks(size):
+                if n_left <= 0:
+                    return
+                if len(block) > 0:
+                    yield block[:n_left]
+                n_left -= len(block)
 
     def n_listed(self, limit: int | None) -> int:
         """Return how many cuts a list with this limit has. Refuse a huge list without one."""

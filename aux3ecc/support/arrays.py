@@ -113,20 +113,20 @@ def sorted_pairs(pairs: VertexPairs, n: int) -> Indices:
     return order
 
 
-class Difference(NamedTuple):
-    """A pair u <= v, and how often each of two lists holds it."""
+class Miscount(NamedTuple):
+    """A pair u <= v, with how often a list holds it, and how often it should."""
 
     u: int
     v: int
-    in_first: int
-    in_second: int
+    listed: int
+    expected: int
 
 
-def first_difference(first: VertexPairs, second: VertexPairs) -> Difference | None:
+def first_difference(first: VertexPairs, second: VertexPairs) -> Miscount | None:
     """The smallest pair that the two lists hold unequally often, in either direction, if any.
 
     >>> first_difference(np.array([[0, 1], [2, 1]]), np.array([[1, 2], [1, 0], [1, 2]]))
-    Difference(u=1, v=2, in_first=1, in_second=2)
+    Miscount(u=1, v=2, listed=1, expected=2)
     """
     first_keys, second_keys = np.sort(pair_keys(first)), np.sort(pair_keys(second))
     if np.array_equal(first_keys, second_keys):
@@ -139,4 +139,4 @@ def first_difference(first: VertexPairs, second: VertexPairs) -> Difference | No
     else:  # one list is the start of the other
         key = max(first_keys, second_keys, key=len)[common]
     u, v = divmod(int(key), 1 << HALF_BITS)
-    return Difference(u, v, int((first_keys == key).sum()), int((second_keys == key).sum()))
+    return Miscount(u, v, int((first_keys == key).sum()), int((second_keys == key).sum()))

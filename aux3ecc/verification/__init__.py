@@ -18,8 +18,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, NoReturn
 
-import numpy as np
-
 from aux3ecc.engine import decompose_graph
 from aux3ecc.engine.components import certified_result, checked_k, prove_cut_tree
 from aux3ecc.engine.cross_check import run_oracles
@@ -73,11 +71,11 @@ def verify(
     ----------
     graph
         The graph, in any form that `decompose` takes.
-    claim : iterable of components, Decomposition, Partition, dict or path
+    claim : iterable of components, Decomposition, Partition, DataFrame, dict or path
         The answer to check. A component is any iterable of vertex names, such as a set from
-        `result.vertex_sets()`. A dict is a JSON result as `json.load` returns it. A path leads to
-        such JSON, an answer in the text format, a CSV of vertices and components, or a folder of
-        pieces. Order never matters.
+        `result.vertex_sets()`. A DataFrame has the columns `vertex` and `component`. A dict is a
+        JSON result as `json.load` returns it. A path leads to such JSON, a CSV of that table, an
+        answer in the text format, or a folder of pieces. Order never matters.
     k : {1, 2, 3, 4}, default 3
         Two vertices belong together when k edge-disjoint paths join them. For any k but 3, a claim
         is a partition without edges. A claim that states its own k must state this one. For k = 4,
@@ -152,7 +150,12 @@ def verify(
     if bridges:
         given = {"edges": edges is not None, "union": union is not None}
         require_fit_for_bridges(k, **given, aux=aux, labels=labels, oracles=oracles)
-    _check_options(k, aux, certificate, labels)
+    if aux and k != 3:
+        raise InputError(
+            f"{option('aux', True)} is for k = 3; an answer for k = {k} has no subgraph edges"
+        )
+    if isinstance(certificate, bool):
+        raise InputError(f"{option('certificate')} takes the path of a stored certificate")
     if graph.may_start_at_one and (labels or one_based):
         _ask_for_first_vertex(graph)
     if one_based:
@@ -194,20 +197,6 @@ def verify(
     if oracles:
         verdict = replace(verdict, oracles=_findings_of_oracles(truth, parsed, verdict))
     return verdict
-
-
-def _check_options(k: int, aux: bool, certificate: object, labels: object) -> None:
-    if aux and k != 3:
-        raise InputError(
-            f"{option('aux', True)} is for k = 3; an answer for k = {k} has no subgraph edges"
-        )
-    if isinstance(certificate, bool):
-        raise InputError(
-            f"{option('certificate')} takes the path of a stored certificate; "
-            "without one, the true answer is computed and certified anyway"
-        )
-    if isinstance(labels, np.ndarray):
-        raise InputError(f"pass the labels as the claim, and add {option('labels', True)}")
 
 
 def _ask_for_first_vertex(graph: Graph) -> NoReturn:

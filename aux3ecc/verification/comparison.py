@@ -27,7 +27,6 @@ from aux3ecc.support.oracles import mader
 from aux3ecc.verification import cut_tree
 from aux3ecc.verification import explanations as explain
 from aux3ecc.verification.claims.claim import BridgeClaim, Claim, Groups
-from aux3ecc.verification.explanations import Miscount
 from aux3ecc.verification.verdict import Verdict
 
 
@@ -63,7 +62,7 @@ def compare_bridges(truth: Decomposition, claim: BridgeClaim) -> Verdict:
         _check_known(claim, claim.bridges, "bridges")
         difference = first_difference(claim.bridges, truth.edges[truth.bridge_ids])
         if difference is not None:
-            raise _Rejected(explain.wrong_bridge(truth.graph, Miscount(*difference)))
+            raise _Rejected(explain.wrong_bridge(truth.graph, difference))
     except _Rejected as rejection:
         verdict = rejection.verdict
     else:
@@ -144,7 +143,7 @@ def _check_edge_list(
     without_loops = claimed[~is_loop] if is_loop.any() else claimed
     difference = first_difference(without_loops, true)
     if difference is not None:
-        raise _Rejected(explain.wrong_subgraph_edge(truth, noun, Miscount(*difference)))
+        raise _Rejected(explain.wrong_subgraph_edge(truth, noun, difference))
 
 
 def _check_listed_under_own_component(truth: Decomposition, claim: Claim, edges: Groups) -> None:
@@ -176,7 +175,7 @@ def _check_cactus_edges(
     _check_known(claim, claimed, fault)
     difference = first_difference(claimed, truth.edges[true_ids])
     if difference is not None:
-        raise _Rejected(explain.wrong_cactus_edge(truth, fault, Miscount(*difference)))
+        raise _Rejected(explain.wrong_cactus_edge(truth, fault, difference))
 
 
 def _check_grouping_into_cycles(truth: Decomposition, claimed: Groups) -> None:

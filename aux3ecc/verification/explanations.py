@@ -7,7 +7,7 @@ Every cut and path that is shown has first been checked against the graph; see `
 
 from collections.abc import Hashable
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -26,22 +26,13 @@ from aux3ecc.graph import Graph
 from aux3ecc.results.base import Result
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.support.array_types import Indices, VertexPairs
-from aux3ecc.support.arrays import pair_keys
+from aux3ecc.support.arrays import Miscount, pair_keys
 from aux3ecc.support.text import counted
 from aux3ecc.verification.verdict import Verdict
 
 # These keep the text short on a large graph.
 MAX_CUTS_SHOWN = 3
 MAX_UNKNOWN_NAME_LENGTH = 200
-
-
-class Miscount(NamedTuple):
-    """An edge u-v that the claim lists more often or less often than it should."""
-
-    u: int
-    v: int
-    listed: int
-    expected: int
 
 
 def unknown_vertex(fault: str, name: Any) -> Verdict:

@@ -114,12 +114,13 @@ def test_a_name_is_never_taken_for_an_id_a_comment_or_two_names(run, file, names
     ("names", "line", "message"),
     [
         (None, "0 1", "no edge is named '0'; give an edge by its ends, as u--v"),
-        (None, "2", "add --edge-ids for its position from 0"),
+        (None, "2", "or --edge-ids for its position from 0"),
         (None, "x", "add --edge-names"),
         (None, "a-b", "as u--v"),
         (None, "a--d", "vertex 'd' is not in the graph"),
         (None, "a--a", "no edge joins 'a' and 'a'"),
         (None, "a--b b--a", "is repeated"),
+        (["7/1", "7/2", "8"], "7", "its copies are 7/1, 7/2"),
         (["x", "y", "z"], "x a--b", "is repeated"),
         (["x", "a--b", "z"], "a--b", "may mean different edges"),
         (["x", "y", "z"], "x w", "no edge is named 'w'"),
@@ -148,7 +149,7 @@ def test_a_bad_outage_is_an_error_with_its_line(run, file, names, line, message)
         (["--edge-names", "9"], "no column 9"),
         (["--between", "Alder", "Oak"], "Oak is not in the graph"),
         (["--between", "Alder", "Alder"], "two different vertices"),
-        (["--between", "Alder", "Elm", "--to", "csv"], "say --to summary|json"),
+        (["--between", "Alder", "Elm", "--to", "csv"], "can only be summary, json"),
         (["--between", "Alder", "Elm", "--outages", "-"], "exclude each other"),
         (["--outages", "-", "--limit", "1"], "--limit is for lists"),
         (["--outages", "-"], "has no outage"),
@@ -185,7 +186,7 @@ def test_a_merged_pair_has_the_name_of_one_of_its_rows(file):
 
 
 @pytest.mark.parametrize(
-    ("line", "cause"), [("#N/A,L13", "a comment or an outage"), ("8 9", "add --edge-ids")]
+    ("line", "cause"), [("#N/A,L13", "a comment or an outage"), ("8 9", "no edge is named")]
 )
 def test_an_outage_that_may_mean_another_is_refused(run, line, cause):
     refused = run(*NAMED, "--outages", "-", stdin=f"# storm\n{line}\nL1\n")
@@ -226,7 +227,7 @@ def test_a_number_is_an_id_only_with_the_option(run, file):
         return ran.out.removeprefix("line,splits,edges,ends\n") if ran.code == 0 else ran.code
 
     assert tested("2 4") == tested("3") == tested("5", "--edge-ids") == 2
-    assert tested("2--4") == tested("2", "--edge-ids") == "1,true,2,2--4\n"
+    assert tested("2--4") == tested("2.0", "--edge-ids") == "1,true,2,2--4\n"
     assert tested("3", "--edge-names", "line") == "1,true,3,2--4\n"
     assert tested("3 0", "--edge-names", "line", "--edge-ids") == '1,false,"4 1","3--1 1--2"\n'
 
@@ -236,3 +237,7 @@ def test_the_ends_may_have_spaces_and_hyphens(run, file, line):
     graph = file("g.csv", "from,to\nNew York,a-b\na-b,-1\n-1,New York\n")
     ran = run("cuts", graph, "--outages", "-", stdin=line)
     assert ran.out == 'line 1: splits the graph: 0 ("New York" -- a-b), 1 (a-b -- -1)\n'
+    [row] = csv.DictReader(
+        run("cuts", graph, "--outages", "-", "--to", "csv", stdin=line).out.splitlines()
+    )
+    assert run("cuts", graph, "--outages", "-", stdin=row["ends"]) == ran

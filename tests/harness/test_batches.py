@@ -55,7 +55,7 @@ def test_a_graph_that_fails_by_itself_is_found_within_its_batch(gate, batch_prog
     _, out, report = gate(batch_program(edits=only_late), "--batch", "--shrink", 5)
     [failure] = report["failures"]
     assert failure["earlier"] == [] and failure["graph"]["n"] == 5 and "state" not in out
-    assert json.loads(Path(failure["saved"]).read_text())["format"] == "aux3ecc-case/2"
+    assert json.loads(Path(failure["saved"]).read_text())["earlier"] == []
 
 
 @pytest.mark.parametrize(

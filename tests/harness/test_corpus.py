@@ -28,8 +28,8 @@ def test_a_graph_is_saved_once_whatever_its_file_is_called():
     ("old", "new", "cause"),
     [
         ("}\n}", "", "truncated"),
-        ("case/2", "case/4", "format"),
-        ("case/2", "case/3", "no key 'earlier'"),
+        ("case/3", "case/4", "format"),
+        ('"earlier"', '"early"', "no key 'earlier'"),
         ('"k": 3', '"k": 2', "not that of its graph"),
         ('"graph"', '"grape"', "no key 'graph'"),
         ('"n": 4', '"n": 3', "out of range"),

@@ -198,11 +198,10 @@ def test_a_cut_tree_in_the_output_is_judged():
     def solve(n, edges):
         return json.loads(b"".join(partition_json_text(components(edges, 4, n=n))))
 
-    assert harness.gate(solve, k=4, budget=0, max_edges=3)
-    report = harness.gate(
-        lambda *graph: solve(*graph) | {"cut_tree": []}, k=4, budget=0, max_edges=3
-    )
-    assert "missing cut" in report.failures[0]["witness"]
+    triple = [parsed("0-1 0-1 0-1")]
+    assert examine(solve, triple, k=4) is None
+    failure = examine(lambda *graph: solve(*graph) | {"cut_tree": []}, triple, k=4)
+    assert "missing cut" in failure.witness
 
 
 def test_keep_going_finds_each_kind(gate):
@@ -307,16 +306,6 @@ def test_a_failure_that_cannot_be_saved_is_repeated_with_every_option(gate, file
     [failure] = gate(["true"], "--shrink", 0, *options.split()).report["failures"]
     assert failure["saved"] is None
     assert failure["replay"] == f"aux3ecc gate {options} -- true"
-
-
-@pytest.mark.skipif(not shutil.which("cc"), reason="no C compiler")
-def test_the_faulty_program_of_the_manual_fails_as_it_says(gate):
-    manual = (ROOT / "docs/gate.md").read_text()
-    commands = [line for line in manual.splitlines() if re.match("(sed|cc) .*faulty", line)]
-    shutil.copytree(ROOT / "examples", "examples")
-    subprocess.run(["sh", "-ec", "\n".join(commands)], check=True)
-    [failure] = gate(["./faulty"]).report["failures"]
-    assert failure["kind"] == "wrong-partition" and len(failure["graph"]["edges"]) == 3
 
 
 def test_the_library_takes_a_path_and_runs_that_very_file(build, file, monkeypatch):

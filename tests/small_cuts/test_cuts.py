@@ -176,3 +176,8 @@ def test_edge_ids_finds_the_edges_between_two_vertices():
         found.edge_ids("a", "x")
     with pytest.raises(aux3ecc.InputError, match=r"use edge_ids\(u, v\)"):
         found.splits([("b", "c")])
+
+
+def test_smaller_side_takes_a_list_of_cuts():
+    found = aux3ecc.cuts(KITE)
+    assert found.smaller_side(found.largest(2)).tolist() == [2]

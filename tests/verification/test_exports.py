@@ -145,3 +145,14 @@ def test_a_csv_with_anything_else_gets_no_verdict(file, text, cause):
 def test_a_union_goes_only_with_a_csv(graph):
     with pytest.raises(InputError, match="the claim is the file of --to csv"):
         verify(graph, "pieces", union="u.in")
+
+
+def test_a_table_is_matched_by_name_and_a_series_is_not_taken_by_position(file):
+    table = pd.DataFrame({"component": ["x", "y", "z", "z"], "vertex": [3.0, 2.0, 1.0, 0.0]})
+    for claim in (table, file("c.csv", table.to_csv())):
+        assert verify(KITE, claim) and not verify(KITE, claim, k=2)
+    with pytest.raises(InputError, match="only the columns"):
+        verify(KITE, table.assign(bridge=False))
+    assert verify(KITE, pd.Series([7, 7, 8, 9]), labels=True)
+    with pytest.raises(InputError, match="the index of the labels"):
+        verify(KITE, pd.Series([7, 7, 8, 9], index=[3, 2, 1, 0]), labels=True)

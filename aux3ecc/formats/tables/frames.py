@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from aux3ecc.formats.names import MAX_EXACT_FLOAT
 from aux3ecc.formats.options import Options, Parsed
 from aux3ecc.formats.source import FIRST_LINE, HEADER_LINE, Frame
 from aux3ecc.formats.tables.cells import Row, Table, as_cell, table_of
@@ -17,6 +16,7 @@ from aux3ecc.formats.tables.ends import choose_ends
 from aux3ecc.formats.tables.headers import named_pairs
 from aux3ecc.formats.tables.layout import TOP_ROWS, Layout, top_rows
 from aux3ecc.formats.tables.rows import choose_rows, edge_names
+from aux3ecc.formats.tables.signs import resembles_a_matrix
 from aux3ecc.graph import Graph, from_ends, from_integers, is_missing
 from aux3ecc.support.array_types import AnyArray, Indices, Names
 from aux3ecc.support.options import option
@@ -24,37 +24,63 @@ from aux3ecc.support.options import option
 
 def read_frame(frame: Frame, options: Options) -> Parsed:
     """Take each row as an edge, or those that the options choose."""
-    # Unless it is told their names, pandas numbers the columns.
-    has_header = frame.labels != tuple(range(len(frame.labels)))
-    _check_columns(frame, options, has_header)
+    has_header = any(
+        isinstance(label, str) for label in frame.labels
+    )  # or pandas has numbered them
+    _check_columns(frame, options)
     chooses_rows = bool(options.where or options.copies)
     body = _cells(frame, None if chooses_rows or len(frame.columns) > 2 else TOP_ROWS)
     names = [str(label) if has_header else "" for label in frame.labels]
     layout = Layout(None, [], Row(HEADER_LINE, names), top_rows(body), FIRST_LINE)
 
+    is_by_position = options.source is None and not named_pairs(names, marks=False)
+    if is_by_position and len(names) > 2:
+        _refuse_matrix(frame, layout)
     ends = choose_ends(frame, options, layout, body)
     body, notes = choose_rows(frame, options, layout, ends, body)
     rows = body.lines - FIRST_LINE if chooses_rows else np.arange(len(frame.columns[0]))
     graph = _graph_of(frame, *(_names_in(frame, end, rows) for end in ends))
     graph = replace(graph, edge_names=edge_names(frame, options, layout, ends, body))
 
+    if has_header and is_by_position and not named_pairs(names):
+        _refuse_edge_as_header(frame, graph, [names[end] for end in ends])
+
     u, v = map(layout.label, ends)
     notes = [f"from a table in memory; the ends are columns {u!r} and {v!r}", *notes]
     return Parsed(graph, notes, "unknown" if has_header else "keep", columns=names)
 
 
-def _check_columns(frame: Frame, options: Options, has_header: bool) -> None:
-    width = len(frame.columns)
-    if width < 2 or options.format not in (None, "edgelist") or options.header is not None:
-        frame.refuse(None, "it must have a column for each end, and takes no format or header")
-    if not has_header and options.columns:
-        frame.refuse(None, "its columns have numbers, which may count from 0 or 1; name them")
-    is_square = width > 2 and all(c.dtype.kind in "biuf" and len(c) == width for c in frame.columns)
-    if is_square and options.source is None and not named_pairs(list(map(str, frame.labels))):
+def _check_columns(frame: Frame, options: Options) -> None:
+    if len(frame.columns) < 2:
+        frame.refuse(None, "it must have a column for each end")
+    if options.format not in (None, "edgelist") or options.header is not None:
+        frame.refuse(None, "its format and its header are fixed, so leave out those options")
+    if options.columns and not all(isinstance(label, str) for label in frame.labels):
         frame.refuse(
             None,
-            "it may be an adjacency matrix; if so, pass a NetworkX graph or a SciPy sparse matrix, "
-            f"and if not, say {option('source')} and {option('target')}",
+            "its columns have numbers, which may be taken for positions; give them names, or pass "
+            "only the two ends, as in table[[0, 1]]",
+        )
+
+
+def _refuse_matrix(frame: Frame, layout: Layout) -> None:
+    """A list of edges has more rows than columns of numbers, and other values than 0 and 1."""
+    n_numeric = sum(column.dtype.kind in "biuf" for column in frame.columns)
+    if layout.rows and (n_numeric >= max(3, len(frame.columns[0])) or resembles_a_matrix(layout)):
+        frame.refuse(
+            None,
+            "it may be a matrix; if so, pass a NetworkX graph or a SciPy sparse matrix, and if "
+            f"each row is an edge, say {option('source')} and {option('target')}",
+        )
+
+
+def _refuse_edge_as_header(frame: Frame, graph: Graph, labels: list[str]) -> None:
+    """pandas takes the first line of a file for its header, unless it is told otherwise."""
+    for label in sorted(set(labels).intersection(map(as_cell, graph.vertices.tolist()))):
+        frame.refuse(
+            None,
+            f"the column {label!r} is named like a vertex, so the header may be an edge; if not, "
+            f"say {option('source')} and {option('target')}",
         )
 
 
@@ -77,10 +103,11 @@ def _names_in(frame: Frame, index: int, rows: Indices) -> Names:
     values = frame.columns[index][rows]
     if values.dtype.kind in "iu" or (set(map(type, values)) == {str} and all(values)):
         return values
+    most_exact = 2 ** (np.finfo(values.dtype if values.dtype.kind == "f" else float).nmant + 1)
     for row, value in zip(rows.tolist(), _values(values), strict=True):
         if is_missing(value) or value == "":
             frame.refuse(row + FIRST_LINE, "an end is a missing value; drop such rows first")
-        if isinstance(value, float) and not (value.is_integer() and abs(value) < MAX_EXACT_FLOAT):
+        if isinstance(value, float) and not (value.is_integer() and abs(value) < most_exact):
             frame.refuse(row + FIRST_LINE, f"{value} is a measure or is rounded, and no vertex")
     return values.astype(np.int64) if values.dtype.kind == "f" else values
 

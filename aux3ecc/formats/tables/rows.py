@@ -75,14 +75,14 @@ def _meet_conditions(
             continue
         words, numbers = body.distinct(index)
         holds = np.array(list(map(condition.holds_for, words)), bool)
-        if words and not holds.any() and not options.has_several_tables:
+        rows &= holds[numbers[:, 0]]
+        if words and not rows.any() and not options.has_several_tables:
             values = excerpt(", ".join(words), 80)
             source.refuse(
                 layout.line, f"no row is left by {option('where')}; the values are {values}"
             )
         if not holds.all():
             filtered.add(index)
-        rows &= holds[numbers[:, 0]]
     return rows, filtered
 
 
@@ -110,8 +110,9 @@ def _refuse_status(source: Source, layout: Layout, body: Table, index: int, name
         spelling_of.setdefault(meaning_of(word), word)
     off = spelling_of.keys() & ({"1"} if says_off else {"0", *OFF_WORDS})
     if len(spelling_of) > 1 or off:
-        label, on = layout.label(index), [v for v in spelling_of if v not in off] or list(off)
-        choices = (option("where", f"{label}={spelling_of[v]:.40}") for v in on[:MAX_VALUES_SHOWN])
+        label, on = layout.label(index), [v for v in spelling_of if v not in off]
+        tests = [f"{'=' if on else '!='}{spelling_of[v]:.40}" for v in on or sorted(off)]
+        choices = (option("where", f"{label}{test}") for test in tests[:MAX_VALUES_SHOWN])
         source.refuse(
             layout.line,
             f"column {label!r} may say which edges are in service; say {' or '.join(choices)} to "

@@ -101,7 +101,7 @@ def check_shape(source: Source, options: Options, layout: Layout, body: Table) -
     if not layout.header and is_wide and len(rows) <= min(MIN_ROWS, layout.width / 2):
         advice = f"say {option('format', 'edgeindex')} if each column is an edge"
         _refuse_odd(source, layout.line, f"a few long rows are unlike a list of edges; {advice}")
-    if _resembles_a_matrix(layout):
+    if resembles_a_matrix(layout):
         _refuse_odd(
             source,
             layout.line,
@@ -110,7 +110,7 @@ def check_shape(source: Source, options: Options, layout: Layout, body: Table) -
         )
 
 
-def _resembles_a_matrix(layout: Layout) -> bool:
+def resembles_a_matrix(layout: Layout) -> bool:
     """Whether the first row has the names of the first column, or the next columns are 0 and 1."""
     labels = column(layout.rows if layout.header else layout.rows[1:], 0)
     top = layout.names or layout.rows[0].cells

@@ -8,6 +8,7 @@ from aux3ecc.formats.outages import BETWEEN_ENDS, Outage
 from aux3ecc.formats.spelling import (
     MAX_PATH_EDGES_SHOWN,
     PATHS_JOIN,
+    as_text,
     as_word,
     edge_text,
     path_text,
@@ -95,8 +96,8 @@ def outages_csv_text(graph: Graph, outages: list[Outage], splits: list[bool]) ->
     yield b"line,splits,edges,ends\n"
     for (line, edge_ids), is_split in zip(outages, splits, strict=True):
         edges = " ".join(_edge_label(graph, edge_id) for edge_id in edge_ids)
-        pairs = graph.edges[edge_ids].tolist()
-        ends = " ".join(BETWEEN_ENDS.join(vertex_text(graph, v) for v in pair) for pair in pairs)
+        pairs = graph.vertices[graph.edges[edge_ids]].tolist()
+        ends = " ".join(as_word(BETWEEN_ENDS.join(map(as_text, pair))) for pair in pairs)
         cells = [str(line), json.dumps(is_split), as_csv_field(edges), as_csv_field(ends)]
         yield render_lines([",".join(cells)])
 

@@ -3,7 +3,7 @@
     text.py         the answer format, labels and bridges, which are what the gate expects
     documents.py    JSON
     exports.py      CSV, a union and a folder of pieces
-    objects.py      lists, labels and results in Python
+    objects.py      lists, labels, tables and results in Python
 
 A reader raises InputError if the claim is malformed, or holds anything that would go unchecked.
 Whether it is true is for `verification.comparison` to say.
@@ -15,9 +15,9 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from aux3ecc.errors import InputError
-from aux3ecc.formats.source import Source, load
+from aux3ecc.formats.source import Source, load, load_frame
 from aux3ecc.formats.writers.plain_text import INDEX_FILE
-from aux3ecc.graph import Graph
+from aux3ecc.graph import Graph, is_frame
 from aux3ecc.results.base import Result
 from aux3ecc.results.partition import Subgraphs
 from aux3ecc.small_cuts import Cuts
@@ -32,6 +32,7 @@ from aux3ecc.verification.claims.objects import (
     claim_from_labels,
     claim_from_lists,
     claim_from_result,
+    claim_from_table,
 )
 from aux3ecc.verification.claims.text import read_answer, read_bridges, read_labels
 
@@ -52,10 +53,10 @@ def as_claim(
     """Read a loaded claim in any of the forms that `verify` takes, with what goes beside it."""
     if isinstance(claim, Cuts | Subgraphs):
         raise InputError(f"only components can be verified, and not {type(claim).__name__}")
-    if edges is not None and isinstance(claim, Source | Mapping | Result):
+    if edges is not None and (isinstance(claim, Source | Mapping | Result) or is_frame(claim)):
         raise InputError(
             f"{option('edges')} goes with a list of components or of labels, and not with a "
-            "file, a dict or a result"
+            "file, a dict, a table or a result"
         )
     if labels and isinstance(claim, Result):
         raise InputError(f"the claim is a result, so leave out {option('labels', True)}")
@@ -71,6 +72,8 @@ def as_claim(
         return exports.read_pieces(claim, graph) if is_index else read_output(claim, graph, labels)
     if labels:
         return claim_from_labels(claim, edges, graph)
+    if is_frame(claim):
+        return claim_from_table(load_frame(claim), graph)
     if isinstance(claim, Result):
         return claim_from_result(claim, graph)
     if isinstance(claim, Mapping):

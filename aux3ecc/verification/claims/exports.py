@@ -15,20 +15,22 @@ from aux3ecc.errors import InputError
 from aux3ecc.formats.integers import scan
 from aux3ecc.formats.names import natural_names
 from aux3ecc.formats.source import Json, Source, load
-from aux3ecc.formats.words import without_repeats
 from aux3ecc.formats.writers.plain_text import PIECE_FILE, PIECES_FORMAT, as_csv_text
 from aux3ecc.graph import Graph
 from aux3ecc.support.array_types import VertexPairs, Vertices
-from aux3ecc.support.arrays import group_by_key
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.options import option
 from aux3ecc.support.text import counted, excerpt
 from aux3ecc.verification.claims.claim import Claim, Groups
 from aux3ecc.verification.claims.documents import OWN_KEY, check_keys
-from aux3ecc.verification.claims.objects import as_list, read_vertex_lists
+from aux3ecc.verification.claims.objects import (
+    TABLE_COLUMNS,
+    as_list,
+    claim_from_rows,
+    read_vertex_lists,
+)
 from aux3ecc.verification.numbering import Numbering
 
-COLUMNS = ("vertex", "component")
 PIECE_KEYS = ("file", "component", "kept_edges", "vertices")
 
 # The header of a CSV, with its delimiter. An answer starts with a count instead, and JSON with {.
@@ -49,10 +51,10 @@ def read_csv(source: Source, graph: Graph, union: StrPath | None) -> Claim:
         names.append(name)
         labels.append(label)
     numbering = Numbering(graph)
+    if graph.vertices.dtype != object:  # A column of integers may have been saved as floats.
+        names = list(map(str, natural_names(names)))
     vertices = numbering.of_words(names, as_csv_text)
-    distinct, component_of = without_repeats(list(map(str, natural_names(labels))))
-    order, starts = group_by_key(component_of, len(distinct))
-    claim = Claim(Groups(vertices[order], np.diff(starts)), numbering.unknown_vertices)
+    claim = claim_from_rows(numbering, vertices, natural_names(labels))
     if union is not None:
         claim.edges = _read_edges(load(union), vertices, f"{source.name} has")
     return claim
@@ -72,11 +74,11 @@ def _rows(source: Source) -> Iterator[tuple[str, str]]:
             if reader.line_num == first_line:
                 names = [cell.strip().lower() for cell in cells]
                 # pandas and R number the rows, in a column without a name.
-                if sorted(filter(None, names)) != sorted(COLUMNS):
+                if sorted(filter(None, names)) != sorted(TABLE_COLUMNS):
                     source.refuse(
                         first_line, "only the columns vertex and component can be checked"
                     )
-                vertex, component = map(names.index, COLUMNS)
+                vertex, component = map(names.index, TABLE_COLUMNS)
             elif names and len(cells) == len(names) and cells[component].strip():
                 yield cells[vertex], cells[component].strip()
             elif any(map(str.strip, cells if names else cells[1:])):

@@ -1,18 +1,19 @@
-"""Read a claim that is given in Python: lists of vertex names, labels, or a result.
+"""Read a claim that is given in Python: lists of vertex names, labels, a table or a result.
 
 Any iterable will do for a list, such as a set, a generator or an array, but no text and no mapping.
 In these functions, `what` is how an error message refers to the value.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from aux3ecc.errors import InputError
+from aux3ecc.formats.source import Frame
 from aux3ecc.formats.spelling import as_json
-from aux3ecc.graph import Graph
+from aux3ecc.graph import Graph, is_missing
 from aux3ecc.results.base import Result
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.results.partition import Partition
@@ -22,6 +23,8 @@ from aux3ecc.support.options import option
 from aux3ecc.support.text import counted
 from aux3ecc.verification.claims.claim import BridgeClaim, Claim, CutTree, Groups
 from aux3ecc.verification.numbering import Numbering
+
+TABLE_COLUMNS = ("vertex", "component")
 
 
 def claim_from_lists(components: object, edges: object, graph: Graph) -> Claim:
@@ -40,8 +43,14 @@ def claim_from_lists(components: object, edges: object, graph: Graph) -> Claim:
     return claim
 
 
-def claim_from_labels(labels: object, edges: object, graph: Graph) -> Claim:
+def claim_from_labels(labels: Any, edges: object, graph: Graph) -> Claim:
     """Read a sequence of labels, and the list of subgraph edges unless `edges` is None."""
+    # The index of a Series says whose labels they are.
+    if hasattr(labels, "iloc") and list(labels.index) != graph.vertices.tolist():
+        raise InputError(
+            "the index of the labels is not the graph's vertices in their order; pass a table with "
+            "the columns vertex and component, or for labels in that order their to_numpy()"
+        )
     values = _as_integer_array(labels)
     if len(values) != graph.n:
         found = f"{counted(len(values), 'label')} for {counted(graph.n, 'vertex')}"
@@ -65,6 +74,25 @@ def _as_integer_array(labels: object) -> Integers:
     # A label may not fit in 64 bits, so the labels are numbered as they appear.
     number_of: dict[int, int] = {}
     return np.array([number_of.setdefault(label, len(number_of)) for label in items], np.int64)
+
+
+def claim_from_table(table: Frame, graph: Graph) -> Claim:
+    """Read a table like that of `vertex_table`."""
+    if sorted(map(str, table.labels)) != sorted(TABLE_COLUMNS):
+        raise InputError("a table as a claim must have only the columns vertex and component")
+    names, labels = (table.columns[table.labels.index(name)].tolist() for name in TABLE_COLUMNS)
+    if any(map(is_missing, labels)):
+        raise InputError("a vertex has no component in the table")
+    numbering = Numbering(graph)
+    return claim_from_rows(numbering, numbering.of_names(names), labels)
+
+
+def claim_from_rows(numbering: Numbering, vertices: Vertices, labels: list[Hashable]) -> Claim:
+    """Return the partition in which vertices with equal labels are together."""
+    number_of: dict[Hashable, int] = {}
+    numbers = np.array([number_of.setdefault(label, len(number_of)) for label in labels], np.int64)
+    order, starts = group_by_key(numbers, len(number_of))
+    return Claim(Groups(vertices[order], np.diff(starts)), numbering.unknown_vertices)
 
 
 def bridges_from_pairs(pairs: object, graph: Graph) -> BridgeClaim:

@@ -1,5 +1,6 @@
 """A DataFrame or an Arrow table gives the graph that its CSV file gives."""
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -89,8 +90,16 @@ def test_columns_without_names_are_plain_pairs():
         ({"u": ["Birch", "Elm"], "v": ["Elm", "birch"]}, {}, "two spellings"),
         ({"u": [1, 2], "v": [2, 1]}, {}, "reciprocal='merge'"),
         ({"n": [7, 8, 9, 6], "p": list("abca"), "q": list("bcad")}, {}, "source='p', target='q'"),
-        (dict(zip("pqr", 1 - np.eye(3), strict=True)), {}, "adjacency matrix"),
-        ({0: [1], 1: [2], 2: [3]}, {"source": 1, "target": 2}, "may count from 0 or 1"),
+        (dict(zip("pqr", 1 - np.eye(3), strict=True)), {}, "may be a matrix"),
+        (nx.to_pandas_adjacency(nx.path_graph(["Bus1", "Bus2", "Bus3", "Bus4"])), {}, "a matrix"),
+        (nx.to_pandas_adjacency(nx.cycle_graph("abcde")).reset_index() * 2, {}, "a matrix"),
+        ({"E1": [1, 0, 1, 1], "E2": [0, 0, 1, 1], "E3": [1, 1, 0, 1]}, {}, "a matrix"),
+        ([[0, 1, 2, 2], [1, 2, 0, 3]], {}, "a matrix"),
+        ({"Ash": ["Elm", "Oak"], "Elm": ["Oak", "Fir"]}, {}, "the header may be an edge"),
+        ({"u": np.float32([1, 2**24 + 1]), "v": [2, 1]}, {}, "is rounded"),
+        ({2: [1], 3: [2], 4: [3]}, {"source": 2, "target": 3}, "taken for positions"),
+        (GRID, {"where": ["kV=138", "kV=230"]}, "no row is left"),
+        (GRID | {"status": [0] * 4}, {}, "say where='status!=0'"),
         (GRID, {"source": "a", "target": "b"}, "there is no column 'a'"),
     ],
 )
