@@ -3,6 +3,8 @@ import io
 import os
 import shutil
 import sys
+import tempfile
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +20,12 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # The default, 700, has the collector search the many objects that the tests keep too often.
 gc.set_threshold(50_000)
+# The tests make some 100,000 files, which is far quicker in memory. They run programs there too.
+with suppress(OSError, AttributeError):  # Only Linux has this folder.
+    shared = os.statvfs("/dev/shm")
+    has_room = shared.f_bavail * shared.f_frsize > 4 << 30
+    if has_room and not shared.f_flag & os.ST_NOEXEC and "TMPDIR" not in os.environ:
+        tempfile.tempdir = os.environ["TMPDIR"] = "/dev/shm"
 
 
 class Ran(NamedTuple):

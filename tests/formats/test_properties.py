@@ -184,9 +184,10 @@ def damaged(draw):
 @settings(seeded, max_examples=700)
 @given(damaged() | st.binary())
 def test_any_bytes_give_a_graph_or_a_clear_error(data):
+    Path("file").write_bytes(data)
     for format in (None, *FORMATS):
         try:
-            graph = parsed(data, format)
+            graph = read("file", format=format, reciprocal="keep", unicode="keep")
         except InputError as error:
             assert str(error).startswith("file")
         else:

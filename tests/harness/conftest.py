@@ -13,7 +13,7 @@ import pytest
 
 from aux3ecc.cli.gate import gate as command
 from aux3ecc.cli.reporting import publish
-from aux3ecc.harness import loop, stages
+from aux3ecc.harness import judge, loop, stages
 from aux3ecc.harness.options import COMMIT_VARIABLES, options_of
 from aux3ecc.harness.targets import target_of
 from aux3ecc.support.options import as_flags
@@ -36,6 +36,23 @@ def _environment_for_programs(monkeypatch):
     monkeypatch.setenv("TEST_PID", str(os.getpid()))
     for variable in (*COMMIT_VARIABLES, "MALLOC_PERTURB_"):
         monkeypatch.delenv(variable, raising=False)
+
+
+TRUE_RESULTS = {}
+
+
+@pytest.fixture(autouse=True)
+def _each_tiny_graph_is_solved_once(monkeypatch):
+    """Most tests send the same few thousand, and the engine is not what they test."""
+    solve = judge.true_result
+
+    def true_result(graph, k):
+        if graph.n + len(graph.edges) > 30:
+            return solve(graph, k)
+        key = graph.n, graph.edges.tobytes(), graph.vertices.tobytes(), k
+        return TRUE_RESULTS.get(key) or TRUE_RESULTS.setdefault(key, solve(graph, k))
+
+    monkeypatch.setattr(judge, "true_result", true_result)
 
 
 def arguments(target, options):

@@ -84,7 +84,7 @@ def test_only_shards_of_one_test_merge(whole_gate, run, file):
     os.rename("report.json", "1.json")
     assert merge_with_second_shard().code == 1
     assert "differ in timeout" in merge_with_second_shard("--timeout", 3).err
-    case = next(Path("aux3ecc-cases").iterdir())
+    case = next(Path("aux3ecc-cases").glob("*.json"))
     assert "--replay" in merge_with_second_shard("--replay", case).err
     file("program", "echo 1 1 0 # fixed")
     assert "differ in program" in merge_with_second_shard().err
