@@ -133,6 +133,7 @@ def test_a_csv_may_be_saved_in_any_usual_way(graph, file, save):
         ("vertex,component,bridge\n0,0,no\n", "line 1: only the columns"),
         ("vertex,component\n0,0\n1\n", "line 3: expected a vertex and its component"),
         ("vertex,component\n0,0\n1,\n", "line 3: expected a vertex and its component"),
+        ("vertex,component\n0,NA\n", "line 2: expected a vertex and its component"),
         ("a,0\nvertex,component\n0,0\n", "line 1: expected a vertex and its component"),
         ('vertex,component\n"0,0\n', "not CSV"),
     ],

@@ -24,9 +24,8 @@ from aux3ecc.support.options import option
 
 def read_frame(frame: Frame, options: Options) -> Parsed:
     """Take each row as an edge, or those that the options choose."""
-    has_header = any(
-        isinstance(label, str) for label in frame.labels
-    )  # or pandas has numbered them
+    # Unless it is told their names, pandas numbers the columns.
+    has_header = any(isinstance(label, str) for label in frame.labels)
     _check_columns(frame, options)
     chooses_rows = bool(options.where or options.copies)
     body = _cells(frame, None if chooses_rows or len(frame.columns) > 2 else TOP_ROWS)

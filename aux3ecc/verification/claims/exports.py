@@ -15,6 +15,7 @@ from aux3ecc.errors import InputError
 from aux3ecc.formats.integers import scan
 from aux3ecc.formats.names import natural_names
 from aux3ecc.formats.source import Json, Source, load
+from aux3ecc.formats.tables.headers import MISSING
 from aux3ecc.formats.writers.plain_text import PIECE_FILE, PIECES_FORMAT, as_csv_text
 from aux3ecc.graph import Graph
 from aux3ecc.support.array_types import VertexPairs, Vertices
@@ -79,7 +80,7 @@ def _rows(source: Source) -> Iterator[tuple[str, str]]:
                         first_line, "only the columns vertex and component can be checked"
                     )
                 vertex, component = map(names.index, TABLE_COLUMNS)
-            elif names and len(cells) == len(names) and cells[component].strip():
+            elif names and len(cells) == len(names) and cells[component].strip() not in MISSING:
                 yield cells[vertex], cells[component].strip()
             elif any(map(str.strip, cells if names else cells[1:])):
                 source.refuse(
