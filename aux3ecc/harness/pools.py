@@ -22,7 +22,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 CLUSTER_TIMEOUT = 30  # seconds that a cluster may be out of reach, or without workers
-POLL_SECONDS = 1  # between two looks at how many workers there are
+POLL_SECONDS = 1  # between two looks at how many workers there are, or for a signal
 
 _function: Callable[[Any], Any]  # in a process of the pool, what it calls
 
@@ -53,6 +53,9 @@ def _start_process(function: Callable[[Any], Any]) -> None:
     _function = function
     signal.signal(signal.SIGINT, _stop_runs)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    # A signal that comes just before a wait is handled only after it, unless another one follows.
+    signal.signal(signal.SIGALRM, lambda *_: None)
+    signal.setitimer(signal.ITIMER_REAL, POLL_SECONDS, POLL_SECONDS)
 
 
 def _call_in_process(item: object) -> Any:

@@ -2,12 +2,18 @@
 
 import json
 import os
+import signal
+import threading
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
 from aux3ecc import InputError, harness
+from aux3ecc.harness import pools
+from aux3ecc.harness.graphs.edits import parsed
 from tests.harness import programs
+from tests.harness.support import examine
 
 
 def covered(report):
@@ -25,6 +31,17 @@ def run_three_shards(gate, program, *options):
 def test_jobs_cover_what_one_process_covers(gate):
     assert covered(gate("partition", "--jobs", 2).report) == covered(gate("partition").report)
     assert gate("splits", "--jobs", 2).report["failures"][0]["kind"] == "wrong-partition"
+
+
+def test_a_job_that_waits_notices_a_signal_that_did_not_interrupt_it():
+    def waits(_):
+        # A signal to another thread is as one that comes just before the wait.
+        threading.Timer(0.2, lambda: signal.raise_signal(signal.SIGINT)).start()
+        with suppress(KeyboardInterrupt):
+            examine(["sh", "-c", "sleep 20; touch finished"], [parsed("0-1")], timeout=60)
+
+    list(pools.in_processes(waits, iter([0]), jobs=1))
+    assert not Path("finished").exists()
 
 
 def test_a_lost_job_is_no_pass(gate):
