@@ -19,6 +19,7 @@ def benchmark(*args):
     return subprocess.run(command, capture_output=True, text=True, cwd=ROOT)
 
 
+@pytest.mark.slow
 def test_it_prints_a_row_for_each_graph(build):
     names = ("in_memory", "routes", "growth", "four", "lists", "cuts", "outages")
     sections = [f"--only={name}" for name in names]

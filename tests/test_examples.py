@@ -4,6 +4,7 @@ from collections import Counter
 from pathlib import Path
 
 import networkx as nx
+import pytest
 
 import aux3ecc
 from aux3ecc.harness import gate
@@ -58,12 +59,14 @@ def test_so_are_those_from_the_written_pieces(run, file):
         assert canonical(found) == canonical(by_flows(multigraph(n, edges)))
 
 
+@pytest.mark.slow
 def test_the_python_example_passes_the_gate(aux3ecc_gate):
     from examples.three_ecc import solve
 
     aux3ecc_gate(solve, aux=True, seed=1, budget=0, max_edges=20_000)
 
 
+@pytest.mark.slow
 def test_the_python_example_is_a_command_too():
     assert gate(
         [sys.executable, ROOT / "examples/three_ecc.py"], aux=True, budget=0, max_edges=5000

@@ -14,6 +14,8 @@ from fuzz.faults_at_scale import FAULTS_AT_SCALE
 from fuzz.faults_keys import FAULTS_IN_KEYS
 from tests.harness.support import examine, options_for, sent_by_the_core
 
+pytestmark = pytest.mark.slow
+
 # For each fault that needs a large graph: what it needs much of, the least with which it can show
 # by its own code, and the most that may be left after SHRINKING_RUNS runs of the shrinker.
 LARGE = {

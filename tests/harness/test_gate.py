@@ -142,6 +142,7 @@ def test_saved_cases_come_first_and_are_saved_once(whole_gate):
     assert whole_gate("logs", "--replay", first["saved"], "--max-edges", 1).code == 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("max_edges", [1, 9, 400])
 @pytest.mark.parametrize(
     "assume",

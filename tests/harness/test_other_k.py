@@ -22,6 +22,7 @@ from tests.support import (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FAULTS_FOUR)
 def test_a_4ecc_fault_is_caught_and_shrunk(name):
     function, smallest = FAULTS_FOUR[name]

@@ -13,6 +13,8 @@ from aux3ecc.harness.graphs.edits import parsed
 from tests.harness import programs
 from tests.support import ROOT
 
+pytestmark = pytest.mark.slow
+
 
 def run_pytest(*args):
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *map(str, args)]

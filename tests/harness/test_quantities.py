@@ -12,6 +12,8 @@ from aux3ecc.harness.stages.full_size import core_designs
 from aux3ecc.support.arrays import pair_keys
 from tests.harness.support import sent_by_the_core
 
+pytestmark = pytest.mark.slow
+
 SLACK = 0.98  # a repeated pattern seldom fills the limit exactly
 
 

@@ -5,6 +5,8 @@ import pytest
 from tests.native.test_cache import RUN_A_KERNEL, cache_files, run_compiled
 from tests.support import ROOT
 
+pytestmark = pytest.mark.slow
+
 # Code that imitates each way in which a new release could break compiler.py.
 CHANGES = {
     "a name is missing": "from aux3ecc.native import intrinsics; intrinsics.cgutils = None",
