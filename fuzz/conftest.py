@@ -31,8 +31,7 @@ from aux3ecc.harness.options import DEFAULT_TIMEOUT, SHARDED_SEED, Options, opti
 from aux3ecc.harness.reports.files import remove_stale_report
 from aux3ecc.harness.runner import FILL_VARIABLE, GARBAGE
 from aux3ecc.harness.targets import target_of
-from aux3ecc.support.options import as_flags
-from aux3ecc.support.text import shell_line
+from aux3ecc.support.text import as_flags, shell_line
 from fuzz import engines
 from fuzz.fuzzer import Fuzzer
 from oracles import panel

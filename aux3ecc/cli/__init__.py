@@ -14,7 +14,7 @@ import click
 from aux3ecc.cli.terminal import BAD_INPUT, NO_VERDICT, Progress, secure_streams
 from aux3ecc.errors import InputError, InternalError
 from aux3ecc.support.files import STDOUT
-from aux3ecc.support.options import as_flags
+from aux3ecc.support.text import as_flags
 
 # Each command is a function of this name, in a module of this name.
 COMMANDS = ("decompose", "components", "cuts", "verify", "draw", "gate", "merge")

@@ -24,7 +24,7 @@ from aux3ecc.formats.spelling import as_word
 from aux3ecc.formats.writers import cut_lists, cut_reports
 from aux3ecc.graph import Graph
 from aux3ecc.small_cuts import MAX_LARGEST, MAX_LISTED_UNASKED, MAX_SIZE, Cuts, cuts_of_graph
-from aux3ecc.support.paths import check_folders, check_paths
+from aux3ecc.support.files import check_folders, check_paths
 from aux3ecc.support.text import counted
 from aux3ecc.verification.numbering import Numbering
 

@@ -7,7 +7,7 @@ import click
 from aux3ecc import engine
 from aux3ecc.cli.reading import read_and_report, reading_command
 from aux3ecc.cli.solving import threads_option
-from aux3ecc.support.paths import check_folders, check_paths
+from aux3ecc.support.files import check_folders, check_paths
 
 
 @reading_command

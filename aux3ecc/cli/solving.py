@@ -10,8 +10,7 @@ import click
 from aux3ecc.cli.terminal import write
 from aux3ecc.engine.cross_check import cross_check_result
 from aux3ecc.results.base import Result
-from aux3ecc.support.files import atomic_file
-from aux3ecc.support.paths import check_folders, check_paths
+from aux3ecc.support.files import atomic_file, check_folders, check_paths
 from aux3ecc.support.threads import MAX_DEFAULT_THREADS, MAX_THREADS, using_threads
 
 log = logging.getLogger("aux3ecc")

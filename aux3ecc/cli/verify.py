@@ -8,7 +8,7 @@ from aux3ecc import verification
 from aux3ecc.cli.reading import read_and_report, reading_command
 from aux3ecc.cli.solving import k_option, oracles_option, threads_option
 from aux3ecc.cli.terminal import WRONG, write
-from aux3ecc.support.paths import check_paths
+from aux3ecc.support.files import check_paths
 
 
 @reading_command

@@ -30,7 +30,7 @@ from aux3ecc.graph import Graph, is_frame
 from aux3ecc.support.arrays import frozen
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.limits import without_collections
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 
 
 def read(

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from aux3ecc.formats.integers import scan
 from aux3ecc.formats.options import Options, Parsed
 from aux3ecc.formats.source import Source
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 
 NPY_MAGIC = b"\x93NUMPY"
 TABLE_FORMATS = ("edgelist", "csv", "tsv", "matrix")

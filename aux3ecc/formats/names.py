@@ -22,8 +22,7 @@ import numpy as np
 from aux3ecc.formats.source import Source
 from aux3ecc.graph import Graph, from_ends, from_integers, from_numbers
 from aux3ecc.support.array_types import VertexPairs
-from aux3ecc.support.options import option
-from aux3ecc.support.text import excerpt
+from aux3ecc.support.text import excerpt, option
 
 MAX_EXACT_FLOAT = 2**53  # From here on, two integers can round to the same float.
 

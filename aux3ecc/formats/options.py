@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 
 Column = str | int  # its name in the header, or its position from 1
 

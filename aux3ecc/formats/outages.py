@@ -23,8 +23,7 @@ from aux3ecc.formats.source import Source, load
 from aux3ecc.formats.spelling import as_text
 from aux3ecc.graph import Graph
 from aux3ecc.support.files import StrPath
-from aux3ecc.support.options import option
-from aux3ecc.support.text import excerpt
+from aux3ecc.support.text import excerpt, option
 
 DELIMITERS = ",;\t "  # An error quotes a field as the first of these in the line gives it.
 BETWEEN_ENDS = "--"

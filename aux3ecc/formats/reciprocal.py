@@ -17,8 +17,7 @@ from aux3ecc.formats.spelling import edge_text
 from aux3ecc.graph import BLOCK, Graph
 from aux3ecc.support.array_types import Integers, Mask
 from aux3ecc.support.arrays import frozen, pair_keys, sorted_pairs
-from aux3ecc.support.options import option
-from aux3ecc.support.text import counted
+from aux3ecc.support.text import counted, option
 
 # Lists of arcs have far more edges with a reverse than this, and lists of parallel lines far fewer.
 MAX_SHARE_WITH_REVERSE = 0.1

@@ -20,7 +20,7 @@ from aux3ecc.errors import InputError
 from aux3ecc.support.array_types import AnyArray
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.limits import check_size, memory, without_collections
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 
 Json = Any  # a dict, list, str, number, bool or None, whose shape the caller has yet to check
 

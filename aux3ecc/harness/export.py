@@ -12,8 +12,7 @@ from aux3ecc.harness import corpus, stages
 from aux3ecc.harness.judge import true_result
 from aux3ecc.harness.options import Options
 from aux3ecc.support.files import StrPath, atomic_folder
-from aux3ecc.support.options import option
-from aux3ecc.support.text import counted, printable
+from aux3ecc.support.text import counted, option, printable
 
 
 def export_files(folder: StrPath, options: Options) -> str:

@@ -13,7 +13,7 @@ from aux3ecc.harness.reports import Report
 from aux3ecc.harness.reports.files import prepare_files, remove_stale_report, write_files
 from aux3ecc.harness.targets import AnyTarget, Target, imported_function, target_of
 from aux3ecc.support.files import StrPath
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 
 
 def gate(

@@ -19,7 +19,7 @@ from aux3ecc.harness.limits import UNLIMITED, stack_size
 from aux3ecc.harness.options import Options
 from aux3ecc.harness.runner import FILL_VARIABLE, NO_FILL
 from aux3ecc.harness.shrinker import SMALL, is_small
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 from aux3ecc.verification.mistakes import Mistake, describe_mistakes, find_mistakes
 
 LARGE_STACK = "1G"  # and not unlimited, under which endless recursion would take all memory

@@ -30,8 +30,8 @@ from aux3ecc.harness.runner import (
 from aux3ecc.results.base import Result, certificate_of
 from aux3ecc.support.arrays import pair_keys
 from aux3ecc.support.limits import without_collections
-from aux3ecc.support.options import option
 from aux3ecc.support.oracles import verdict
+from aux3ecc.support.text import option
 from aux3ecc.verification.claims import BridgeClaim, Claim, read_output
 from aux3ecc.verification.claims.objects import claim_from_labels
 from aux3ecc.verification.claims.text import read_bridges

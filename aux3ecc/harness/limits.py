@@ -17,7 +17,7 @@ import psutil
 
 from aux3ecc.errors import InputError
 from aux3ecc.support import limits
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 
 KIB, MIB, GIB = 1 << 10, 1 << 20, 1 << 30
 UNITS = {"G": GIB, "M": MIB, "K": KIB, "": 1}

@@ -33,8 +33,7 @@ from aux3ecc.harness.reports.failures import record
 from aux3ecc.harness.runner import FILL_VARIABLE, GARBAGE, NO_FILL
 from aux3ecc.harness.shrinker import total_size
 from aux3ecc.harness.stages import Unit
-from aux3ecc.support.options import option
-from aux3ecc.support.text import counted
+from aux3ecc.support.text import counted, option
 
 log = logging.getLogger("aux3ecc")
 

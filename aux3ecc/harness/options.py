@@ -19,7 +19,7 @@ from aux3ecc.harness.limits import memory_limit, size_text, stack_size
 from aux3ecc.harness.protocol import Protocol
 from aux3ecc.harness.targets import Target
 from aux3ecc.support.files import StrPath
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 from aux3ecc.support.threads import chosen_count
 
 DEFAULT_TIMEOUT = 10.0  # seconds for one run

@@ -15,7 +15,7 @@ from typing import Any, TypeVar, cast
 from aux3ecc.errors import InputError
 from aux3ecc.harness.judge import NoVerdict
 from aux3ecc.harness.runner import stop_signals
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 from aux3ecc.support.threads import using_threads
 
 Item = TypeVar("Item")

@@ -17,7 +17,7 @@ from aux3ecc.formats.writers.rendering import render_rows
 from aux3ecc.graph import Graph
 from aux3ecc.results.base import Result
 from aux3ecc.support.array_types import VertexPairs
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 from aux3ecc.verification.comparison import require_fit_for_bridges
 from aux3ecc.verification.numbering import with_one_based_names
 

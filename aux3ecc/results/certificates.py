@@ -16,8 +16,7 @@ from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
 from aux3ecc.support.array_types import AnyArray, Certificate
 from aux3ecc.support.files import StrPath, atomic_file
-from aux3ecc.support.options import option
-from aux3ecc.support.text import excerpt
+from aux3ecc.support.text import excerpt, option
 
 if TYPE_CHECKING:
     from zipfile import ZipFile

@@ -20,8 +20,7 @@ from aux3ecc.small_cuts.largest import largest_cuts
 from aux3ecc.small_cuts.series import CompactCuts
 from aux3ecc.small_cuts.sides import Sides
 from aux3ecc.support.array_types import EdgeIds, Mask
-from aux3ecc.support.options import option
-from aux3ecc.support.text import counted
+from aux3ecc.support.text import counted, option
 
 MAX_SIZE = 3
 MAX_LARGEST = 100  # `Cuts.largest` takes time in proportion to the number that it is asked for

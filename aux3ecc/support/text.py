@@ -1,10 +1,14 @@
-"""Put numbers and users' text into messages, so that the text cannot act on a terminal or shell."""
+"""Word messages: numbers, options, and users' text, which must not act on a terminal or shell."""
 
 import os
 import shlex
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 IRREGULAR_PLURALS = {"vertex": "vertices", "copy": "copies", "entry": "entries"}
+
+_on_command_line = ContextVar("on_command_line", default=False)
 
 
 def printable(text: object, keep: str = "") -> str:
@@ -53,3 +57,48 @@ def _ansi_c_quoted(arg: str) -> str:
         is_safe = " " <= chr(byte) <= "~" and chr(byte) not in "'\\!"
         parts.append(chr(byte) if is_safe else f"\\x{byte:02x}")
     return f"$'{''.join(parts)}'"
+
+
+@contextmanager
+def as_flags() -> Iterator[None]:
+    """Within this block, `option` spells options as command-line flags."""
+    token = _on_command_line.set(True)
+    try:
+        yield
+    finally:
+        _on_command_line.reset(token)
+
+
+def option(keyword: str, value: object = None) -> str:
+    """Spell the option with this keyword, set to `value` if one is given. A list repeats a flag.
+
+    Most options exist twice: as a keyword argument in Python, and as a flag on the command line.
+    The code that writes a message cannot know which the user has, so it calls this.
+
+    >>> print(option("reciprocal", "merge"), option("one_based", True), option("encoding"))
+    reciprocal='merge' one_based=True encoding=
+    >>> with as_flags():
+    ...     print(option("k", 4), option("header", False), option("source", "From Bus"))
+    -k 4 --no-header --source 'From Bus'
+    """
+    if not _on_command_line.get():
+        return f"{keyword}=" if value is None else f"{keyword}={value!r}"
+    if isinstance(value, list):
+        return " ".join(option(keyword, item) for item in value)
+    name = keyword.replace("_", "-")
+    if value is False:
+        return f"--no-{name}"
+    flag = f"-{name}" if len(name) == 1 else f"--{name}"
+    if value is None or value is True:
+        return flag
+    return shell_line([flag, str(value)])
+
+
+def options(**values: object) -> str:
+    """Spell several options that are to be given together.
+
+    >>> print(options(source=2, target=3))
+    source=2, target=3
+    """
+    separator = " " if _on_command_line.get() else ", "
+    return separator.join(option(keyword, value) for keyword, value in values.items())

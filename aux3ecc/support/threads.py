@@ -106,10 +106,8 @@ def parallel_map(
     if n_threads <= 1:
         return [function(item) for item in items]
 
-    from concurrent.futures import (  # a small run never pays for this import
-        ThreadPoolExecutor,
-        wait,
-    )
+    # A small run never pays for this import.
+    from concurrent.futures import ThreadPoolExecutor, wait
 
     results: dict[int, First] = {}
     errors: dict[int, Exception] = {}

@@ -30,9 +30,9 @@ from aux3ecc.results.base import OracleFinding, Result
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.results.partition import Partition
 from aux3ecc.support.files import StrPath
-from aux3ecc.support.options import option
 from aux3ecc.support.oracles import components as checker
 from aux3ecc.support.oracles import cut_tree as tree_checker
+from aux3ecc.support.text import option
 from aux3ecc.support.threads import mapper_for
 from aux3ecc.verification import claims
 from aux3ecc.verification.claims import Claim

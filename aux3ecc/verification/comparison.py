@@ -22,8 +22,8 @@ from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.results.partition import Partition
 from aux3ecc.support.array_types import EdgeIds, Labels, VertexPairs, Vertices
 from aux3ecc.support.arrays import first_difference, group_by_key, group_of, pair_keys
-from aux3ecc.support.options import option
 from aux3ecc.support.oracles import mader
+from aux3ecc.support.text import option
 from aux3ecc.verification import cut_tree
 from aux3ecc.verification import explanations as explain
 from aux3ecc.verification.claims.claim import BridgeClaim, Claim, Groups

@@ -16,7 +16,7 @@ import numpy as np
 from aux3ecc.formats.spelling import as_word, spell_vertices
 from aux3ecc.results.base import Result
 from aux3ecc.support.array_types import Names, Offsets
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 
 MAX_BYTES = 4 << 20  # A longer text is not worth reading again in plain Python.
 

@@ -19,7 +19,7 @@ from aux3ecc.formats.spelling import Spelling, as_json, as_text, as_word, spell_
 from aux3ecc.formats.words import places_among
 from aux3ecc.graph import Graph
 from aux3ecc.support.array_types import Integers, Vertices
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 
 # Beyond these sizes, text is looked up with `places_among`, which is then faster than a dict.
 MANY_NAMES = 20_000  # of the graph and the list together

@@ -8,7 +8,7 @@ import pytest
 
 from aux3ecc import InputError, read
 from aux3ecc.cli.reading import _OPTIONS
-from aux3ecc.support.options import as_flags
+from aux3ecc.support.text import as_flags
 
 FLAG = r"--(?:no-header|header|trailing-comments|[a-z-]+ (?:'[^']*'|[^\s,;]+))"
 MAX_QUESTIONS = 3

@@ -16,7 +16,7 @@ from aux3ecc.cli.reporting import publish
 from aux3ecc.harness import judge, loop, stages
 from aux3ecc.harness.options import COMMIT_VARIABLES, options_of
 from aux3ecc.harness.targets import target_of
-from aux3ecc.support.options import as_flags
+from aux3ecc.support.text import as_flags
 from tests.support import ROOT
 
 SHORT_TEST = ["--seed", 1, "--budget", 0, "--max-edges", 60, "--report", "report.json"]

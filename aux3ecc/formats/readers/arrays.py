@@ -25,7 +25,7 @@ from aux3ecc.formats.tables.headers import Columns, named_pairs
 from aux3ecc.formats.tables.layout import split_top
 from aux3ecc.graph import from_integers, from_pairs
 from aux3ecc.support.array_types import AnyArray
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 
 PAIR, WEIGHTED_PAIR = 2, 3  # the widths of rows that are edges
 

@@ -22,8 +22,7 @@ from aux3ecc.formats.integers import Scan, scan
 from aux3ecc.formats.options import Options, Parsed
 from aux3ecc.formats.source import Source
 from aux3ecc.graph import Graph, from_numbers
-from aux3ecc.support.options import option
-from aux3ecc.support.text import counted, excerpt
+from aux3ecc.support.text import counted, excerpt, option
 
 # A count in a header, as a group. Its length is bounded because `int` refuses thousands of digits.
 COUNT = r"([0-9]{1,30})"

@@ -20,9 +20,8 @@ from aux3ecc.formats.tables.headers import has_words, is_number, named_pairs
 from aux3ecc.formats.tables.layout import column
 from aux3ecc.formats.tables.matrix import read_if_matrix
 from aux3ecc.graph import Graph, from_ends, from_pairs
-from aux3ecc.support.options import option
-from aux3ecc.support.options import options as spell_options
-from aux3ecc.support.text import counted, excerpt
+from aux3ecc.support.text import counted, excerpt, option
+from aux3ecc.support.text import options as spell_options
 
 _WEIGHT = r"[-+]?[0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]+)?"
 _WEIGHTED_NEIGHBOUR = rf"(?<=\s)([^\s:,;()]++)(?::{_WEIGHT}|\({_WEIGHT}\))(?=[\s,;]|$)"

@@ -24,8 +24,7 @@ from aux3ecc.formats.readers.declared import Edges, Nodes, graph_of_ids
 from aux3ecc.formats.source import Json, Source
 from aux3ecc.formats.tables.headers import Certainty, named_pairs
 from aux3ecc.graph import from_pairs
-from aux3ecc.support.options import option
-from aux3ecc.support.text import counted, excerpt
+from aux3ecc.support.text import counted, excerpt, option
 
 ID_KEYS = ("id", "key", "name", "label")  # the keys that may identify a node, best first
 EXPECTED = 'expected a list "nodes" and a list "edges" or "links", or a list of pairs or of records'

@@ -27,8 +27,7 @@ from aux3ecc.formats.tables.matrix import read_if_matrix
 from aux3ecc.formats.tables.rows import choose_rows, edge_names
 from aux3ecc.formats.tables.signs import EdgeList, check_graph, check_shape
 from aux3ecc.graph import Graph, from_integers, from_pairs
-from aux3ecc.support.options import option
-from aux3ecc.support.text import counted
+from aux3ecc.support.text import counted, option
 
 Naming = Callable[[list[str], Columns], list[Hashable]]  # the vertex for each cell of the ends
 

@@ -22,8 +22,7 @@ from aux3ecc.formats.tables.cells import Table, as_cell, table_of
 from aux3ecc.formats.tables.ends import MAX_SCORED_COLUMNS, SAMPLE_ROWS, Scores
 from aux3ecc.formats.tables.headers import has_words, named_pairs
 from aux3ecc.formats.tables.layout import counts_up, top_rows
-from aux3ecc.support.options import option
-from aux3ecc.support.text import counted, excerpt
+from aux3ecc.support.text import counted, excerpt, option
 
 Rows = Iterable[tuple[int, Sequence[object]]]  # each with its number from 1
 Sheets = dict[str, Callable[[], Rows]]

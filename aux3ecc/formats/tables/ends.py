@@ -29,8 +29,8 @@ from aux3ecc.formats.tables.headers import (
     named_pairs,
 )
 from aux3ecc.formats.tables.layout import Layout, column
-from aux3ecc.support.options import option
-from aux3ecc.support.options import options as spell_options
+from aux3ecc.support.text import option
+from aux3ecc.support.text import options as spell_options
 
 SAMPLE_ROWS = 1000
 MAX_SCORED_COLUMNS = 30

@@ -19,7 +19,7 @@ from aux3ecc.formats.tables.rows import choose_rows, edge_names
 from aux3ecc.formats.tables.signs import resembles_a_matrix
 from aux3ecc.graph import Graph, from_ends, from_integers, is_missing
 from aux3ecc.support.array_types import AnyArray, Indices, Names
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 
 
 def read_frame(frame: Frame, options: Options) -> Parsed:

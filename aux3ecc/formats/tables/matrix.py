@@ -23,7 +23,7 @@ from aux3ecc.formats.tables.headers import has_words, is_number, named_pairs, pl
 from aux3ecc.formats.tables.layout import TOP_ROWS, counts_up
 from aux3ecc.graph import from_numbers, from_pairs
 from aux3ecc.support.array_types import Floats
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 
 ENTRIES = "entries"
 SMALL_SQUARE = 4  # One with at most this many rows is easily a list of edges with weights.

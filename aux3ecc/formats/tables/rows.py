@@ -16,8 +16,7 @@ from aux3ecc.formats.tables.headers import Columns, is_number, plain
 from aux3ecc.formats.tables.layout import Layout, column, counts_up
 from aux3ecc.support.array_types import Mask, Names
 from aux3ecc.support.arrays import frozen
-from aux3ecc.support.options import option
-from aux3ecc.support.text import counted, excerpt
+from aux3ecc.support.text import counted, excerpt, option
 
 # The names of such columns, in the form that `plain` gives.
 SAYS_OFF = r"(is)?(out(of)?serv(ice)?|outaged?|disabled|inactive|offline|blocked|underconstruction)"

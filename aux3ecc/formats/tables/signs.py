@@ -27,9 +27,8 @@ from aux3ecc.formats.tables.headers import (
 )
 from aux3ecc.formats.tables.layout import Layout, column, counts_up, has_word_above_numbers
 from aux3ecc.graph import Graph
-from aux3ecc.support.options import option
-from aux3ecc.support.options import options as spell_options
-from aux3ecc.support.text import excerpt
+from aux3ecc.support.text import excerpt, option
+from aux3ecc.support.text import options as spell_options
 
 # The names are searched as one text, with a NUL on either side of each. These match a whole name.
 # Part of a richer syntax: half a pair of brackets, a dictionary, an arrow, a rule or a delimiter.

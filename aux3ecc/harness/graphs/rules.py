@@ -24,7 +24,7 @@ from aux3ecc.harness.graphs.edits import (
     with_edges,
 )
 from aux3ecc.support.arrays import pair_keys
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 
 ASSUMPTIONS = ("connected", "simple", "loopless", "bridgeless", "nonempty")
 # The most vertices, and the most edges, in Library Checker's "Three-Edge-Connected Components".

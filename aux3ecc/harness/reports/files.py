@@ -17,10 +17,15 @@ from aux3ecc.errors import InputError
 from aux3ecc.formats.source import load
 from aux3ecc.harness.reports import Report, Tally, why_no_verdict
 from aux3ecc.harness.reports.terminal import failure_text
-from aux3ecc.support.files import StrPath, atomic_file, descriptor_of, is_read_only
-from aux3ecc.support.options import option
-from aux3ecc.support.paths import check_folders, check_paths
-from aux3ecc.support.text import excerpt, printable
+from aux3ecc.support.files import (
+    StrPath,
+    atomic_file,
+    check_folders,
+    check_paths,
+    descriptor_of,
+    is_read_only,
+)
+from aux3ecc.support.text import excerpt, option, printable
 
 FORMAT = "aux3ecc-report/2"
 FORMAT_1 = "aux3ecc-report/1"

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from aux3ecc.errors import InputError
 from aux3ecc.harness.reports import FailureEntry, Report
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 
 # The fields of `Report` in which shards must agree, besides every entry of `Report.campaign`.
 SHARED_FIELDS = ("seed", "target", "aux", "assume", "max_edges")

@@ -14,8 +14,7 @@ from aux3ecc.harness.reports import (
     total_of,
     why_no_verdict,
 )
-from aux3ecc.support.options import option
-from aux3ecc.support.text import counted, printable
+from aux3ecc.support.text import counted, option, printable
 
 ELLIPSIS = "..."
 

@@ -48,8 +48,7 @@ from aux3ecc.harness.stages.runs import (
     one_per_run,
     plain_and_shuffled_runs,
 )
-from aux3ecc.support.options import option
-from aux3ecc.support.text import counted
+from aux3ecc.support.text import counted, option
 
 Item = TypeVar("Item")
 

@@ -23,7 +23,7 @@ from aux3ecc.results.partition import Subgraphs
 from aux3ecc.small_cuts import Cuts
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.limits import without_collections
-from aux3ecc.support.options import option
+from aux3ecc.support.text import option
 from aux3ecc.verification.claims import exports
 from aux3ecc.verification.claims.claim import BridgeClaim, Claim
 from aux3ecc.verification.claims.documents import claim_from_document
@@ -66,10 +66,9 @@ def as_claim(
         raise InputError(f"with {option('union')}, the claim is the file of --to csv")
 
     if isinstance(claim, Source):
-        is_index = (
-            not labels and b'"aux3ecc-pieces/' in claim.data and claim.name.endswith(INDEX_FILE)
-        )
-        return exports.read_pieces(claim, graph) if is_index else read_output(claim, graph, labels)
+        if not labels and exports.is_index(claim):
+            return exports.read_pieces(claim, graph)
+        return read_output(claim, graph, labels)
     if labels:
         return claim_from_labels(claim, edges, graph)
     if is_frame(claim):

@@ -16,12 +16,11 @@ from aux3ecc.formats.integers import scan
 from aux3ecc.formats.names import natural_names
 from aux3ecc.formats.source import Json, Source, load
 from aux3ecc.formats.tables.headers import MISSING
-from aux3ecc.formats.writers.plain_text import PIECE_FILE, PIECES_FORMAT, as_csv_text
+from aux3ecc.formats.writers.plain_text import INDEX_FILE, PIECE_FILE, PIECES_FORMAT, as_csv_text
 from aux3ecc.graph import Graph
 from aux3ecc.support.array_types import VertexPairs, Vertices
 from aux3ecc.support.files import StrPath
-from aux3ecc.support.options import option
-from aux3ecc.support.text import counted, excerpt
+from aux3ecc.support.text import counted, excerpt, option
 from aux3ecc.verification.claims.claim import Claim, Groups
 from aux3ecc.verification.claims.documents import OWN_KEY, check_keys
 from aux3ecc.verification.claims.objects import (
@@ -90,6 +89,10 @@ def _rows(source: Source) -> Iterator[tuple[str, str]]:
         source.refuse(reader.line_num, f"this is not CSV: {error}")
 
 
+def is_index(source: Source) -> bool:
+    return source.name.endswith(INDEX_FILE) and b'"aux3ecc-pieces/' in source.data
+
+
 def read_pieces(index: Source, graph: Graph) -> Claim:
     """Return the claim in a folder of pieces. A vertex in no piece is a component by itself."""
     folder, document = Path(index.name).parent, index.json()
@@ -112,10 +115,8 @@ def read_pieces(index: Source, graph: Graph) -> Claim:
     alone = np.setdiff1d(np.arange(graph.n, dtype=np.int32), listed.items)
     sizes = np.append(listed.sizes, np.ones(len(alone), np.int64))
     claim = Claim(Groups(np.append(listed.items, alone), sizes), numbering.unknown_vertices, k=3)
-    claim.kept, claim.auxiliary = (
-        _by_component(kept, len(sizes)),
-        _by_component(auxiliary, len(sizes)),
-    )
+    claim.kept = _by_component(kept, len(sizes))
+    claim.auxiliary = _by_component(auxiliary, len(sizes))
     claim.unchecked = [OWN_KEY] if any(OWN_KEY in part for part in [document, *pieces]) else []
     return claim
 

@@ -19,8 +19,7 @@ from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.results.partition import Partition
 from aux3ecc.support.array_types import AnyArray, Counts, Integers, VertexPairs, Vertices
 from aux3ecc.support.arrays import group_by_key
-from aux3ecc.support.options import option
-from aux3ecc.support.text import counted
+from aux3ecc.support.text import counted, option
 from aux3ecc.verification.claims.claim import BridgeClaim, Claim, CutTree, Groups
 from aux3ecc.verification.numbering import Numbering
 
@@ -109,11 +108,10 @@ def claim_from_result(result: Result, graph: Graph) -> Claim:
     numbering = Numbering(graph)
     number_in_graph = numbering.of_names(result.vertices.tolist())
     ends = number_in_graph[result.edges]
+    n_components = int(result.labels.max(initial=-1)) + 1
 
     def by_component(items: AnyArray, vertices: Vertices) -> Groups:
-        order, starts = group_by_key(
-            result.labels[vertices], int(result.labels.max(initial=-1)) + 1
-        )
+        order, starts = group_by_key(result.labels[vertices], n_components)
         return Groups(items[order], np.diff(starts))
 
     components = by_component(number_in_graph, np.arange(result.graph.n))
