@@ -104,7 +104,7 @@ def _names_in(frame: Frame, index: int, rows: Indices) -> Names:
         return values
     most_exact = 2 ** (np.finfo(values.dtype if values.dtype.kind == "f" else float).nmant + 1)
     for row, value in zip(rows.tolist(), _values(values), strict=True):
-        if is_missing(value) or value == "":
+        if is_missing(value) or (isinstance(value, str) and not value):
             frame.refuse(row + FIRST_LINE, "an end is a missing value; drop such rows first")
         if isinstance(value, float) and not (value.is_integer() and abs(value) < most_exact):
             frame.refuse(row + FIRST_LINE, f"{value} is a measure or is rounded, and no vertex")
@@ -112,7 +112,7 @@ def _names_in(frame: Frame, index: int, rows: Indices) -> Names:
 
 
 def _graph_of(frame: Frame, tails: Names, heads: Names) -> Graph:
-    if np.result_type(tails, heads).kind == "i" and (tails >= 0).all() and (heads >= 0).all():
+    if all(values.dtype.kind == "i" and (values >= 0).all() for values in (tails, heads)):
         return from_integers(np.column_stack([tails, heads]).astype(np.int64))
     ends: list[Any] = [None] * (2 * len(tails))
     ends[::2], ends[1::2] = _values(tails), _values(heads)

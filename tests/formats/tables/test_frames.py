@@ -49,7 +49,17 @@ def test_a_frame_is_read_as_its_file(pairs, name, order):
     assert ends_of(ours) == ends_of(files) == [[name(u), name(v)] for u, v in pairs]
 
 
-@pytest.mark.parametrize("names", [["7", "8"], [(0, 1), (1, 0)], ["NA", "#1"], [2**63, 1], [-1, 5]])
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["7", "8"],
+        [(0, 1), (1, 0)],
+        ["NA", "#1"],
+        [2**63, 1],
+        [-1, 5],
+        [pd.Timestamp(2020, 1, 1), 1],
+    ],
+)
 def test_values_are_not_parsed(names):
     assert ends_of(read(pd.DataFrame([names], columns=["u", "v"]))) == [names]
 
@@ -82,6 +92,7 @@ def test_columns_without_names_are_plain_pairs():
 @pytest.mark.parametrize(
     ("columns", "options", "cause"),
     [
+        ({"u": [np.ones(2)], "v": [1]}, {}, "hashable"),
         ({"u": [1, 2]}, {}, "a column for each end"),
         ({"u": [1, 2], "v": [2, None]}, {}, "row 1: an end is a missing value"),
         ({"u": ["a", ""], "v": ["b", "a"]}, {}, "row 1: an end is a missing value"),
