@@ -31,9 +31,8 @@ def as_graph(graph: Any, n: int | None = None) -> Graph:
     networkx, igraph, sparse = map(sys.modules.get, ("networkx", "igraph", "scipy.sparse"))
     if networkx and isinstance(graph, networkx.Graph):
         return _from_networkx(graph, n)
-    if networkx and isinstance(
-        graph, networkx.reportviews.OutEdgeView | networkx.reportviews.OutEdgeDataView
-    ):
+    views = networkx and networkx.reportviews
+    if views and isinstance(graph, views.OutEdgeView | views.OutEdgeDataView):
         # The views of undirected edges are subclasses of those two, and lack the prefix.
         if type(graph).__name__.startswith(("In", "Out")):
             raise InputError("the edges are directed; pass graph.to_undirected() if that is meant")

@@ -114,9 +114,8 @@ def _fields_of(source: Source, line: int, text: str, edges: _Edges) -> list[str]
     if not known:
         closest = max(splittings, key=lambda fields: sum(bool(edges.meanings(f)) for f in fields))
         source.refuse(line, edges.why_unknown(next(f for f in closest if not edges.meanings(f))))
-    if any(
-        [*map(edges.meanings, other)] != [*map(edges.meanings, known[0])] for other in known[1:]
-    ):
+    readings = [list(map(edges.meanings, fields)) for fields in known]
+    if any(reading != readings[0] for reading in readings):
         source.refuse(line, "this can be split into names in several ways; put each name in quotes")
     return known[0]
 
