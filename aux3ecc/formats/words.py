@@ -7,12 +7,17 @@ So this module has its own hash table, which prefetches the rows that it will ne
 A word's *size* is its length plus 1. That leaves the size 0 to mark an empty row of the table.
 """
 
+from collections.abc import Hashable
+from typing import TypeVar
+
 import numpy as np
 
 from aux3ecc.errors import InternalError
 from aux3ecc.native import COMPILED, prefetch, runner
 from aux3ecc.support.array_types import Bytes, Counts, Indices, Integers, Labels
 from aux3ecc.support.arrays import require_range
+
+Word = TypeVar("Word", bound=Hashable)
 
 # The hash table has one row for each distinct word, with these columns. Its number of rows is a
 # power of two, and a collision moves on to the next row (linear probing).
@@ -75,9 +80,9 @@ def distinct_words(data: bytes, starts: Indices, stops: Indices) -> tuple[list[s
     return without_repeats([data[start:stop].decode() for start, stop in spans])
 
 
-def without_repeats(words: list[str]) -> tuple[list[str], Labels]:
-    """`distinct_words`, for words that are strings already."""
-    number_of: dict[str, int] = {}
+def without_repeats(words: list[Word]) -> tuple[list[Word], Labels]:
+    """`distinct_words`, for words that are strings already, or any other hashable values."""
+    number_of: dict[Word, int] = {}
     numbers = [number_of.setdefault(word, len(number_of)) for word in words]
     return list(number_of), np.array(numbers, np.int32)
 

@@ -23,6 +23,7 @@ from aux3ecc.harness.graphs.edits import (
     shuffled,
     size,
     without_isolated,
+    without_vertices,
 )
 from aux3ecc.harness.graphs.features import FEATURES, Recipe, graph_with_features
 from aux3ecc.harness.graphs.rules import Rules
@@ -243,7 +244,7 @@ class Shrinker:
         isolated = _removable_vertices(graph)
         chunk = len(isolated)
         while chunk:
-            fewer = _without_vertices(graph, isolated[-chunk:])
+            fewer = without_vertices(graph, isolated[-chunk:])
             if smaller := self._first_smaller_failure(graph, [fewer]):
                 graph = smaller
                 isolated = _removable_vertices(graph)
@@ -342,13 +343,6 @@ def _edges_in_search_order(graph: Graph) -> EdgeIds:
 def _removable_vertices(graph: Graph) -> Vertices:
     """The isolated vertices in ascending order, less one if that would leave no vertex."""
     return np.setdiff1d(np.arange(graph.n), graph.edges)[: graph.n - 1]
-
-
-def _without_vertices(graph: Graph, isolated: Vertices) -> Graph:
-    """Remove these isolated vertices, and renumber the others in their order."""
-    stays = np.ones(graph.n, bool)
-    stays[isolated] = False
-    return renamed(graph, np.maximum(np.cumsum(stays) - 1, 0))
 
 
 def _small_graphs(large: Graph, rules: Rules) -> Iterator[Graph]:

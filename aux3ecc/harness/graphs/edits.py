@@ -68,8 +68,15 @@ def without_isolated(graph: Graph) -> Graph:
     """The graph without its isolated vertices. A graph with no edges keeps one vertex."""
     has_edge = np.zeros(graph.n, bool)
     has_edge[graph.edges] = True
-    # An isolated vertex gets the name of another vertex, and so disappears into it.
-    return renamed(graph, np.maximum(np.cumsum(has_edge) - 1, 0))
+    return without_vertices(graph, np.flatnonzero(~has_edge))
+
+
+def without_vertices(graph: Graph, isolated: Vertices) -> Graph:
+    """Remove these isolated vertices, and renumber the others in their order."""
+    stays = np.ones(graph.n, bool)
+    stays[isolated] = False
+    # Each gets the name of another vertex, and so disappears into it.
+    return renamed(graph, np.maximum(np.cumsum(stays) - 1, 0))
 
 
 def with_edges(graph: Graph, edges: ArrayLike) -> Graph:

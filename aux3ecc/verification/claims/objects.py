@@ -13,6 +13,7 @@ import numpy as np
 from aux3ecc.errors import InputError
 from aux3ecc.formats.source import Frame
 from aux3ecc.formats.spelling import as_json
+from aux3ecc.formats.words import without_repeats
 from aux3ecc.graph import Graph, is_missing
 from aux3ecc.results.base import Result
 from aux3ecc.results.decomposition import Decomposition
@@ -71,8 +72,8 @@ def _as_integer_array(labels: object) -> Integers:
     if not all(isinstance(label, int | np.integer) for label in items):
         raise InputError("each label must be an integer")
     # A label may not fit in 64 bits, so the labels are numbered as they appear.
-    number_of: dict[int, int] = {}
-    return np.array([number_of.setdefault(label, len(number_of)) for label in items], np.int64)
+    _, numbers = without_repeats(items)
+    return numbers
 
 
 def claim_from_table(table: Frame, graph: Graph) -> Claim:
@@ -88,9 +89,8 @@ def claim_from_table(table: Frame, graph: Graph) -> Claim:
 
 def claim_from_rows(numbering: Numbering, vertices: Vertices, labels: list[Hashable]) -> Claim:
     """Return the partition in which vertices with equal labels are together."""
-    number_of: dict[Hashable, int] = {}
-    numbers = np.array([number_of.setdefault(label, len(number_of)) for label in labels], np.int64)
-    order, starts = group_by_key(numbers, len(number_of))
+    distinct, numbers = without_repeats(labels)
+    order, starts = group_by_key(numbers, len(distinct))
     return Claim(Groups(vertices[order], np.diff(starts)), numbering.unknown_vertices)
 
 
