@@ -33,10 +33,7 @@ def as_graph(graph: Any, n: int | None = None) -> Graph:
         return _from_networkx(graph, n)
     views = networkx and networkx.reportviews
     if views and isinstance(graph, views.OutEdgeView | views.OutEdgeDataView):
-        # The views of undirected edges are subclasses of those two, and lack the prefix.
-        if type(graph).__name__.startswith(("In", "Out")):
-            raise InputError("the edges are directed; pass graph.to_undirected() if that is meant")
-        return _from_iterable([edge[:2] for edge in graph], n)  # they may have a key or data too
+        return _from_edge_view(graph, n)
     if igraph and isinstance(graph, igraph.Graph):
         return _checked_copy(_from_igraph(graph), n)
     if sparse and sparse.issparse(graph):
@@ -75,6 +72,13 @@ def _from_networkx(graph: Any, n: int | None) -> Graph:
     # Isolated vertices must be in range too, so check every vertex as if it had a self-loop.
     from_numbers(_as_numbers([(v, v) for v in graph]), n)
     return from_numbers(_as_numbers(graph.edges()), n)
+
+
+def _from_edge_view(view: Any, n: int | None) -> Graph:
+    """NetworkX's views of undirected edges are subclasses of the directed ones, with no prefix."""
+    if type(view).__name__.startswith(("In", "Out")):
+        raise InputError("the edges are directed; pass graph.to_undirected() if that is meant")
+    return _from_iterable([edge[:2] for edge in view], n)  # they may have a key or data too
 
 
 def _from_igraph(graph: Any) -> Graph:

@@ -129,7 +129,7 @@ def judge(
     >>> findings = judge(2, [(0, 1), (0, 1)], Answer([[0, 1]]))
     >>> findings.status, findings.witness
     ('wrong-partition', 'the cut {0-1, 0-1} separates 0 from 1')
-    >>> findings.verdicts["certificate"]  # a `Finding` prints under its released name
+    >>> findings.verdicts["certificate"]
     Finding(status='skipped', witness='no certificate was given')
     >>> bool(judge(2, [(0, 1), (0, 1)], Answer([[0], [1]])))
     True

@@ -1,7 +1,6 @@
 """What `gate` and `merge` share: the options `--report` and `--junit`, and ending with a report."""
 
 import os
-import re
 from itertools import pairwise, takewhile
 from pathlib import Path
 
@@ -11,6 +10,8 @@ from aux3ecc.cli.terminal import NO_VERDICT, WRONG, write
 from aux3ecc.harness.reports import Report
 from aux3ecc.harness.reports.files import remove_stale_report, write_files
 from aux3ecc.support.files import StrPath
+
+REPORT_FLAGS = ("--report", "--junit")
 
 _output_file = click.Path(dir_okay=False, writable=True, path_type=Path)
 report_option = click.option(
@@ -29,16 +30,23 @@ class ReportingCommand(click.Command):
     """
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        own_args = takewhile(lambda arg: arg != "--", args)
-        words = [
-            word for arg in own_args for word in re.split(r"(?<=^--report)=|(?<=^--junit)=", arg)
-        ]
-        files = list(map(os.path.realpath, words))
-        for flag, path in pairwise(words) if {"-h", "--help"}.isdisjoint(words) else ():
-            # A file that is named a second time may be an input.
-            if flag in ("--report", "--junit") and files.count(os.path.realpath(path)) == 1:
-                remove_stale_report(path)
+        for path in _report_paths(args):
+            remove_stale_report(path)
         return super().parse_args(ctx, args)
+
+
+def _report_paths(args: list[str]) -> list[str]:
+    """The values of `--report` and `--junit` before any `--`, unless the user asks for help."""
+    words = []
+    for arg in takewhile(lambda arg: arg != "--", args):
+        flag, equals_sign, path = arg.partition("=")
+        words += [flag, path] if equals_sign and flag in REPORT_FLAGS else [arg]
+    if "-h" in words or "--help" in words:
+        return []
+    files = list(map(os.path.realpath, words))
+    paths = [path for flag, path in pairwise(words) if flag in REPORT_FLAGS]
+    # A file that is named a second time may be an input.
+    return [path for path in paths if files.count(os.path.realpath(path)) == 1]
 
 
 def publish(report: Report, as_json: StrPath | None, junit: StrPath | None) -> int:

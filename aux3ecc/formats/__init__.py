@@ -139,7 +139,8 @@ def read(
         sheets=sheets,
         has_several_tables=len(paths) > 1 or len(sheets) > 1,
     )
-    _check_options(options, unicode, paths)
+    _check_options(options, unicode)
+    _check_inputs(paths, sheets)
     files = [load_frame(path) if is_frame(path) else load(path, encoding) for path in paths]
     with without_collections():
         parts = list(_read_files(files, options))
@@ -155,7 +156,7 @@ def _listed(value: object) -> list[Any]:
     return list(value)
 
 
-def _check_options(options: Options, unicode: str | None, paths: list[Any]) -> None:
+def _check_options(options: Options, unicode: str | None) -> None:
     """Refuse values that no file could make sense of."""
     for keyword, value, choices in (
         ("format", options.format, (None, *FORMATS)),
@@ -178,11 +179,14 @@ def _check_options(options: Options, unicode: str | None, paths: list[Any]) -> N
         raise InputError(f"{option('sheet')} takes the name of a sheet")
     if not isinstance(options.comments, str | None) or not options.comment_marks.isascii():
         raise InputError(f"{option('comments')} takes ASCII characters as one text, or 'none'")
+
+
+def _check_inputs(paths: list[Any], sheets: list[str]) -> None:
+    """Refuse what is neither a file nor a frame, and whatever is given twice."""
     if not all(is_frame(path) or isinstance(path, str | os.PathLike) for path in paths):
         raise InputError("expected a path or a DataFrame; give any other graph to a solver itself")
     files = {id(path) if is_frame(path) else os.path.realpath(path) for path in paths}
-    sheets = set(map(str.casefold, options.sheets))
-    if len(files) < len(paths) or len(sheets) < len(options.sheets):
+    if len(files) < len(paths) or len(set(map(str.casefold, sheets))) < len(sheets):
         raise InputError("a file or a sheet is named twice, which would double its edges")
 
 

@@ -66,7 +66,8 @@ class _Edges:
         return set(map(tuple, filter(None, found)))
 
     def why_unknown(self, field: str) -> str:
-        for ends in _ways_to_part(field):
+        if partings := _ways_to_part(field):
+            ends = partings[0]
             if unknown := [end for end in ends if end not in self._number_of]:
                 return f"vertex {excerpt(unknown[0])} is not in the graph"
             return f"no edge joins {excerpt(ends[0])} and {excerpt(ends[1])}"

@@ -150,53 +150,71 @@ def verify(
     if bridges:
         given = {"edges": edges is not None, "union": union is not None}
         require_fit_for_bridges(k, **given, aux=aux, labels=labels, oracles=oracles)
-    if aux and k != 3:
-        raise InputError(
-            f"{option('aux', True)} is for k = 3; an answer for k = {k} has no subgraph edges"
-        )
-    if isinstance(certificate, bool):
-        raise InputError(f"{option('certificate')} takes the path of a stored certificate")
+    _refuse_misplaced_options(k, aux, certificate)
     if graph.may_start_at_one and (labels or one_based):
         _ask_for_first_vertex(graph)
     if one_based:
         graph = with_one_based_names(graph)
     loaded_claim = claims.loaded(claim)
-
-    # A certificate for any k proves the bridges.
-    stored = None if certificate is None else _check(certificate, graph, None if bridges else k)
     if bridges:
-        listed = claims.as_bridges(loaded_claim, graph)
-        if isinstance(stored, Verdict):
-            return replace(stored, covers=("bridges",), k=k)
-        return compare_bridges((stored or decompose_graph(graph)).decomposition, listed)
+        return _verify_bridges(graph, loaded_claim, k, certificate)
 
-    try:
-        parsed = claims.as_claim(loaded_claim, graph, edges=edges, labels=labels, union=union)
-        require_claim_for_k(parsed, k)
-    except InputError as error:
-        advice = "" if labels else _advice_on_layout(loaded_claim, graph, k)
-        raise InputError(f"{error}; {advice}" if advice else str(error)) from None
+    stored = None if certificate is None else _check(certificate, graph, k)
+    parsed = _read_claim(loaded_claim, graph, k, edges=edges, labels=labels, union=union)
     if isinstance(stored, Verdict):
         return replace(stored, covers=parsed.covers, k=k)
     # A claim that has a vertex 0 shows where the numbers start.
     if graph.may_start_at_one and 0 not in parsed.components.items:
         _ask_for_first_vertex(graph)
 
-    has_tree = parsed.cut_tree is not None
-    if stored and has_tree and not certificates.claims_cut_tree(stored.arrays):
-        stored = None  # Version 1 proves only the partition.
-    truth = stored or certified_result(graph, k, prove_tree=has_tree)
+    truth = _truth_for(parsed, graph, k, stored)
     verdict = compare(truth, parsed, aux)
     if verdict.fault == "partition" and not labels:
-        advice = _advice_on_layout(loaded_claim, graph, k, truth)
-        if one_based and "0" in map(str, parsed.unknown_vertices):
-            advice = (
-                f"it has a vertex 0: if it counts from 0, leave out {option('one_based', True)}"
-            )
-        verdict = replace(verdict, help=advice)
+        advice = _advice_on_vertex_zero(parsed) if one_based else ""
+        verdict = replace(verdict, help=advice or _advice_on_layout(loaded_claim, graph, k, truth))
     if oracles:
         verdict = replace(verdict, oracles=_findings_of_oracles(truth, parsed, verdict))
     return verdict
+
+
+def _refuse_misplaced_options(k: int, aux: bool, certificate: object) -> None:
+    if aux and k != 3:
+        raise InputError(
+            f"{option('aux', True)} is for k = 3; an answer for k = {k} has no subgraph edges"
+        )
+    if isinstance(certificate, bool):
+        raise InputError(f"{option('certificate')} takes the path of a stored certificate")
+
+
+def _verify_bridges(graph: Graph, claim: object, k: int, certificate: StrPath | None) -> Verdict:
+    # A certificate for any k proves the bridges.
+    stored = None if certificate is None else _check(certificate, graph, wanted_k=None)
+    listed = claims.as_bridges(claim, graph)
+    if isinstance(stored, Verdict):
+        return replace(stored, covers=("bridges",), k=k)
+    return compare_bridges((stored or decompose_graph(graph)).decomposition, listed)
+
+
+def _read_claim(
+    claim: object, graph: Graph, k: int, *, edges: object, labels: bool, union: StrPath | None
+) -> Claim:
+    """Raise InputError, with any advice, if the claim is malformed or is for another k."""
+    try:
+        parsed = claims.as_claim(claim, graph, edges=edges, labels=labels, union=union)
+        require_claim_for_k(parsed, k)
+    except InputError as error:
+        advice = "" if labels else _advice_on_layout(claim, graph, k)
+        raise InputError(f"{error}; {advice}" if advice else str(error)) from None
+    return parsed
+
+
+def _truth_for(claim: Claim, graph: Graph, k: int, stored: Result | None) -> Result:
+    """The stored result if it proves enough to judge the whole claim, and else the engine's."""
+    has_tree = claim.cut_tree is not None
+    # A certificate of version 1 proves only the partition.
+    if stored and (not has_tree or certificates.claims_cut_tree(stored.arrays)):
+        return stored
+    return certified_result(graph, k, prove_tree=has_tree)
 
 
 def _ask_for_first_vertex(graph: Graph) -> NoReturn:
@@ -219,6 +237,13 @@ def _check(certificate: StrPath, graph: Graph, wanted_k: int | None) -> Result |
         return Verdict("certificate", f"it proves nothing: {reason}")
     decomposition = Decomposition(graph, fields, certified=True)
     return decomposition if k == 3 else Partition(decomposition, k, fields, True, prove_cut_tree)
+
+
+def _advice_on_vertex_zero(claim: Claim) -> str:
+    """For a claim that is said to count from 1."""
+    if "0" in map(str, claim.unknown_vertices):
+        return f"it has a vertex 0: if it counts from 0, leave out {option('one_based', True)}"
+    return ""
 
 
 def _advice_on_layout(claim: object, graph: Graph, k: int, truth: Result | None = None) -> str:

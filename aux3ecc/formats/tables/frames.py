@@ -75,7 +75,8 @@ def _refuse_matrix(frame: Frame, layout: Layout) -> None:
 
 def _refuse_edge_as_header(frame: Frame, graph: Graph, labels: list[str]) -> None:
     """pandas takes the first line of a file for its header, unless it is told otherwise."""
-    for label in sorted(set(labels).intersection(map(as_cell, graph.vertices.tolist()))):
+    if shared := set(labels).intersection(map(as_cell, graph.vertices.tolist())):
+        label = min(shared)
         frame.refuse(
             None,
             f"the column {label!r} is named like a vertex, so the header may be an edge; if not, "
@@ -117,10 +118,16 @@ def _graph_of(frame: Frame, tails: Names, heads: Names) -> Graph:
     ends: list[Any] = [None] * (2 * len(tails))
     ends[::2], ends[1::2] = _values(tails), _values(heads)
     graph = from_ends(ends)
-    # pandas reads a column as text if one of its cells is no number, and the other as numbers.
-    texts = {name for name in graph.vertices.tolist() if isinstance(name, str)}
-    for name in graph.vertices.tolist() if 0 < len(texts) < graph.n else ():
+    _refuse_number_as_text(frame, graph.vertices.tolist())
+    return graph
+
+
+def _refuse_number_as_text(frame: Frame, names: list[Any]) -> None:
+    """pandas reads a column as text if one of its cells is no number, and the other as numbers."""
+    texts = {name for name in names if isinstance(name, str)}
+    if len(texts) in (0, len(names)):
+        return
+    for name in names:
         if not isinstance(name, str) and as_cell(name) in texts:
             cause = f"{name!r} and {as_cell(name)!r} may be one vertex"
             frame.refuse(None, f"{cause}; give both ends one type, as with astype(str)")
-    return graph

@@ -143,9 +143,14 @@ def _as_junit(report: Report) -> bytes:
         for number, failure in enumerate(failures, 1):
             unique_name = f"{stage} {number}" if len(failures) > 1 else stage
             add_test(unique_name, "failure", failure["kind"], failure_text(failure))
-        if not failures:
-            lack = "not finished" if not tally.complete else "" if tally.runs else "no graph"
-            add_test(stage, "skipped" if lack else "", lack)
+        if failures:
+            continue
+        if not tally.complete:
+            add_test(stage, "skipped", "not finished")
+        elif not tally.runs:
+            add_test(stage, "skipped", "no graph")
+        else:
+            add_test(stage)
     if not report.failures and (reason := why_no_verdict(report)):
         add_test("complete run", "error", reason)  # so that it cannot look like a pass
 

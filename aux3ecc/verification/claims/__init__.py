@@ -51,15 +51,7 @@ def as_claim(
     claim: object, graph: Graph, *, edges: object, labels: bool, union: StrPath | None
 ) -> Claim:
     """Read a loaded claim in any of the forms that `verify` takes, with what goes beside it."""
-    if isinstance(claim, Cuts | Subgraphs):
-        raise InputError(f"only components can be verified, and not {type(claim).__name__}")
-    if edges is not None and (isinstance(claim, Source | Mapping | Result) or is_frame(claim)):
-        raise InputError(
-            f"{option('edges')} goes with a list of components or of labels, and not with a "
-            "file, a dict, a table or a result"
-        )
-    if labels and isinstance(claim, Result):
-        raise InputError(f"the claim is a result, so leave out {option('labels', True)}")
+    _refuse_misfits(claim, edges, labels)
     if isinstance(claim, Source) and not labels and exports.is_csv(claim):
         return exports.read_csv(claim, graph, union)
     if union is not None:
@@ -78,6 +70,19 @@ def as_claim(
     if isinstance(claim, Mapping):
         return claim_from_document(claim, graph)
     return claim_from_lists(claim, edges, graph)
+
+
+def _refuse_misfits(claim: object, edges: object, labels: bool) -> None:
+    """Raise InputError for what is no claim, or has an option beside it that would go unused."""
+    if isinstance(claim, Cuts | Subgraphs):
+        raise InputError(f"only components can be verified, and not {type(claim).__name__}")
+    if edges is not None and (isinstance(claim, Source | Mapping | Result) or is_frame(claim)):
+        raise InputError(
+            f"{option('edges')} goes with a list of components or of labels, and not with a "
+            "file, a dict, a table or a result"
+        )
+    if labels and isinstance(claim, Result):
+        raise InputError(f"the claim is a result, so leave out {option('labels', True)}")
 
 
 def as_bridges(claim: object, graph: Graph) -> BridgeClaim:

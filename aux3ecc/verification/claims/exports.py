@@ -31,7 +31,8 @@ from aux3ecc.verification.claims.objects import (
 )
 from aux3ecc.verification.numbering import Numbering
 
-PIECE_KEYS = ("file", "component", "kept_edges", "vertices")
+PIECE_COUNTS = ("component", "kept_edges")
+PIECE_KEYS = ("file", *PIECE_COUNTS, "vertices")
 
 # The header of a CSV, with its delimiter. An answer starts with a count instead, and JSON with {.
 _HEADER = re.compile(
@@ -129,7 +130,7 @@ def _pieces_in(document: Json, folder: Path) -> list[Json]:
     pieces = as_list(document["pieces"], '"pieces"')
     check_keys(pieces, "a piece", PIECE_KEYS)
     for piece in pieces:
-        if not all(type(piece[key]) is int and piece[key] >= 0 for key in PIECE_KEYS[1:3]):
+        if not all(type(piece[key]) is int and piece[key] >= 0 for key in PIECE_COUNTS):
             raise InputError('the "component" and "kept_edges" of a piece must be counts')
         if piece["file"] != (file := PIECE_FILE.format(piece["component"])):
             raise InputError(f'the "file" of component {piece["component"]} must be {file}')
@@ -144,7 +145,10 @@ def _pieces_in(document: Json, folder: Path) -> list[Json]:
 
 
 def _read_edges(source: Source, vertices: Vertices, listed_by: str) -> VertexPairs:
-    """Return the edges of a .in file whose vertex i stands for `vertices[i]`."""
+    """Return the edges of a .in file whose vertex i stands for `vertices[i]`.
+
+    Another program will read the file, so this is stricter than `read`: no comment, and no weight.
+    """
     values = scan(source).values
     if len(values) < 2 or len(values) != 2 + 2 * int(values[1]):
         source.refuse(None, "expected a line N M, and then M edges")
