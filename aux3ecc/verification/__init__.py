@@ -18,6 +18,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, NoReturn
 
+import numpy as np
+
 from aux3ecc.engine import decompose_graph
 from aux3ecc.engine.components import certified_result, checked_k, prove_cut_tree
 from aux3ecc.engine.cross_check import run_oracles
@@ -150,7 +152,7 @@ def verify(
     if bridges:
         given = {"edges": edges is not None, "union": union is not None}
         require_fit_for_bridges(k, **given, aux=aux, labels=labels, oracles=oracles)
-    _refuse_misplaced_options(k, aux, certificate)
+    _refuse_misplaced_options(k, aux, certificate, labels)
     if graph.may_start_at_one and (labels or one_based):
         _ask_for_first_vertex(graph)
     if one_based:
@@ -177,13 +179,15 @@ def verify(
     return verdict
 
 
-def _refuse_misplaced_options(k: int, aux: bool, certificate: object) -> None:
+def _refuse_misplaced_options(k: int, aux: bool, certificate: object, labels: object) -> None:
     if aux and k != 3:
         raise InputError(
             f"{option('aux', True)} is for k = 3; an answer for k = {k} has no subgraph edges"
         )
     if isinstance(certificate, bool):
         raise InputError(f"{option('certificate')} takes the path of a stored certificate")
+    if isinstance(labels, np.ndarray):
+        raise InputError(f"pass the labels as the claim, and add {option('labels', True)}")
 
 
 def _verify_bridges(graph: Graph, claim: object, k: int, certificate: StrPath | None) -> Verdict:

@@ -178,6 +178,7 @@ def test_the_usual_slips_get_advice_that_works(file):
     result = decompose(KITE)
     for claim, options, advice in [
         (result.labels, {}, "add labels=True"),
+        (result.labels, {"labels": result.labels}, "add labels=True"),
         (result, {"certificate": True}, "takes the path"),
     ]:
         with pytest.raises(InputError, match=advice):
