@@ -25,6 +25,11 @@ from aux3ecc.support.files import check_paths
 )
 @k_option(default=3, show_default=True)
 @oracles_option
+@click.option(
+    "--lean",
+    is_flag=True,
+    help="Have the checker that is proved in Lean judge the certificate too. It needs `lake`.",
+)
 @click.option("--aux", is_flag=True, help="Reject a claim that lacks the subgraph edges.")
 @click.option(
     "--labels",

@@ -69,11 +69,11 @@ class CacheFile:
     def _read_from(self, folder: Path) -> bytes | None:
         """Return the code in this folder, or None if it is absent, untrusted or damaged."""
         path = folder / self.name
-        if not (_is_trusted(folder.stat()) and path.is_file()):
+        if not (is_trusted(folder.stat()) and path.is_file()):
             return None
         with path.open("rb") as file:
             # Test the file that is open. By now the path could lead to another.
-            if not _is_trusted(os.fstat(file.fileno())):
+            if not is_trusted(os.fstat(file.fileno())):
                 return None
             checksum, code = file.read(CHECKSUM_BYTES), file.read(MAX_CODE_BYTES)
         return code if checksum == self._checksum(code) else None
@@ -82,7 +82,7 @@ class CacheFile:
         """Save the code in the first folder that takes it. It is no error if none does."""
         if _was_upgraded():
             return
-        for folder in _writable_folders():
+        for folder in writable_folders():
             with suppress(OSError):
                 _write_atomically(folder / self.name, self._checksum(code) + code)
                 return
@@ -93,7 +93,7 @@ class CacheFile:
 
 def can_write() -> bool:
     """Whether any folder of the cache is writable. This may create one."""
-    return next(_writable_folders(), None) is not None
+    return next(writable_folders(), None) is not None
 
 
 def _file_name(kernel: Kernel, signature: Signature) -> str:
@@ -161,16 +161,16 @@ def _folders() -> Iterator[Path]:
     yield Path(os.environ.get("TMPDIR") or "/tmp", f"aux3ecc-cache-{USER}")
 
 
-def _writable_folders() -> Iterator[Path]:
+def writable_folders() -> Iterator[Path]:
     """Yield the folders that are trusted and writable, creating each as it is reached."""
     for folder in _folders():
         with suppress(OSError):
             folder.mkdir(FOLDER_MODE, parents=True, exist_ok=True)
-            if _is_trusted(folder.stat()) and os.access(folder, os.W_OK):
+            if is_trusted(folder.stat()) and os.access(folder, os.W_OK):
                 yield folder
 
 
-def _is_trusted(status: os.stat_result) -> bool:
+def is_trusted(status: os.stat_result) -> bool:
     """Whether only this user and root can write to the file or folder."""
     if USER is None:
         return True

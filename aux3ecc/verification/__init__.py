@@ -7,6 +7,7 @@ These modules decide, and the `Verdict` that they arrive at is defined in verdic
 
     claims/, numbering.py    read the claim, and match its vertex names with the graph's
     comparison.py            compares it with the truth, with the help of cut_tree.py
+    lean.py                  on request, has the verified checker judge the truth's certificate too
 
 The others only explain a rejection, so a bug in them cannot get a wrong claim accepted:
 
@@ -20,6 +21,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from aux3ecc.bugs import internal_error
 from aux3ecc.engine import decompose_graph
 from aux3ecc.engine.components import certified_result, checked_k, prove_cut_tree
 from aux3ecc.engine.cross_check import run_oracles
@@ -28,9 +30,10 @@ from aux3ecc.formats.source import Source
 from aux3ecc.graph import Graph
 from aux3ecc.inputs import as_graph
 from aux3ecc.results import certificates
-from aux3ecc.results.base import OracleFinding, Result
+from aux3ecc.results.base import OracleFinding, Result, certificate_of
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.results.partition import Partition
+from aux3ecc.support.array_types import Certificate
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.oracles import components as checker
 from aux3ecc.support.oracles import cut_tree as tree_checker
@@ -45,11 +48,14 @@ from aux3ecc.verification.comparison import (
     require_claim_for_k,
     require_fit_for_bridges,
 )
+from aux3ecc.verification.lean import failed_conditions
 from aux3ecc.verification.mistakes import describe_mistakes, find_mistakes
 from aux3ecc.verification.numbering import with_one_based_names
 from aux3ecc.verification.verdict import Verdict
 
 __all__ = ["Verdict", "verify"]
+
+LEAN_ACCEPTED = "a verified checker accepted the certificate of the true answer"
 
 
 def verify(
@@ -66,6 +72,7 @@ def verify(
     one_based: bool = False,
     oracles: bool = False,
     bridges: bool = False,
+    lean: bool = False,
 ) -> Verdict:
     """Check someone's answer for a graph, and prove it wrong if it is.
 
@@ -106,6 +113,9 @@ def verify(
         Whether the claim is a list of the graph's bridges: pairs of vertices, or the path of a file
         with their number and then their ends. It excludes the other forms of a claim, `aux` and
         `oracles`.
+    lean : bool, default False
+        Whether the checker that is proved sound in Lean judges the certificate too, be it stored
+        or fresh. It needs `lake` on the path, and is built on first use. See docs/formal.md.
 
     Returns
     -------
@@ -119,8 +129,10 @@ def verify(
         If the graph, the claim or the certificate cannot be read, if the claim has an unknown key,
         or if it or the certificate is for another k. Also if neither the graph's file nor the claim
         shows whether the vertices start at 0 or 1. Then use `read(path, first_vertex=...)`.
+        With `lean`, also if the verified checker cannot be built.
     InternalError
-        If aux3ecc's own answer or witness fails its check, or the oracles disagree with it.
+        If aux3ecc's own answer or witness fails its check, or the oracles or the verified checker
+        disagree with it.
 
     See Also
     --------
@@ -159,9 +171,9 @@ def verify(
         graph = with_one_based_names(graph)
     loaded_claim = claims.loaded(claim)
     if bridges:
-        return _verify_bridges(graph, loaded_claim, k, certificate)
+        return _verify_bridges(graph, loaded_claim, k, certificate, lean)
 
-    stored = None if certificate is None else _check(certificate, graph, k)
+    stored = None if certificate is None else _check(certificate, graph, k, lean)
     parsed = _read_claim(loaded_claim, graph, k, edges=edges, labels=labels, union=union)
     if isinstance(stored, Verdict):
         return replace(stored, covers=parsed.covers, k=k)
@@ -171,6 +183,8 @@ def verify(
 
     truth = _truth_for(parsed, graph, k, stored)
     verdict = compare(truth, parsed, aux)
+    if lean:
+        verdict = _confirmed_in_lean(verdict, truth, stored)
     if verdict.fault == "partition" and not labels:
         advice = _advice_on_vertex_zero(parsed) if one_based else ""
         verdict = replace(verdict, help=advice or _advice_on_layout(loaded_claim, graph, k, truth))
@@ -190,13 +204,17 @@ def _refuse_misplaced_options(k: int, aux: bool, certificate: object, labels: ob
         raise InputError(f"pass the labels as the claim, and add {option('labels', True)}")
 
 
-def _verify_bridges(graph: Graph, claim: object, k: int, certificate: StrPath | None) -> Verdict:
+def _verify_bridges(
+    graph: Graph, claim: object, k: int, certificate: StrPath | None, lean: bool
+) -> Verdict:
     # A certificate for any k proves the bridges.
-    stored = None if certificate is None else _check(certificate, graph, wanted_k=None)
+    stored = None if certificate is None else _check(certificate, graph, wanted_k=None, lean=lean)
     listed = claims.as_bridges(claim, graph)
     if isinstance(stored, Verdict):
         return replace(stored, covers=("bridges",), k=k)
-    return compare_bridges((stored or decompose_graph(graph)).decomposition, listed)
+    truth = stored or decompose_graph(graph)
+    verdict = compare_bridges(truth.decomposition, listed)
+    return _confirmed_in_lean(verdict, truth, stored) if lean else verdict
 
 
 def _read_claim(
@@ -229,7 +247,9 @@ def _ask_for_first_vertex(graph: Graph) -> NoReturn:
     )
 
 
-def _check(certificate: StrPath, graph: Graph, wanted_k: int | None) -> Result | Verdict:
+def _check(
+    certificate: StrPath, graph: Graph, wanted_k: int | None, lean: bool
+) -> Result | Verdict:
     """Return the result that a stored certificate proves, or the verdict that rejects it."""
     fields, k = certificates.load(certificate, graph, wanted_k)
     mapper = mapper_for(graph.n + len(graph.edges))
@@ -237,10 +257,30 @@ def _check(certificate: StrPath, graph: Graph, wanted_k: int | None) -> Result |
         reason = tree_checker.find_error(graph.n, graph.edges, fields, mapper=mapper)
     else:
         reason = checker.find_error(graph.n, graph.edges, k, fields, mapper=mapper)
+    said = _ask_lean(graph, k, fields, accepted=reason is None) if lean else ""
     if reason is not None:
-        return Verdict("certificate", f"it proves nothing: {reason}")
+        return Verdict("certificate", f"it proves nothing: {reason}", lean=said)
     decomposition = Decomposition(graph, fields, certified=True)
     return decomposition if k == 3 else Partition(decomposition, k, fields, True, prove_cut_tree)
+
+
+def _confirmed_in_lean(verdict: Verdict, truth: Result, stored: Result | None) -> Verdict:
+    """Add that the verified checker accepts the truth's certificate. It has seen a stored one."""
+    if truth is not stored:
+        _ask_lean(truth.graph, truth.k, certificate_of(truth), accepted=True)
+    return replace(verdict, lean=LEAN_ACCEPTED)
+
+
+def _ask_lean(graph: Graph, k: int, certificate: Certificate, accepted: bool) -> str:
+    """Say what the verified checker finds. Raise InternalError unless it agrees with `accepted`."""
+    failed = failed_conditions(graph, k, certificate)
+    numbers = f"condition{'s' * (len(failed) > 1)} {', '.join(map(str, failed))}"
+    said = (
+        f"a verified checker rejected the certificate, for {numbers}" if failed else LEAN_ACCEPTED
+    )
+    if accepted == bool(failed):
+        raise internal_error(graph, f"{said}, but the NumPy checker disagrees")
+    return said
 
 
 def _advice_on_vertex_zero(claim: Claim) -> str:

@@ -42,6 +42,8 @@ class Verdict:
         The k for which the claim was judged. For a list of bridges it is 2.
     oracles : tuple
         With `oracles=True`, each oracle's finding. It has `oracle`, `status` and `detail`.
+    lean : str
+        With `lean=True`, what the verified checker concluded about the certificate. Otherwise "".
 
     See Also
     --------
@@ -69,6 +71,7 @@ class Verdict:
     help: str = ""
     k: int = 3
     oracles: tuple[OracleFinding, ...] = ()
+    lean: str = ""
 
     def __bool__(self) -> bool:
         return self.fault is None
@@ -81,6 +84,8 @@ class Verdict:
             lines = [f"REJECTED: wrong {self.fault}", self.witness, f"the claim covers: {scope}"]
         if self.unread:
             lines.append(f"not checked: {printable(', '.join(self.unread))}")
+        if self.lean:
+            lines.append(f"lean: {self.lean}")
         if self.oracles:
             lines += self._oracle_lines()
         if self.help:
