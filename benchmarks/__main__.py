@@ -13,7 +13,7 @@ import numpy as np
 import aux3ecc
 from aux3ecc import native
 from aux3ecc.support.text import printable
-from benchmarks import costs, cuts, four, gate, peers, reading, routes
+from benchmarks import costs, cuts, four, gate, lean, peers, reading, routes
 
 SECTIONS = {
     section.__name__: section
@@ -29,7 +29,7 @@ SECTIONS = {
             routes.routes,
             routes.networkx,
         ),
-        *(costs.memory, costs.huge, costs.growth, gate.gate),
+        *(costs.memory, costs.huge, costs.growth, gate.gate, lean.lean),
     )
 }
 

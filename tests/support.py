@@ -1,12 +1,14 @@
 """Graphs and helpers that several test files use."""
 
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 from random import Random
 
 import numpy as np
+import pytest
 
 from aux3ecc.harness.graphs.edits import graph_of, shuffled
 from aux3ecc.harness.graphs.planting import plant
@@ -16,6 +18,11 @@ ROOT = Path(__file__).parent.parent
 EXAMPLE = ROOT / "examples" / "network.csv"
 NOT_COMPILED = re.compile("cannot compile|falling back")
 AUX3ECC = [sys.executable, "-m", "aux3ecc"]
+# The first such test builds the verified checker, so they are all slow.
+NEEDS_LEAN = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not shutil.which("lake"), reason="no `lake` on the path: docs/formal.md"),
+]
 
 
 def pairs(text):

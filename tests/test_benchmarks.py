@@ -9,7 +9,7 @@ import pytest
 from aux3ecc import read
 from benchmarks.graphs import FAMILIES
 from benchmarks.reading import WRITERS
-from tests.support import EXAMPLE, ROOT
+from tests.support import EXAMPLE, NEEDS_LEAN, ROOT
 
 SEGMENTS = {"graph.gfa": {"gfa": "segments"}}  # GFA counts a repeated link once.
 
@@ -27,6 +27,13 @@ def test_it_prints_a_row_for_each_graph(build):
     assert done.returncode == 0, done.stderr
     assert done.stdout.count("| planted cactus |") == 3 and "| network.csv | 13 |" in done.stdout
     assert done.stdout.count("| tubes |") == 2 and "| network.csv | 78 |" in done.stdout
+
+
+@pytest.mark.parametrize("section", [pytest.param("lean", marks=NEEDS_LEAN)])
+def test_the_verified_checker_gets_a_row_for_each_graph(section):
+    done = benchmark("--only", section)
+    assert done.returncode == 0, done.stderr
+    assert "| planted cactus | 3 |" in done.stdout and "| tubes | 4 |" in done.stdout
 
 
 @pytest.mark.parametrize("name", WRITERS)

@@ -12,11 +12,11 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import EXAMPLE, ROOT
+from tests.support import EXAMPLE, NEEDS_LEAN, ROOT
 
 # fuzzing.md shows only `pytest fuzz`, which is a part of this suite.
 PAGES = [
-    page
+    pytest.param(page, marks=NEEDS_LEAN if page.name == "formal.md" else ())
     for page in [*sorted(ROOT.glob("docs/*.md")), ROOT / "tests/releases/examples.md"]
     if "```console" in page.read_text() and page.name != "fuzzing.md"
 ]

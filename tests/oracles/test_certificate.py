@@ -107,50 +107,49 @@ def spelling(edge, high):
 
 TRIPLE, FOUR = "0-1 0-1 0-1", "0-1 0-1 0-1 0-1"
 
+CASES = [
+    (TRIPLE, by_hand([0, 0], forest=[0], tags=[1, 2, -3]), None),
+    (TRIPLE, by_hand([0, 0], forest=[1], tags=[-1, -2, 3]), None),
+    ("0-1 1-0", by_hand([0, 1], cycles=[[0, 2]], forest=[0], tags=[5, 5]), None),
+    ("0-0", by_hand([0], tags=[spelling(1, 7)]), None),
+    # Condition 1
+    (TRIPLE, by_hand([0, 0], forest=[0], tags=[1, 2, -3, 4]), "one tag per edge"),
+    (TRIPLE, by_hand([1, 1], forest=[0], tags=[1, 2, -3]), "has no vertex"),
+    ("0-1", by_hand([0, 1], cycles=[[0]], forest=[0], tags=[1]), "fewer than two"),
+    # Condition 2
+    ("0-1", by_hand([0, 1], cycles=[[0, 1]], forest=[0], tags=[0]), "listed twice"),
+    (TRIPLE, by_hand([0, 1], cycles=[[0, 3]], forest=[0], tags=[1, 2, -3]), "not the edges"),
+    (TRIPLE, by_hand([0, 1], cycles=[[2, 5]], forest=[0], tags=[1, 2, -3]), "not the edges"),
+    ("0-1 0-1", by_hand([0, 0], cycles=[[0, 3]], forest=[0], tags=[1, -1]), "not the edges"),
+    # Condition 3
+    ("0-1 1-2", by_hand([0, 1, 2], cycles=[[0, 2]], forest=[0, 2], tags=[0, 0]), "not close"),
+    # Condition 4
+    (TRIPLE, by_hand([0, 1], bridges=[0, 2, 4], forest=[0], tags=[0] * 3), "share a head"),
+    (FOUR, by_hand([0, 1], cycles=[[0, 3], [5, 6]], forest=[0], tags=[1, -1, 2, -2]), "climb"),
+    (
+        "0-1 1-0",
+        by_hand([0, 1], levels=[0, 0], bridges=[0, 2], tags=[0, 0]),
+        "tree arcs do not all climb",
+    ),
+    # Condition 5
+    ("0-1 0-1 1-2 2-0", by_hand([0, 0, 1], cycles=[[4, 6]], tags=[0] * 4), "edges are not"),
+    # Condition 6
+    ("", by_hand([0, 0]), "more trees"),
+    ("0-0", by_hand([0, 0], forest=[0], tags=[1]), "forest's arcs do not all climb"),
+    (TRIPLE, by_hand([0, 0, 0], forest=[0, 2], tags=[1, 2, -3]), "forest's arcs share a"),
+    (TRIPLE, by_hand([0, 0, 0], forest=[0, 3], tags=[1, 2, -3]), "forest's arcs do not all"),
+    # Condition 7
+    ("0-1", by_hand([0, 0], forest=[0], tags=[1]), "do not balance"),
+    # Condition 8
+    ("0-1", by_hand([0, 0], forest=[0], tags=[0]), "tag is zero"),
+    # Condition 9
+    ("0-1 1-0", by_hand([0, 0], forest=[0], tags=[1, 1]), "tags are equal"),
+    ("0-1 0-1", by_hand([0, 0], forest=[0], tags=[1, -1]), "tags are equal"),
+    ("0-1 0-1", by_hand([0, 0], forest=[0], tags=[-(2**63)] * 2), "tags are equal"),
+]
 
-@pytest.mark.parametrize(
-    ("edges", "certificate", "reason"),
-    [
-        (TRIPLE, by_hand([0, 0], forest=[0], tags=[1, 2, -3]), None),
-        (TRIPLE, by_hand([0, 0], forest=[1], tags=[-1, -2, 3]), None),
-        ("0-1 1-0", by_hand([0, 1], cycles=[[0, 2]], forest=[0], tags=[5, 5]), None),
-        ("0-0", by_hand([0], tags=[spelling(1, 7)]), None),
-        # Condition 1
-        (TRIPLE, by_hand([0, 0], forest=[0], tags=[1, 2, -3, 4]), "one tag per edge"),
-        (TRIPLE, by_hand([1, 1], forest=[0], tags=[1, 2, -3]), "has no vertex"),
-        ("0-1", by_hand([0, 1], cycles=[[0]], forest=[0], tags=[1]), "fewer than two"),
-        # Condition 2
-        ("0-1", by_hand([0, 1], cycles=[[0, 1]], forest=[0], tags=[0]), "listed twice"),
-        (TRIPLE, by_hand([0, 1], cycles=[[0, 3]], forest=[0], tags=[1, 2, -3]), "not the edges"),
-        (TRIPLE, by_hand([0, 1], cycles=[[2, 5]], forest=[0], tags=[1, 2, -3]), "not the edges"),
-        ("0-1 0-1", by_hand([0, 0], cycles=[[0, 3]], forest=[0], tags=[1, -1]), "not the edges"),
-        # Condition 3
-        ("0-1 1-2", by_hand([0, 1, 2], cycles=[[0, 2]], forest=[0, 2], tags=[0, 0]), "not close"),
-        # Condition 4
-        (TRIPLE, by_hand([0, 1], bridges=[0, 2, 4], forest=[0], tags=[0] * 3), "share a head"),
-        (FOUR, by_hand([0, 1], cycles=[[0, 3], [5, 6]], forest=[0], tags=[1, -1, 2, -2]), "climb"),
-        (
-            "0-1 1-0",
-            by_hand([0, 1], levels=[0, 0], bridges=[0, 2], tags=[0, 0]),
-            "tree arcs do not all climb",
-        ),
-        # Condition 5
-        ("0-1 0-1 1-2 2-0", by_hand([0, 0, 1], cycles=[[4, 6]], tags=[0] * 4), "edges are not"),
-        # Condition 6
-        ("", by_hand([0, 0]), "more trees"),
-        ("0-0", by_hand([0, 0], forest=[0], tags=[1]), "forest's arcs do not all climb"),
-        (TRIPLE, by_hand([0, 0, 0], forest=[0, 2], tags=[1, 2, -3]), "forest's arcs share a"),
-        (TRIPLE, by_hand([0, 0, 0], forest=[0, 3], tags=[1, 2, -3]), "forest's arcs do not all"),
-        # Condition 7
-        ("0-1", by_hand([0, 0], forest=[0], tags=[1]), "do not balance"),
-        # Condition 8
-        ("0-1", by_hand([0, 0], forest=[0], tags=[0]), "tag is zero"),
-        # Condition 9
-        ("0-1 1-0", by_hand([0, 0], forest=[0], tags=[1, 1]), "tags are equal"),
-        ("0-1 0-1", by_hand([0, 0], forest=[0], tags=[1, -1]), "tags are equal"),
-        ("0-1 0-1", by_hand([0, 0], forest=[0], tags=[-(2**63)] * 2), "tags are equal"),
-    ],
-)
+
+@pytest.mark.parametrize(("edges", "certificate", "reason"), CASES)
 def test_each_condition_is_needed(edges, certificate, reason):
     found = check(len(certificate["labels"]), pairs(edges), certificate)
     assert found is None if reason is None else reason in found

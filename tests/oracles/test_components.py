@@ -129,68 +129,67 @@ TIED_CUT_UPWARD = {"uppers": [0], "crossings": [(0, 0), (1, 0), (2, 0)]}
 PAST = {1: [[1], [3], [5], [14, 7]]}  # from 1 to 0, through the stand-in
 OUT = {15: [[7], [11], [1], [3]]}  # from the stand-in and 1, to 0
 
+CASES = [
+    (by_hand(FOUR, [0, 0], [0, 1]), None),
+    (by_hand(FOUR, [0, 0], [1, 0]), None),
+    (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5], [7]]}), None),
+    (by_hand(RING, [0] * 3, [0, 1, 2], {1: ROUND}), None),
+    (by_hand(RING, [0] * 3, [0, 1, 2], {4: ROUND[::-1]}), None),
+    (by_hand(THREE, [0, 1], [0] * 4, (), [0], DOWNWARD), None),
+    (by_hand(THREE, [0, 1], [-1, -1, 0, 0], (), [0], DOWNWARD), None),
+    (by_hand(*HUNG, [0, 1, 9, 9, 9], PAST, **CUT), None),
+    (by_hand(*HUNG, [0, 2, 9, 9, 1], **CUT), None),
+    (by_hand(*HUNG, [2, 0, 9, 9, 1], {7: [[0], [2], [4], [15]]}, **CUT), None),
+    (by_hand(*HUNG, [0, 2, 9, 9, 1], OUT, **CUT), None),
+    # Condition 13
+    (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5, 7], []]}), "has no arc"),
+    (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5]]}), "four paths"),
+    (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5], [7], [7]]}), "four paths"),
+    (by_hand(THREE, [0, 1], [0] * 4, (), [-1], DOWNWARD), "uppers is out of range"),
+    # Condition 14
+    (by_hand(THREE, [1, 1], [0] * 4, (), [1], DOWNWARD), "not precede"),
+    (by_hand(THREE, [0, 1], [0] * 6, (), [0, 2], DOWNWARD), "not precede"),
+    # Condition 15
+    (by_hand(FOUR, [0, 1], [0] * 4, (), [0], [*DOWNWARD, (3, 1)]), "three times"),
+    (by_hand(THREE, [0, 1], [0] * 4, (), [0], DOWNWARD[:2]), "three times"),
+    (by_hand(THREE, [0, 1], [0] * 6, (), [0, 0], DOWNWARD), "three times"),
+    # Condition 16
+    (by_hand(FOUR, [0, 1], [0] * 4, (), [0], DOWNWARD), "jumps"),
+    # Condition 17
+    (by_hand(*HUNG, [1, 0, 9, 9, 9], **CUT), None),  # three good arcs of five
+    (by_hand(*HUNG, [0, 1, 9, 9, 9], **CUT), None),  # three of four
+    (by_hand(RING, [0] * 3, [0, 1, 2]), None),  # two of four, and a real vertex comes later
+    (by_hand(RING, [0] * 3, [0, 1, 1]), None),
+    (by_hand(f"{RING} 1-2", [0] * 3, [0, 1, 2]), "two vertices"),  # two of five
+    (by_hand(f"{RING} 0-1 1-2", [0] * 3, [0, 1, 2]), None),  # three of six
+    (by_hand(f"{RING} 0-1 1-2 1-2", [0] * 3, [0, 1, 2]), "two vertices"),  # three of seven
+    (by_hand(f"{RING} 0-1 0-1 1-2 1-2 1-2", [0] * 3, [0, 1, 2]), None),  # four of nine
+    (by_hand(TIED, [0, 0, 1], [0, 1, 9, 9, 9], **TIED_CUT), "two vertices"),
+    (by_hand(TIED, [1, 1, 0], [0, 1, 9, 9, 9], **TIED_CUT_UPWARD), "two vertices"),
+    (by_hand(THREE, [0, 0], [0, 1]), "two vertices"),
+    (by_hand(FOUR, [0, 0], [0, 0]), "two vertices"),
+    # Condition 18
+    (by_hand(THREE, [0, 1], [-1] * 4, (), [0], DOWNWARD), "a stand-in has neither"),
+    (by_hand(*HUNG, [2, 0, 9, 9, 1], **CUT), "a stand-in has neither"),
+    (by_hand(*HUNG, [0, 1, 9, 8, 9], PAST, **CUT), "a stand-in has neither"),
+    # Condition 19
+    (by_hand(RING, [0] * 3, [0, 1, 2], {1: [[1], [3], [8], [10]]}), "not start"),
+    (by_hand(RING, [0] * 3, [0, 1, 2], {4: [[1], [3], [8], [10]]}), "not start"),
+    (by_hand(RING, [0] * 3, [0, 1, 2], {1: [[1], [3], [4, 8], [6]]}), "not end"),
+    (by_hand(RING, [0] * 3, [1, 1, 2], {1: ROUND}), "not end"),
+    # Condition 20
+    (by_hand(RING, [0] * 3, [0, 1, 2], {1: [[1, 8], [3], [4, 10], [6, 10]]}), "broken"),
+    (by_hand(RING, [0] * 3, [0, 1, 2], {1: [[4, 8], [3], [6, 10], [1, 8]]}), "broken"),
+    (by_hand(RING, [0] * 3, [0, 1, 2], {1: ROUND, 5: [[5], [7], [8], [10, 10]]}), "broken"),
+    # Condition 21
+    (by_hand(THREE, [0, 0], [0, 1], {1: [[1], [3], [5], [5]]}), "twice"),
+    (by_hand(THREE, [0, 0], [0, 1], {1: [[1], [3], [5], [1]]}), "twice"),
+    (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5], [7, 6, 7]]}), "twice"),
+    (by_hand(RING, [0] * 3, [0, 1, 2], {1: [[1], [3], [4, 8], [6, 7, 4, 10]]}), "twice"),
+]
 
-@pytest.mark.parametrize(
-    ("case", "reason"),
-    [
-        (by_hand(FOUR, [0, 0], [0, 1]), None),
-        (by_hand(FOUR, [0, 0], [1, 0]), None),
-        (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5], [7]]}), None),
-        (by_hand(RING, [0] * 3, [0, 1, 2], {1: ROUND}), None),
-        (by_hand(RING, [0] * 3, [0, 1, 2], {4: ROUND[::-1]}), None),
-        (by_hand(THREE, [0, 1], [0] * 4, (), [0], DOWNWARD), None),
-        (by_hand(THREE, [0, 1], [-1, -1, 0, 0], (), [0], DOWNWARD), None),
-        (by_hand(*HUNG, [0, 1, 9, 9, 9], PAST, **CUT), None),
-        (by_hand(*HUNG, [0, 2, 9, 9, 1], **CUT), None),
-        (by_hand(*HUNG, [2, 0, 9, 9, 1], {7: [[0], [2], [4], [15]]}, **CUT), None),
-        (by_hand(*HUNG, [0, 2, 9, 9, 1], OUT, **CUT), None),
-        # Condition 13
-        (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5, 7], []]}), "has no arc"),
-        (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5]]}), "four paths"),
-        (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5], [7], [7]]}), "four paths"),
-        (by_hand(THREE, [0, 1], [0] * 4, (), [-1], DOWNWARD), "uppers is out of range"),
-        # Condition 14
-        (by_hand(THREE, [1, 1], [0] * 4, (), [1], DOWNWARD), "not precede"),
-        (by_hand(THREE, [0, 1], [0] * 6, (), [0, 2], DOWNWARD), "not precede"),
-        # Condition 15
-        (by_hand(FOUR, [0, 1], [0] * 4, (), [0], [*DOWNWARD, (3, 1)]), "three times"),
-        (by_hand(THREE, [0, 1], [0] * 4, (), [0], DOWNWARD[:2]), "three times"),
-        (by_hand(THREE, [0, 1], [0] * 6, (), [0, 0], DOWNWARD), "three times"),
-        # Condition 16
-        (by_hand(FOUR, [0, 1], [0] * 4, (), [0], DOWNWARD), "jumps"),
-        # Condition 17
-        (by_hand(*HUNG, [1, 0, 9, 9, 9], **CUT), None),  # three good arcs of five
-        (by_hand(*HUNG, [0, 1, 9, 9, 9], **CUT), None),  # three of four
-        (by_hand(RING, [0] * 3, [0, 1, 2]), None),  # two of four, and a real vertex comes later
-        (by_hand(RING, [0] * 3, [0, 1, 1]), None),
-        (by_hand(f"{RING} 1-2", [0] * 3, [0, 1, 2]), "two vertices"),  # two of five
-        (by_hand(f"{RING} 0-1 1-2", [0] * 3, [0, 1, 2]), None),  # three of six
-        (by_hand(f"{RING} 0-1 1-2 1-2", [0] * 3, [0, 1, 2]), "two vertices"),  # three of seven
-        (by_hand(f"{RING} 0-1 0-1 1-2 1-2 1-2", [0] * 3, [0, 1, 2]), None),  # four of nine
-        (by_hand(TIED, [0, 0, 1], [0, 1, 9, 9, 9], **TIED_CUT), "two vertices"),
-        (by_hand(TIED, [1, 1, 0], [0, 1, 9, 9, 9], **TIED_CUT_UPWARD), "two vertices"),
-        (by_hand(THREE, [0, 0], [0, 1]), "two vertices"),
-        (by_hand(FOUR, [0, 0], [0, 0]), "two vertices"),
-        # Condition 18
-        (by_hand(THREE, [0, 1], [-1] * 4, (), [0], DOWNWARD), "a stand-in has neither"),
-        (by_hand(*HUNG, [2, 0, 9, 9, 1], **CUT), "a stand-in has neither"),
-        (by_hand(*HUNG, [0, 1, 9, 8, 9], PAST, **CUT), "a stand-in has neither"),
-        # Condition 19
-        (by_hand(RING, [0] * 3, [0, 1, 2], {1: [[1], [3], [8], [10]]}), "not start"),
-        (by_hand(RING, [0] * 3, [0, 1, 2], {4: [[1], [3], [8], [10]]}), "not start"),
-        (by_hand(RING, [0] * 3, [0, 1, 2], {1: [[1], [3], [4, 8], [6]]}), "not end"),
-        (by_hand(RING, [0] * 3, [1, 1, 2], {1: ROUND}), "not end"),
-        # Condition 20
-        (by_hand(RING, [0] * 3, [0, 1, 2], {1: [[1, 8], [3], [4, 10], [6, 10]]}), "broken"),
-        (by_hand(RING, [0] * 3, [0, 1, 2], {1: [[4, 8], [3], [6, 10], [1, 8]]}), "broken"),
-        (by_hand(RING, [0] * 3, [0, 1, 2], {1: ROUND, 5: [[5], [7], [8], [10, 10]]}), "broken"),
-        # Condition 21
-        (by_hand(THREE, [0, 0], [0, 1], {1: [[1], [3], [5], [5]]}), "twice"),
-        (by_hand(THREE, [0, 0], [0, 1], {1: [[1], [3], [5], [1]]}), "twice"),
-        (by_hand(FOUR, [0, 0], [0, 1], {1: [[1], [3], [5], [7, 6, 7]]}), "twice"),
-        (by_hand(RING, [0] * 3, [0, 1, 2], {1: [[1], [3], [4, 8], [6, 7, 4, 10]]}), "twice"),
-    ],
-)
+
+@pytest.mark.parametrize(("case", "reason"), CASES)
 def test_each_condition_is_needed(case, reason):
     found = check(*case)
     assert found is None if reason is None else reason in found

@@ -69,49 +69,48 @@ def with_base(base="0123", paths="02 03 12 13", ranks=(2, 0, 1, 3)):
 
 DIRECT = [arcs(path) for path in ("02", "03", "12", "13")]
 
+CASES = [
+    (with_base(), None),
+    (with_base(ranks=(2, 1, 0, 2)), None),
+    (with_base(paths="13 12 03 02"), None),
+    (with_base(paths="102 03 12 13"), None),
+    (with_base(paths="023 03 12 13"), None),
+    (with_base("3210", "20 21 30 31"), None),
+    # Condition 22
+    (with_base(paths="02 03 12"), "four paths per base"),
+    (with_base(paths="02 03 12 13 13"), "four paths per base"),
+    (with_base(paths="02 03 12 1"), "has no arc"),
+    # Condition 23
+    (k4_by_hand([arcs("01") + arcs("213")], DIRECT), "not a path"),
+    (k4_by_hand([arcs("012") + arcs("13")], DIRECT), "not a path"),
+    (with_base("0120"), "four different"),
+    (with_base("0102"), "four different"),
+    (with_base("0121"), "four different"),
+    (with_base("", ""), "one base in each"),
+    (with_base("0123 0123", "02 03 12 13 02 03 12 13"), "one base in each"),
+    # Condition 24
+    (with_base(ranks=(1, 0, 1, 3)), "lacks two good arcs"),
+    (with_base(ranks=(2, 0, 1, 1)), "lacks two good arcs"),
+    (with_base(ranks=(0, 2, 3, 1)), "lacks two good arcs"),
+    (with_base(ranks=(9, 9, 9, 9)), "lacks two good arcs"),
+    # Condition 25
+    (with_base(paths="23 03 12 13"), "not start"),
+    (with_base(paths="02 03 12 32"), "not start"),
+    (with_base(paths="01 03 12 13"), "not end"),
+    (with_base(paths="02 03 12 10"), "not end"),
+    (with_base("3210", "01 21 30 31"), "not start"),
+    (with_base("3210", "20 21 30 10"), "not start"),
+    (with_base("3210", "23 21 30 31"), "not end"),
+    (with_base("3210", "20 21 30 32"), "not end"),
+    (with_base("1032", "12 13 03 23", (0, 2, 2, 1)), "not start"),
+    (with_base("2031", "12 21 03 01", (0, 2, 2, 1)), "not start"),
+    (with_base("2031", "20 21 03 01", (0, 2, 2, 1)), "not end"),
+    (with_base(paths="02 02 12 13"), "twice"),
+    (k4_by_hand([arcs("0123")], [arcs("01") + arcs("23"), *DIRECT[1:]]), "broken"),
+]
 
-@pytest.mark.parametrize(
-    ("case", "reason"),
-    [
-        (with_base(), None),
-        (with_base(ranks=(2, 1, 0, 2)), None),
-        (with_base(paths="13 12 03 02"), None),
-        (with_base(paths="102 03 12 13"), None),
-        (with_base(paths="023 03 12 13"), None),
-        (with_base("3210", "20 21 30 31"), None),
-        # Condition 22
-        (with_base(paths="02 03 12"), "four paths per base"),
-        (with_base(paths="02 03 12 13 13"), "four paths per base"),
-        (with_base(paths="02 03 12 1"), "has no arc"),
-        # Condition 23
-        (k4_by_hand([arcs("01") + arcs("213")], DIRECT), "not a path"),
-        (k4_by_hand([arcs("012") + arcs("13")], DIRECT), "not a path"),
-        (with_base("0120"), "four different"),
-        (with_base("0102"), "four different"),
-        (with_base("0121"), "four different"),
-        (with_base("", ""), "one base in each"),
-        (with_base("0123 0123", "02 03 12 13 02 03 12 13"), "one base in each"),
-        # Condition 24
-        (with_base(ranks=(1, 0, 1, 3)), "lacks two good arcs"),
-        (with_base(ranks=(2, 0, 1, 1)), "lacks two good arcs"),
-        (with_base(ranks=(0, 2, 3, 1)), "lacks two good arcs"),
-        (with_base(ranks=(9, 9, 9, 9)), "lacks two good arcs"),
-        # Condition 25
-        (with_base(paths="23 03 12 13"), "not start"),
-        (with_base(paths="02 03 12 32"), "not start"),
-        (with_base(paths="01 03 12 13"), "not end"),
-        (with_base(paths="02 03 12 10"), "not end"),
-        (with_base("3210", "01 21 30 31"), "not start"),
-        (with_base("3210", "20 21 30 10"), "not start"),
-        (with_base("3210", "23 21 30 31"), "not end"),
-        (with_base("3210", "20 21 30 32"), "not end"),
-        (with_base("1032", "12 13 03 23", (0, 2, 2, 1)), "not start"),
-        (with_base("2031", "12 21 03 01", (0, 2, 2, 1)), "not start"),
-        (with_base("2031", "20 21 03 01", (0, 2, 2, 1)), "not end"),
-        (with_base(paths="02 02 12 13"), "twice"),
-        (k4_by_hand([arcs("0123")], [arcs("01") + arcs("23"), *DIRECT[1:]]), "broken"),
-    ],
-)
+
+@pytest.mark.parametrize(("case", "reason"), CASES)
 def test_each_condition_is_needed(case, reason):
     found = check(*case)
     assert found is None if reason is None else reason in found
