@@ -19,6 +19,9 @@ build fails if that changes, as it would with an unfinished proof.
 /-- info: 'subgraph_paths' depends on axioms: [propext, Classical.choice, Quot.sound] -/
 #guard_msgs in #print axioms subgraph_paths
 
+/-- info: 'arrays_fit' depends on axioms: [propext, Classical.choice, Quot.sound] -/
+#guard_msgs in #print axioms arrays_fit
+
 /-- info: 'components_right' depends on axioms: [propext, Classical.choice, Quot.sound] -/
 #guard_msgs in #print axioms components_right
 
@@ -36,6 +39,9 @@ build fails if that changes, as it would with an unfinished proof.
 
 /-- info: 'auxiliary_edges_right' depends on axioms: [propext, Classical.choice, Quot.sound] -/
 #guard_msgs in #print axioms auxiliary_edges_right
+
+/-- info: 'cut_tree_fits' depends on axioms: [propext, Classical.choice, Quot.sound] -/
+#guard_msgs in #print axioms cut_tree_fits
 
 /-- info: 'cut_tree_right' depends on axioms: [propext, Classical.choice, Quot.sound] -/
 #guard_msgs in #print axioms cut_tree_right

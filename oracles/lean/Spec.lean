@@ -5,7 +5,8 @@ The definitions that `Theorems.lean` uses. They are about graphs alone, and know
 certificates. A vertex is a number, and an edge is named by its *id*, its position in the graph.
 -/
 
-/-- An undirected multigraph on the vertices `0..n-1`. It may have self-loops and parallel edges. -/
+/-- An undirected multigraph on the vertices `0..n-1`. It may have self-loops and parallel edges. No
+theorem needs to assume that the ends of its edges are below `n`. -/
 structure Graph where
   n : Nat
   edges : Array (Nat × Nat)

@@ -4,7 +4,8 @@ import Proof.Accepted
 # The theorems
 
 Everything that is proved, in the terms of `Spec.lean`. What a certificate claims is defined in
-`Checker/Certificate.lean`. The proofs here only point into `Proof/`, which nobody has to read.
+`Checker/Certificate.lean`. `c.Accepted G` means that `c.failures G` is empty, which is when
+`Main.lean` prints `accepted`. The proofs here only point into `Proof/`, which nobody has to read.
 -/
 
 open Graph
@@ -27,8 +28,8 @@ theorem auxiliary_edges_exist : ∃ auxiliary, G.HasAuxiliaryEdges auxiliary :=
 
 /-- **Theorem 1 of Tsin's paper.** Add the auxiliary edges to a graph, and remove the 2-cuts that
 they replace. Then two vertices are 3-edge-connected exactly when they were before. That holds
-whichever other edges between components are removed too, so `keep` may be any choice of edges that
-has those within components. -/
+whether or not other edges between components are removed too: `keep` chooses edges by their ends,
+and need only choose those within components. -/
 theorem theorem_1 (prescribed : G.HasAuxiliaryEdges auxiliary) (keep : Nat → Nat → Prop)
     (keeps : ∀ x y, x ≠ y → G.Connected 3 x y → keep x y) (u v : Nat) :
     ((G.filter keep).add auxiliary).Connected 3 u v ↔ G.Connected 3 u v :=
@@ -49,6 +50,13 @@ section Certificates
 
 variable {G : Graph} {c : Certificate} (accepted : c.Accepted G)
 include accepted
+
+/-- Its arrays fit the graph and each other. So the functions in the theorems below read every
+entry of the answer, and none that is not there. -/
+theorem arrays_fit : 1 ≤ c.k ∧ c.k ≤ 4 ∧ (∀ e u v, G.Joins e u v → u < G.n) ∧
+    c.labels.size = G.n ∧ (∀ x, x < c.nClasses ↔ ∃ v < G.n, c.label v = x) ∧
+    c.auxiliaryEdges.length = c.auxiliaryCuts.length ∧ (c.k ≤ 2 → c.classes.size = c.nClasses) :=
+  accepted.arrays_fit
 
 /-- It gives the `k`-edge-connected components, for its `k` from 1 to 4. -/
 theorem components_right : G.HasComponents c.k c.component :=
@@ -83,6 +91,11 @@ theorem auxiliary_edges_right : G.HasAuxiliaryEdges c.auxiliary :=
 
 variable (four : c.k = 4)
 include four
+
+/-- Each vertex is in a node that exists, and the cuts join the nodes into a forest. -/
+theorem cut_tree_fits : c.nodes.size = G.n ∧ (∀ v < G.n, c.component v < c.nClasses + c.nCuts) ∧
+    c.standIns.length = c.crossed.length ∧ ∀ t < c.nCuts, c.upper t < c.lower t :=
+  accepted.cut_tree_fits four
 
 /-- Each cut of its tree is a cut of three edges in the union, and they are the edges that leave
 the vertices below it. -/

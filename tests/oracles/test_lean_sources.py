@@ -2,8 +2,6 @@
 
 import re
 
-import pytest
-
 from tests.support import ROOT
 
 PROJECT = ROOT / "oracles/lean"
@@ -55,6 +53,5 @@ def test_the_docs_name_every_theorem_and_quote_the_sources():
     assert quoted and [line for line in quoted if line not in stated] == []
 
 
-@pytest.mark.parametrize("name", SOURCES)
-def test_lines_are_as_short_as_in_python(name):
-    assert [line for line in SOURCES[name].splitlines() if len(line) > 100] == []
+def test_lines_are_as_short_as_in_python():
+    assert [line for line in "".join(SOURCES.values()).splitlines() if len(line) > 100] == []

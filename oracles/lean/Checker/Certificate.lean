@@ -1,5 +1,4 @@
 import Spec
-import Checker.Tables
 
 /-!
 # The certificate, and the answer that it claims
@@ -10,31 +9,44 @@ after them are all that `Theorems.lean` reads from a certificate.
 Edge `e` has two *arcs*: `2 * e` runs as the edge is listed, and `2 * e + 1` runs back.
 -/
 
-/-- The fields of a stored certificate. Those that its `k` does not use are empty. -/
+/-- The fields of a stored certificate. Those that its `k` does not use are empty. The ones with a
+comment hold the answer. The others are only evidence, and no theorem speaks of them. -/
 structure Certificate where
+  /-- How many edge-disjoint paths put two vertices in one component. -/
   k : Nat
+  /-- For each vertex, its *class*: the 3-edge-connected component that it is claimed to be in. -/
   labels : Array Nat
+  /-- One entry for each class. Only their number is part of the answer. -/
   levels : Array Int
+  /-- One arc of each bridge. -/
   bridgeArcs : List Nat
+  /-- The arcs of all cycles of the cactus, each cycle in order. -/
   cycleArcs : Array Nat
+  /-- Where each cycle starts in `cycleArcs`, and then where the last one ends. -/
   cycleStarts : Array Nat
+  /-- The two ends of each auxiliary edge. -/
   auxiliaryEdges : List (Nat × Nat)
+  /-- The two edges of its 2-cut. -/
   auxiliaryCuts : List (Nat × Nat)
   forest : List Nat
   tags : Array UInt64
-  -- For k = 1 and 2.
+  /-- For k = 1 and 2, the component that each class belongs to. -/
   classes : Array Nat := #[]
-  -- For k = 4.
+  /-- For k = 4, as are all further fields: one arc of each edge of the union. -/
   subgraphArcs : Array Nat := #[]
+  /-- For each vertex, its node of the cut tree. -/
   nodes : Array Nat := #[]
+  /-- For each cut of the tree, its upper node. -/
   uppers : Array Nat := #[]
+  /-- For each crossing of a cut by an edge, the position of that edge in `subgraphArcs`. -/
   crossed : List Nat := []
+  /-- For each crossing, `2 * t` or `2 * t + 1`, where `t` is the cut. -/
   standIns : List Nat := []
   ranks : Array Int := #[]
   flowArcs : List Nat := []
   pathArcs : Array Nat := #[]
   pathSizes : Array Nat := #[]
-  -- For k = 4, if the certificate sets out to prove its cut tree.
+  /-- Whether it has the last three fields, which prove that the tree lacks no cut. -/
   claimsCutTree : Bool := false
   baseArcs : List (Nat × Nat × Nat) := []
   basePathArcs : Array Nat := #[]
@@ -57,6 +69,11 @@ def tail (a : Nat) : Nat := if a % 2 = 0 then (G.ends (a / 2)).1 else (G.ends (a
 def head (a : Nat) : Nat := if a % 2 = 0 then (G.ends (a / 2)).2 else (G.ends (a / 2)).1
 
 end Graph
+
+/-- The parts of `items` from each of `starts` up to the next. -/
+def slices {α : Type} (items : Array α) (starts : Array Nat) : List (List α) :=
+  (List.range (starts.size - 1)).map fun i =>
+    (items.extract (starts.getD i 0) (starts.getD (i + 1) 0)).toList
 
 /-- The edges of some arcs. -/
 def edgeIds (arcs : List Nat) : List Nat := arcs.map (· / 2)

@@ -87,8 +87,3 @@ theorem nodup_of_distinct {numbers} (passes : distinct numbers) : numbers.Nodup 
         simp only [List.pairwise_cons] at this ⊢
         grind
   exact (List.mergeSort_perm ..).nodup_iff.1 ((rising _ passes).imp Nat.ne_of_lt)
-
-/-- The parts of `items` from each of `starts` up to the next. -/
-def slices (items : Array α) (starts : Array Nat) : List (List α) :=
-  (List.range (starts.size - 1)).map fun i =>
-    (items.extract (starts.getD i 0) (starts.getD (i + 1) 0)).toList

@@ -1,4 +1,5 @@
 import Checker.Certificate
+import Checker.Tables
 
 /-!
 # Conditions 1 to 9, for the 3-edge-connected components

@@ -20,6 +20,25 @@ theorem component_eq_node (k : c.k = 4) (inRange : v < G.n) :
   have real : v < c.n := (accepted.validFour k).n_eq ▸ inRange
   simp [component, k, node, real]
 
+/-- The arrays fit the graph and each other. -/
+theorem arrays_fit : 1 ≤ c.k ∧ c.k ≤ 4 ∧ (∀ e u v, G.Joins e u v → u < G.n) ∧
+    c.labels.size = G.n ∧ (∀ x, x < c.nClasses ↔ ∃ v < G.n, c.label v = x) ∧
+    c.auxiliaryEdges.length = c.auxiliaryCuts.length ∧ (c.k ≤ 2 → c.classes.size = c.nClasses) :=
+  have valid := accepted.validThree
+  have ⟨low, high⟩ := valid.k_range
+  ⟨low, high, fun _ _ _ => valid.ends_lt, valid.labels_size,
+    fun x => ⟨valid.class_nonempty x, fun ⟨v, inRange, same⟩ => same ▸ valid.label_lt v inRange⟩,
+    valid.auxiliary_rows, fun _ => (accepted.validOneOrTwo (by omega)).classes_size⟩
+
+/-- So do those of the cut tree. -/
+theorem cut_tree_fits (k : c.k = 4) :
+    c.nodes.size = G.n ∧ (∀ v < G.n, c.component v < c.nClasses + c.nCuts) ∧
+      c.standIns.length = c.crossed.length ∧ ∀ t < c.nCuts, c.upper t < c.lower t := by
+  have valid := accepted.validFour k
+  refine ⟨valid.n_eq, fun v inRange => ?_, valid.standIns_length, valid.upper_lt⟩
+  have ⟨real, same⟩ := accepted.component_eq_node k inRange
+  exact same ▸ valid.node_lt v real
+
 /-- The components are right for each k. -/
 theorem hasComponents : G.HasComponents c.k c.component := by
   have three := accepted.validThree

@@ -102,6 +102,13 @@ theorem lt_of_crosses (crosses : G.Crosses S e) : e < G.m := by
 theorem Joins.crosses (joins : G.Joins e u v) (S) : G.Crosses S e ↔ S u ≠ S v := by
   grind [joins_iff, Crosses]
 
+/-- Only the ends of edges matter. -/
+theorem crosses_congr (same : ∀ e u v, G.Joins e u v → (S u ↔ T u)) :
+    G.Crosses S e ↔ G.Crosses T e := by
+  by_cases inRange : e < G.m
+  · simp only [Crosses, same _ _ _ (joins_ends inRange), same _ _ _ (joins_ends inRange).symm]
+  · exact iff_of_false (mt lt_of_crosses inRange) (mt lt_of_crosses inRange)
+
 /-- Whether an edge crosses, from one of its arcs. -/
 theorem crosses_arc (S a) : G.Crosses S (a / 2) ↔ S (G.tail a) ≠ S (G.head a) := by
   grind [Crosses, tail, head]
@@ -304,7 +311,7 @@ theorem IsCut.isBoundary (cut : G.IsCut F) : G.IsBoundary F := (isCut_iff.1 cut)
 theorem IsCut.minimal (cut : G.IsCut F) (within : ∀ e, G.Crosses S e → e ∈ F) :
     G.Closed S ∨ G.HasBoundary S F := (isCut_iff.1 cut).2.2.2 S within
 
-/-- A cut of up to three edges is a boundary that holds no bridge, unless it is one. -/
+/-- A boundary of two or three edges, none of them a bridge, is a cut. -/
 theorem isCut_of_no_bridge (nodup : F.Nodup) (size : F.length = 2 ∨ F.length = 3)
     (isBoundary : G.IsBoundary F) (noBridge : ∀ e ∈ F, ¬G.IsBoundary [e]) : G.IsCut F := by
   refine isCut_iff.2 ⟨nodup, by grind, isBoundary, fun T within => ?_⟩

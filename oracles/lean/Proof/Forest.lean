@@ -128,10 +128,6 @@ theorem IsRoot.root_eq (isRoot : F.IsRoot top) (below : F.Below top x) : F.root 
   have := isRoot_root (F := F) x
   rcases below.nested (below_root x) with h | h <;> grind [h.last_step, IsRoot]
 
-/-- Both ends of an arc have the same root. -/
-theorem respects_root : F.Respects F.root := fun _ mem =>
-  ((isRoot_root _).root_eq ((below_root _).step mem)).symm
-
 /-- A function that respects the forest is constant on each tree. -/
 theorem Respects.eq {f : Nat → α} (respects : F.Respects f) (same : F.root x = F.root y) :
     f x = f y := by

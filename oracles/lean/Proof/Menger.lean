@@ -189,6 +189,11 @@ theorem Connected.same_side (connected : G.Connected k u v) {S : VertexSet}
   false_or_by_contra
   exact Nat.not_le_of_lt small (connected_iff.1 connected S ‹_›)
 
+/-- A closed set does not part connected vertices. -/
+theorem Connected.same_side_of_closed (connected : G.Connected (k + 1) u v) {S : VertexSet}
+    (closed : G.Closed S) : S u = S v :=
+  connected.same_side (by simp [degree_eq_zero.2 closed])
+
 /-- Being `k`-edge-connected is reflexive. -/
 theorem Connected.refl (u) : G.Connected k u u := connected_iff.2 (by simp)
 

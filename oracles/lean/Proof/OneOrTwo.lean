@@ -16,7 +16,7 @@ theorem Graph.Connected.same_side_of_bridges {G : Graph} {u v} {S : VertexSet}
   induction size : G.degree S using Nat.strongRecOn generalizing S with
   | _ _ ih =>
     by_cases closed : G.Closed S
-    · exact connected.same_side (by simp [degree_eq_zero.2 closed])
+    · exact connected.same_side_of_closed closed
     obtain ⟨e, crosses⟩ : ∃ e, G.Crosses S e := by simpa [Closed] using closed
     obtain ⟨T, bridge⟩ := bridges e crosses
     have := connected.same_side (S := T) (by simp [bridge.degree])
@@ -32,9 +32,11 @@ variable {c : Certificate} {G : Graph} {u v : Nat}
 /-- Conditions 10 to 12 hold. -/
 structure ValidOneOrTwo (c : Certificate) (G : Graph) : Prop extends c.ValidThree G where
   k_eq : c.k = 1 ∨ c.k = 2
+  -- 10. Format.
+  classes_size : c.classes.size = c.nClasses
   -- 11. Joining edges.
   joined : ∀ a ∈ c.joiningArcs, c.classOf (c.label (G.tail a)) = c.classOf (c.label (G.head a))
-  -- 10. Format, and 12. Class count.
+  -- 12. Class count.
   count : ∃ classes : List Nat, classes.Nodup ∧ (∀ y ∈ classes, ∃ x < c.nClasses, c.classOf x = y) ∧
     classes.length + c.joiningTreeArcs.length = c.nClasses
 
@@ -47,7 +49,7 @@ theorem Accepted.validOneOrTwo (accepted : c.Accepted G) (k : c.k = 1 ∨ c.k = 
   obtain ⟨⟨ten, -⟩, ⟨eleven, twelve, -⟩, -⟩ := rest
   simp only [check10Format, Bool.and_eq_true, beq_iff_eq] at ten
   simp only [check12ClassCount, beq_iff_eq, List.countP_eq_length_filter] at twelve
-  refine ⟨accepted.validThree, k, by simpa [check11JoiningEdges] using eleven,
+  refine ⟨accepted.validThree, k, ten.1, by simpa [check11JoiningEdges] using eleven,
     _, List.nodup_range.filter _, fun y mem => ?_, twelve⟩
   have occurs := (tally_pos.1 (of_decide_eq_true (List.mem_filter.1 mem).2)).2
   exact ten.1 ▸ (Array.mem_iff_getD 0).1 (Array.mem_toList_iff.1 occurs)
@@ -84,7 +86,7 @@ theorem not_split (connected : G.Connected c.k u v) :
   suffices S u = S v from (cast this rfl).symm
   rcases valid.k_eq with k | k <;> rw [k] at connected
   · have closed : G.Closed S := fun e crosses => by have := (leaving e crosses).1; omega
-    exact connected.same_side (by simp [degree_eq_zero.2 closed])
+    exact connected.same_side_of_closed closed
   · exact connected.same_side_of_bridges fun e crosses => (leaving e crosses).2
 
 /-- A joining edge is in no boundary of fewer than `k` edges. -/

@@ -144,9 +144,9 @@ theorem closed (component : G.IsComponent K) : (G.union auxiliary).Closed K := f
 
 /-- Each auxiliary edge that crosses has an edge of its own that crosses, in its detour. -/
 theorem exists_crossings (component : G.IsComponent K) (S) : ∃ crossing : AuxiliaryEdge → Nat,
-    (G.keptBoundary (S ∩ K) ++ (auxiliaryBoundary auxiliary (S ∩ K)).map crossing).Nodup ∧
-    ∀ a ∈ auxiliaryBoundary auxiliary (S ∩ K), G.Crosses S (crossing a) ∧
-      ∃ R u v, G.IsDetour K R a ∧ G.Joins (crossing a) u v ∧ R v := by
+    let edges := G.keptBoundary (S ∩ K) ++ (auxiliaryBoundary auxiliary (S ∩ K)).map crossing
+    edges.Nodup ∧ (∀ e ∈ edges, G.Crosses S e) ∧ ∀ a ∈ auxiliaryBoundary auxiliary (S ∩ K),
+      G.Crosses S (crossing a) ∧ ∃ R u v, G.IsDetour K R a ∧ G.Joins (crossing a) u v ∧ R v := by
   have each a : ∃ g, a ∈ auxiliaryBoundary auxiliary (S ∩ K) →
       G.Crosses S g ∧ ∃ R u v, G.IsDetour K R a ∧ G.Joins g u v ∧ R v := by
     by_cases mem : a ∈ auxiliaryBoundary auxiliary (S ∩ K)
@@ -157,7 +157,9 @@ theorem exists_crossings (component : G.IsComponent K) (S) : ∃ crossing : Auxi
     · exact ⟨0, (absurd · mem)⟩
   obtain ⟨crossing, spec⟩ := axiomOfChoice each
   obtain ⟨nodup, once, _⟩ := hasAuxiliaryEdges_iff.1 has
-  refine ⟨crossing, List.nodup_append.2 ⟨(nodup_boundary _).filter _, ?_, ?_⟩, spec⟩
+  refine ⟨crossing, List.nodup_append.2 ⟨(nodup_boundary _).filter _, ?_, ?_⟩,
+    List.forall_mem_append.2 ⟨fun _ kept => ((mem_keptBoundary component).1 kept).1,
+      List.forall_mem_map.2 fun a mem => (spec a mem).1⟩, spec⟩
   · refine List.nodup_map (nodup.filter _) fun a ha b hb same => ?_
     obtain ⟨_, R, u, v, detour, joins, inside⟩ := spec a ha
     obtain ⟨_, R', u', v', detour', joins', inside'⟩ := spec b hb
@@ -177,13 +179,8 @@ theorem exists_crossings (component : G.IsComponent K) (S) : ∃ crossing : Auxi
 /-- The union makes no boundary within a component larger. -/
 theorem degree_union_le (component : G.IsComponent K) (S) :
     (G.union auxiliary).degree (S ∩ K) ≤ G.degree S := by
-  obtain ⟨crossing, nodup, spec⟩ := has.exists_crossings component S
-  have := le_degree (G := G) (S := S) nodup fun e mem => by
-    rcases List.mem_append.1 mem with kept | mem
-    · exact ((mem_keptBoundary component).1 kept).1
-    · obtain ⟨a, ha, rfl⟩ := List.mem_map.1 mem
-      exact (spec a ha).1
-  simpa [degree_union] using this
+  obtain ⟨_, nodup, cross, _⟩ := has.exists_crossings component S
+  simpa [degree_union] using le_degree nodup cross
 
 /-- The union makes no boundary within a component smaller: a set can be extended over the regions
 so that only an edge of a detour is added, and only for an auxiliary edge that crosses. -/
@@ -251,7 +248,7 @@ theorem union_connected (together : G.Connected 3 u v) :
 theorem union_connected_one : (G.union auxiliary).Connected 1 u v ↔ G.Connected 3 u v := by
   refine ⟨fun connected => ?_, fun three => (has.union_connected three).2 (three.mono (by omega))⟩
   obtain ⟨K, component, hu⟩ := G.exists_component u
-  have := connected.same_side (S := K) (by simp [degree_eq_zero.2 (has.closed component)])
+  have := connected.same_side_of_closed (has.closed component)
   exact (component.mem_iff hu).1 (this ▸ hu)
 
 /-- From k = 3 on, the union has the components of the input. -/

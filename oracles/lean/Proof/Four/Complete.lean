@@ -75,8 +75,7 @@ theorem ValidFour.piece_lt (valid : c.ValidFour U) (inPiece : c.piece node v) : 
 
 /-- A lone set with a boundary of fewer than three segments is empty. -/
 theorem ValidFour.empty_of_lone (valid : c.ValidFour U) (within : c.Within node X)
-    (lone : c.IsLone X)
-    (small : (c.segments U).degree X < 3) (x) : ¬X x := fun mem => by
+    (lone : c.IsLone X) (small : (c.segments U).degree X < 3) (x) : ¬X x := fun mem => by
   have ⟨standIn, same⟩ := lone x mem
   simp [same, valid.degree_standIn (within x mem) standIn] at small
 
@@ -248,7 +247,7 @@ theorem same_tree_iff (hu : u < c.n) (hv : v < c.n) :
   · intro connected
     have below := valid.below_eq ▸ Forest.below_root (F := valid.cutTree) (c.node u)
     have closed := valid.closed_subtree (Forest.isRoot_root (c.node u))
-    exact ⟨_, below, cast (connected.same_side (degree_eq_zero.2 closed ▸ Nat.one_pos)) below⟩
+    exact ⟨_, below, cast (connected.same_side_of_closed closed) below⟩
 
 /-- For any 3-cut, there is a node whose subtree it divides, and none of whose far sides. -/
 theorem exists_node (three : U.degree S = 3) :

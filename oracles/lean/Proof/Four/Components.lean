@@ -90,7 +90,7 @@ theorem degree_without (mem : X x) : let P := c.segments U
     P.leaving X x ≤ P.degree X :=
   Graph.degree_without (fun joins => (valid.segment_ends joins).1) mem
 
-/-- Three arcs leave a stand-in. -/
+/-- At most three arcs leave a stand-in. -/
 theorem arcs_of_standIn (inPiece : c.piece node x) (standIn : c.n ≤ x) :
     ((c.segments U).arcsFrom x).length ≤ 3 := by
   have none : (c.segments U).staying (single x) x = 0 := List.countP_eq_zero.2 fun a mem => by
@@ -135,8 +135,8 @@ theorem degree_without_standIn (within : c.Within node X) (mem : X x) (standIn :
   have := valid.arcs_of_standIn (within x mem) standIn
   omega
 
-/-- The earliest vertex is the exception, if it is real and the rest of the set is no smaller
-case. -/
+/-- A real earliest vertex is the exception, unless three segments cut off the rest of the set too,
+and that has a real vertex. -/
 theorem isException_of_earliest (within : c.Within node X) (small : (c.segments U).degree X ≤ 3)
     (earliest : c.IsEarliest X x) (real : x < c.n)
     (rest : (c.segments U).degree (X \ single x) ≤ 3 → ∀ v < c.n, ¬(X \ single x) v) :

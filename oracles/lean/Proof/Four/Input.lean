@@ -20,17 +20,12 @@ def DividesComponent (G : Graph) (S : VertexSet) : Prop := ∃ u v, G.Connected 
 /-- `S` and `T` part the same pairs of 3-edge-connected vertices. -/
 def Alike (G : Graph) (S T : VertexSet) : Prop := ∀ u v, G.Connected 3 u v → (S u = S v ↔ T u = T v)
 
-/-- Sets whose boundaries differ in at most two edges are alike. -/
-theorem alike_of_small (small : G.degree (S ^^^ T) < 3) : G.Alike S T := fun u v connected => by
-  have := connected.same_side small
-  grind
-
 /-- Sets with the same boundary are alike. -/
 theorem alike_of_perm (first : (G.boundary S).Perm F) (second : (G.boundary T).Perm F) :
     G.Alike S T := by
   have closed : G.Closed (S ^^^ T) := fun e => by
     simp [(hasBoundary_iff_perm.2 first).1 e, (hasBoundary_iff_perm.2 second).1 e]
-  exact alike_of_small (by simp [degree_eq_zero.2 closed])
+  exact fun u v connected => by grind [connected.same_side_of_closed closed]
 
 /-- A set that divides a component has a boundary of three edges or more. -/
 theorem DividesComponent.three_le (divides : G.DividesComponent S) : 3 ≤ G.degree S :=
@@ -149,14 +144,13 @@ include has
 
 /-- Three edges that divide a component are a 3-cut of its auxiliary subgraph, up to series. -/
 theorem inputBoundary_series (component : G.IsComponent K) (three : G.degree S = 3) (hu : K u)
-    (hv : K v)
-    (apart : S u ≠ S v) : (G.union auxiliary).degree (S ∩ K) = 3 ∧
+    (hv : K v) (apart : S u ≠ S v) : (G.union auxiliary).degree (S ∩ K) = 3 ∧
       G.SameUpToSeries (G.inputBoundary auxiliary (S ∩ K)) (G.boundary S) := by
   have connected := (component.mem_iff hu).1 hv
   have degree : (G.union auxiliary).degree (S ∩ K) = 3 :=
     Nat.le_antisymm (three ▸ has.degree_union_le component S)
       (connected_iff.1 ((has.union_connected connected).2 connected) _ (by grind))
-  obtain ⟨crossing, nodup, spec⟩ := has.exists_crossings component S
+  obtain ⟨crossing, nodup, cross, spec⟩ := has.exists_crossings component S
   refine ⟨degree, (G.keptBoundary (S ∩ K)).map (fun e => (e, e)) ++
     (auxiliaryBoundary auxiliary (S ∩ K)).map (fun a => (a.e, crossing a)), ?_,
     by simp [inputBoundary, Function.comp_def], ?_⟩
@@ -166,12 +160,8 @@ theorem inputBoundary_series (component : G.IsComponent K) (three : G.degree S =
     exact detour.inSeries component three
       ((has.mem_auxiliaryBoundary component).1 mem).2.2 crosses joins inside
   · simp only [List.map_append, List.map_map, Function.comp_def, List.map_id']
-    refine (List.perm_of_subset nodup (fun e mem => (hasBoundary S e).1 ?_) ?_).symm
-    · rcases List.mem_append.1 mem with kept | mem
-      · exact ((mem_keptBoundary component).1 kept).1
-      · obtain ⟨a, ha, rfl⟩ := List.mem_map.1 mem
-        exact (spec a ha).1
-    · simp [length_boundary, three, ← degree_union, degree]
+    refine (List.perm_of_subset nodup (fun e mem => (hasBoundary S e).1 (cross e mem)) ?_).symm
+    simp [length_boundary, three, ← degree_union, degree]
 
 /-- Sets that are alike have the same boundary in each auxiliary subgraph. -/
 theorem crosses_of_alike (alike : G.Alike S T) (component : G.IsComponent K) (e) :
@@ -223,10 +213,7 @@ theorem dividesComponent (cut : G.IsCut F) (three : F.length = 3) (has : G.HasBo
   obtain ⟨classes, whole⟩ := valid.exists_classes (S := S) (by grind [DividesComponent])
   have same e : G.Crosses (c.ofClasses classes) e ↔ e ∈ F := by
     rw [← has e]
-    by_cases inRange : e < G.m
-    · rw [Crosses, Crosses, whole _ (valid.ends_lt (joins_ends inRange)),
-        whole _ (valid.ends_lt (joins_ends inRange).symm)]
-    · exact iff_of_false (mt lt_of_crosses inRange) (mt lt_of_crosses inRange)
+    exact crosses_congr fun _ u _ joins => by rw [whole u (valid.ends_lt joins)]
   obtain ⟨e, mem⟩ := List.exists_mem_of_length_eq_add_one three
   obtain ⟨a, listed, rfl⟩ := valid.listed_of_crosses ((same e).2 mem)
   rcases List.mem_append.1 listed with bridge | onCycle

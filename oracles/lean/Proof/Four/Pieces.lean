@@ -46,6 +46,11 @@ theorem within_rest : c.Within x (c.piece x \ T) := fun _ h => h.1
 /-- So is a projection. -/
 theorem within_project : c.Within x (c.project U x S) := fun _ h => h.1
 
+/-- A vertex is on the far side of a stand-in of the node, or lifting does not affect it. -/
+theorem far_or_fixed (x v) :
+    (∃ s, c.piece x (c.n + s) ∧ c.side s v) ∨ ∀ T, c.Within x T → (c.lift T v ↔ T v) := by
+  grind [lift, Within]
+
 namespace ValidFour
 
 variable (valid : c.ValidFour U)
@@ -104,20 +109,12 @@ theorem lift_far (within : c.Within x T) (standIn : c.piece x (c.n + s)) (far : 
   · have ⟨inRange', sameNode⟩ := piece_standIn.1 (within _ mem)
     exact valid.far_disjoint inRange' inRange sameNode far' far ▸ mem
 
-/-- A vertex is on the far side of a stand-in of the node, or lifting does not affect it. -/
-theorem far_or_fixed (x v) :
-    (∃ s, c.piece x (c.n + s) ∧ c.side s v) ∨ ∀ T, c.Within x T → (c.lift T v ↔ T v) := by
-  have _ := valid
-  grind [lift, Within]
-
 /-- Lifting a single stand-in gives its far side. -/
 theorem crosses_lift_single : U.Crosses (c.lift (single (c.n + s))) e ↔ U.Crosses (c.side s) e := by
-  by_cases inRange : e < U.m
-  · have := valid.ends (joins_ends inRange)
-    have := valid.ends (joins_ends inRange).symm
-    simp only [Crosses, lift, single_apply, Nat.add_left_cancel_iff, exists_eq_left]
-    grind
-  · exact iff_of_false (mt lt_of_crosses inRange) (mt lt_of_crosses inRange)
+  refine crosses_congr fun _ _ _ joins => ?_
+  have := valid.ends joins
+  simp only [lift, single_apply, Nat.add_left_cancel_iff, exists_eq_left]
+  grind
 
 /-- A lifted set has both stand-ins of a cut, or neither. -/
 theorem lift_twin (within : c.Within x T) (inRange : s < 2 * c.nCuts) :
@@ -199,7 +196,7 @@ theorem crosses_lift_rest (within : c.Within x T) :
     U.Crosses (c.lift (c.piece x \ T)) e ↔ U.Crosses (c.lift T) e := by
   have same : c.lift (c.piece x \ T) = c.lift (c.piece x) ^^^ c.lift T := by
     ext v
-    rcases valid.far_or_fixed x v with ⟨s, standIn, far⟩ | fixed
+    rcases c.far_or_fixed x v with ⟨s, standIn, far⟩ | fixed
     · simp [valid.lift_far _ standIn far, within, within_rest, within_piece, standIn]
     · grind [fixed _ within, fixed _ (within_rest (T := T)), fixed _ within_piece, within v]
   simp [same, valid.closed_lift x e]
@@ -214,7 +211,7 @@ theorem crosses_project (undivided : ∀ s, c.piece x (c.n + s) → ¬U.Divides 
   suffices ¬U.Crosses D e by grind
   intro crosses
   obtain ⟨u, v, joins, inside, outside⟩ := crosses_iff.1 crosses
-  rcases valid.far_or_fixed x u with ⟨s, standIn, far⟩ | fixed
+  rcases c.far_or_fixed x u with ⟨s, standIn, far⟩ | fixed
   · have onSide w (far : c.side s w) : D w ↔ U.Closed (c.side s \ S) ≠ S w := by
       simp only [D, xor_apply, inter_apply, valid.lift_far within_project standIn far,
         valid.lift_far within_piece standIn far]
@@ -238,7 +235,6 @@ theorem uncross (inRange : s < 2 * c.nCuts) (S) :
   have := U.submodular S (c.side s)
   have := U.posimodular S (c.side s)
   have := U.degree_le_parts S (c.side s)
-  have := valid.solid (S ∩ c.side s)
   have := valid.solid (c.side s \ S)
   omega
 
@@ -258,9 +254,16 @@ theorem exists_within (x S) : ∃ T, c.Within x T ∧ (c.segments U).degree T �
       have near v (h : c.node v = x) : ¬c.side j v := by grind [side, valid.not_far_self inRange]
       have apart s v (h : c.piece x (c.n + s)) : c.side s v → c.side j v → s = j :=
         valid.far_disjoint (piece_standIn.1 h).1 inRange ((piece_standIn.1 h).2.trans atX.symm)
-      rcases valid.uncross inRange S' with le' | le' <;>
-        refine ⟨_, Nat.le_trans le' le, by grind, fun s _ h => ?_⟩ <;>
-        have := flat s <;> have := (apart s · h) <;> clear flat apart <;> grind
+      -- Either move leaves the other far sides as they are.
+      obtain ⟨moved, le', outside, inside⟩ : ∃ moved, U.degree moved ≤ U.degree S' ∧
+          (∀ v, ¬c.side j v → (moved v ↔ S' v)) ∧
+          ((∀ v, c.side j v → moved v) ∨ ∀ v, c.side j v → ¬moved v) := by
+        rcases valid.uncross inRange S' with le' | le' <;> exact ⟨_, le', by grind⟩
+      refine ⟨moved, Nat.le_trans le' le, by grind, fun s _ h => ?_⟩
+      by_cases same : s = j
+      · exact same ▸ inside
+      have kept v (far : c.side s v) := outside v fun far' => same (apart s v h far far')
+      simpa +contextual only [kept] using flat s (by omega) h
   obtain ⟨S', le, agrees, flat⟩ := flatten (2 * c.nCuts)
   refine ⟨c.project U x S', within_project, Nat.le_trans ?_ le, by
     grind [project, piece, nVertices]⟩

@@ -18,8 +18,6 @@ include valid
 /-- A cycle enters each class at most once. -/
 theorem enters_once {a b} (isCycle : cycle ∈ c.cycles) (ha : a ∈ cycle) (hb : b ∈ cycle)
     (same : c.label (G.head a) = c.label (G.head b)) : a = b := by
-  have tree {a} (mem : a ∈ cycle) : a ∈ c.treeArcs ∨ a = cycle.getLastD 0 :=
-    (mem_cycle mem).imp_left fun opened => mem_treeArcs.2 (.inr ⟨cycle, isCycle, opened⟩)
   -- Tree arcs climb, so the lowest class is entered by the closing arc, and by no other.
   obtain ⟨lowest, mem, least⟩ := List.exists_least (fun a => c.level (c.label (G.head a))) ha
   have higher {a} (mem : a ∈ cycle) (isTree : a ∈ c.treeArcs) :
@@ -27,8 +25,9 @@ theorem enters_once {a b} (isCycle : cycle ∈ c.cycles) (ha : a ∈ cycle) (hb 
     obtain ⟨turn, hturn, rfl⟩ := exists_turn_before mem
     have := least turn.1 (mem_of_mem_turns hturn).1
     grind [valid.closes cycle isCycle turn hturn, valid.tree_climbs _ isTree]
-  cases (tree mem).resolve_left fun isTree => Int.lt_irrefl _ (higher mem isTree)
-  rcases tree ha with treeA | rfl <;> rcases tree hb with treeB | rfl
+  cases (tree_or_closing isCycle mem).resolve_left fun isTree => Int.lt_irrefl _ (higher mem isTree)
+  rcases tree_or_closing isCycle ha with treeA | rfl <;>
+    rcases tree_or_closing isCycle hb with treeB | rfl
   · exact Forest.eq_of_head (F := valid.tree) treeA treeB same
   · exact absurd (same ▸ higher ha treeA) (Int.lt_irrefl _)
   · exact absurd (same ▸ higher hb treeB) (Int.lt_irrefl _)

@@ -64,6 +64,11 @@ theorem mem_treeArcs :
     a ∈ c.treeArcs ↔ a ∈ c.bridgeArcs ∨ ∃ cycle ∈ c.cycles, a ∈ cycle.dropLast := by
   simp [treeArcs, openedCycles]
 
+/-- An arc of a cycle is a tree arc or the closing arc. -/
+theorem tree_or_closing (isCycle : cycle ∈ c.cycles) (mem : a ∈ cycle) :
+    a ∈ c.treeArcs ∨ a = cycle.getLastD 0 :=
+  (mem_cycle mem).imp_left fun opened => mem_treeArcs.2 (.inr ⟨cycle, isCycle, opened⟩)
+
 /-- A tree arc is listed. -/
 theorem listed_of_tree (mem : a ∈ c.treeArcs) : a ∈ c.listedArcs :=
   (mem_treeArcs.1 mem).elim (List.mem_append_left _)
@@ -167,9 +172,6 @@ theorem tree_crosses (mem : a ∈ c.treeArcs) :
 /-- The only other edge that crosses them is the closing edge of that arc's cycle. -/
 theorem crosses_below : G.Crosses (valid.below x) e ↔ ∃ a ∈ c.treeArcs, c.label (G.head a) = x ∧
     (e = a / 2 ∨ ∃ cycle ∈ c.cycles, a ∈ cycle ∧ e = cycle.getLastD 0 / 2) := by
-  have tree {cycle a} (isCycle : cycle ∈ c.cycles) (mem : a ∈ cycle) :
-      a ∈ c.treeArcs ∨ a = cycle.getLastD 0 :=
-    (mem_cycle mem).imp_left fun opened => mem_treeArcs.2 (.inr ⟨cycle, isCycle, opened⟩)
   constructor
   · intro crosses
     obtain ⟨b, listed, rfl⟩ := valid.listed_of_crosses crosses
@@ -177,15 +179,15 @@ theorem crosses_below : G.Crosses (valid.below x) e ↔ ∃ a ∈ c.treeArcs, c.
     · exact ⟨b, isTree, (valid.tree_crosses isTree).1 crosses, .inl rfl⟩
     obtain ⟨cycle, isCycle, mem⟩ := List.mem_flatten.1
       ((List.mem_append.1 listed).resolve_left fun h => isTree (List.mem_append_left _ h))
-    cases (tree isCycle mem).resolve_left isTree
+    cases (tree_or_closing isCycle mem).resolve_left isTree
     obtain ⟨a, mem, other, crosses⟩ := valid.crosses_again isCycle mem crosses
-    have isTree := (tree isCycle mem).resolve_right other
+    have isTree := (tree_or_closing isCycle mem).resolve_right other
     exact ⟨a, isTree, (valid.tree_crosses isTree).1 crosses, .inr ⟨cycle, isCycle, mem, rfl⟩⟩
   · rintro ⟨a, isTree, enters, rfl | ⟨cycle, isCycle, mem, rfl⟩⟩
     · exact (valid.tree_crosses isTree).2 enters
     obtain ⟨b, mem, other, crosses⟩ :=
       valid.crosses_again isCycle mem ((valid.tree_crosses isTree).2 enters)
-    rcases tree isCycle mem with isTree' | rfl
+    rcases tree_or_closing isCycle mem with isTree' | rfl
     · exact absurd (Forest.eq_of_head (F := valid.tree) isTree' isTree
         (((valid.tree_crosses isTree').1 crosses).trans enters.symm)) other
     · exact crosses

@@ -45,6 +45,7 @@ structure ValidThree (c : Certificate) (G : Graph) : Prop where
   -- 1. Format.
   k_range : 1 ≤ c.k ∧ c.k ≤ 4
   ends_lt : ∀ {e u v}, G.Joins e u v → u < G.n
+  labels_size : c.labels.size = G.n
   label_lt : ∀ v < G.n, c.label v < c.nClasses
   class_nonempty : ∀ x < c.nClasses, ∃ v < G.n, c.label v = x
   cycle_length : ∀ cycle ∈ c.cycles, 2 ≤ cycle.length
@@ -60,6 +61,7 @@ structure ValidThree (c : Certificate) (G : Graph) : Prop where
   tree_heads : (c.treeArcs.map (c.label <| G.head ·)).Nodup
   -- 5. Auxiliary edges.
   auxiliary_eq : c.auxiliary = c.gaps G
+  auxiliary_rows : c.auxiliaryEdges.length = c.auxiliaryCuts.length
   -- 6. Spanning forest.
   forest_climbs : ∃ level : Nat → Int, ∀ a ∈ c.forest, level (G.tail a) < level (G.head a)
   forest_heads : (c.forest.map G.head).Nodup
@@ -105,6 +107,7 @@ theorem Accepted.validThree (accepted : c.Accepted G) : c.ValidThree G := by
     ends_lt := fun joins => joins.elim
       (fun h => (ends _ (Array.mem_of_getElem? h)).1)
       (fun h => (ends _ (Array.mem_of_getElem? h)).2)
+    labels_size := nLabels
     label_lt := labels
     class_nonempty := fun x h =>
       nLabels ▸ (Array.mem_iff_getD 0).1 (Array.mem_toList_iff.1 (nonempty x h).2)
@@ -123,6 +126,7 @@ theorem Accepted.validThree (accepted : c.Accepted G) : c.ValidThree G := by
     tree_climbs := four.2
     tree_heads := four.1.1
     auxiliary_eq := by simp [auxiliary, five, List.zip_map', Function.comp_def]
+    auxiliary_rows := by simp [five]
     forest_climbs := ⟨(Array.getD _ · 0), six.1.2⟩
     forest_heads := six.1.1.1
     forest_count := six.2
