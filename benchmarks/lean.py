@@ -41,7 +41,7 @@ def lean(bench: Bench) -> Iterator[Row]:
     if not shutil.which("lake"):
         print("Skipped: `lake` is not on the path.")
         return
-    m = bench.sizes[-2:][0]
+    m = bench.sizes[-2:][0]  # or the only one
     jobs = [(name, 3, family) for name, family in (FAMILIES | ADVERSARIAL).items()]
     jobs += [(name, 4, partial(make, name)) for name in HARD]
     for name, k, family in jobs:

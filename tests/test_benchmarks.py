@@ -29,11 +29,13 @@ def test_it_prints_a_row_for_each_graph(build):
     assert done.stdout.count("| tubes |") == 2 and "| network.csv | 78 |" in done.stdout
 
 
-@pytest.mark.parametrize("section", [pytest.param("lean", marks=NEEDS_LEAN)])
-def test_the_verified_checker_gets_a_row_for_each_graph(section):
-    done = benchmark("--only", section)
-    assert done.returncode == 0, done.stderr
-    assert "| planted cactus | 3 |" in done.stdout and "| tubes | 4 |" in done.stdout
+class TestWithLean:
+    pytestmark = NEEDS_LEAN
+
+    def test_the_verified_checker_gets_a_row_for_each_graph(self):
+        done = benchmark("--only=lean")
+        assert done.returncode == 0, done.stderr
+        assert "| planted cactus | 3 |" in done.stdout and "| tubes | 4 |" in done.stdout
 
 
 @pytest.mark.parametrize("name", WRITERS)

@@ -30,15 +30,16 @@ QUOTED_LINES = 10  # from the end of a failed build's output
 
 
 def failed_conditions(graph: Graph, k: int, certificate: Mapping[str, object]) -> list[int]:
-    """The numbers of the conditions that the verified checker finds broken. None, if it accepts."""
+    """The numbers of the conditions that the verified checker finds broken, or [] if it accepts."""
     done = subprocess.run([program()], input=encode(graph, k, certificate), capture_output=True)
     if (done.returncode, done.stdout, done.stderr) == (0, b"accepted\n", b""):
         return []
     if done.returncode == 1 and re.fullmatch(rb"rejected( \d+)+\n", done.stdout):
         return [int(number) for number in done.stdout.split()[1:]]
-    said = printable(done.stderr.decode(errors="replace").strip())
+    said = printable(" ".join(done.stderr.decode(errors="replace").split()))
     raise InternalError(
-        f"the verified checker gave no verdict (exit code {done.returncode}) {said}"
+        f"the verified checker gave no verdict, and may have run out of memory "
+        f"(exit code {done.returncode}) {said}"
     )
 
 
@@ -55,7 +56,7 @@ def encode(graph: Graph, k: int, certificate: Mapping[str, object]) -> bytes:
 
 
 def program() -> Path:
-    """The verified checker, which is built if the cache has none from these sources."""
+    """The verified checker, which is built if the cache has no intact one from these sources."""
     lake = shutil.which("lake")
     if lake is None:
         raise InputError(f"{option('lean', True)} needs `lake` on the path. {_how_to_get_lean()}")
@@ -65,11 +66,16 @@ def program() -> Path:
 
     sources = _sources()
     # The program loads libraries from the Lean that built it.
-    made_from = repr((os.path.realpath(lake), sources)).encode()
-    path = folder / f"lean-checker-{hashlib.sha256(made_from).hexdigest()}"
-    if not (path.exists() and store.is_trusted(path.stat())):
-        _build(os.path.abspath(lake), sources, path)
-    return path
+    name = f"lean-checker-{_digest(repr((os.path.realpath(lake), sources)).encode())}"
+    # A program's extension is its checksum.
+    for path in folder.glob(f"{name}.*"):
+        if store.is_trusted(path.stat()) and path.suffix == f".{_digest(path.read_bytes())}":
+            return path
+    return _build(os.path.abspath(lake), sources, folder / name)
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 def _sources() -> dict[Path, bytes]:
@@ -78,10 +84,10 @@ def _sources() -> dict[Path, bytes]:
     return {path.relative_to(PROJECT): path.read_bytes() for path in sorted(paths)}
 
 
-def _build(lake: str, sources: Mapping[Path, bytes], path: Path) -> None:
+def _build(lake: str, sources: Mapping[Path, bytes], stem: Path) -> Path:
     """Build the whole project, so that the program exists only if its theorems hold too."""
     log.warning("building the verified checker and its proofs; this takes about a minute, once")
-    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+    with tempfile.TemporaryDirectory(dir=stem.parent) as folder:
         for name, content in sources.items():
             Path(folder, name).parent.mkdir(parents=True, exist_ok=True)
             Path(folder, name).write_bytes(content)
@@ -92,7 +98,7 @@ def _build(lake: str, sources: Mapping[Path, bytes], path: Path) -> None:
             said = "\n".join(map(printable, lines[-QUOTED_LINES:]))
             raise InputError(f"{lake} could not build the checker:\n{said}\n{_how_to_get_lean()}")
         built.chmod(PROGRAM_MODE)
-        built.replace(path)
+        return built.replace(stem.with_suffix(f".{_digest(built.read_bytes())}"))
 
 
 def _how_to_get_lean() -> str:

@@ -43,7 +43,8 @@ class Verdict:
     oracles : tuple
         With `oracles=True`, each oracle's finding. It has `oracle`, `status` and `detail`.
     lean : str
-        With `lean=True`, what the verified checker concluded about the certificate. Otherwise "".
+        With `lean=True`, a sentence on whether the verified checker accepted the certificate.
+        Otherwise "". To know whether the claim holds, test the verdict itself.
 
     See Also
     --------

@@ -20,6 +20,7 @@ TRUE = [[0, 1], [2], [3]]
 
 
 def stored_with(**changes):
+    """Store the true certificate as kite.npz, and a changed one as changed.npz."""
     aux3ecc.decompose(KITE).save_certificate("kite.npz")
     np.savez("changed.npz", **dict(np.load("kite.npz")) | changes)
     return "changed.npz"
@@ -70,8 +71,9 @@ class TestWithoutLean:
         fake_lake(f"echo >> {builds}; mkdir -p .lake/build/bin; touch .lake/build/bin/checker")
         assert lean.program() == lean.program() and builds.read_text() == "\n"
         lean.program().chmod(0o777)  # Now anyone could have changed it.
+        lean.program().write_text("damaged")
         first = lean.program()
-        assert builds.read_text() == "\n" * 2
+        assert builds.read_text() == "\n" * 3 and first.read_text() == ""
         monkeypatch.setattr(lean, "PROJECT", copy_of_project("Main.lean", "accepted", "fine"))
         assert lean.program() != first
 
@@ -91,19 +93,19 @@ class TestWithoutLean:
             aux3ecc.verify(KITE, TRUE, lean=True)
 
     @pytest.mark.parametrize(
-        ("text", "options"),
+        ("text", "claim", "options"),
         [
-            ("echo rejected 7; exit 1", lambda: {}),
-            ("echo rejected 7; exit 1", lambda: {"bridges": True}),
-            ("echo rejected 7; exit 1", lambda: {"certificate": stored_with()}),
-            ("echo accepted", lambda: {"certificate": stored_with(tags=np.zeros(5, int))}),
+            ("echo rejected 7; exit 1", TRUE, {}),
+            ("echo rejected 7; exit 1", [(2, 3)], {"bridges": True}),
+            ("echo rejected 7; exit 1", TRUE, {"certificate": "kite.npz"}),
+            ("echo accepted", TRUE, {"certificate": "changed.npz"}),
         ],
     )
-    def test_checkers_that_disagree_give_no_verdict(self, monkeypatch, text, options):
+    def test_checkers_that_disagree_give_no_verdict(self, monkeypatch, text, claim, options):
+        stored_with(tags=np.zeros(5, int))
         monkeypatch.setattr(lean, "program", lambda: script("checker", text))
-        claim = [(2, 3)] if "bridges" in options() else TRUE
         with pytest.raises(aux3ecc.InternalError, match="the NumPy checker disagrees"):
-            aux3ecc.verify(KITE, claim, lean=True, **options())
+            aux3ecc.verify(KITE, claim, lean=True, **options)
 
 
 def copy_of_project(name, old, new):
