@@ -21,7 +21,6 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from aux3ecc.bugs import internal_error
 from aux3ecc.engine import decompose_graph
 from aux3ecc.engine.components import certified_result, checked_k, prove_cut_tree
 from aux3ecc.engine.cross_check import run_oracles
@@ -33,7 +32,6 @@ from aux3ecc.results import certificates
 from aux3ecc.results.base import OracleFinding, Result, certificate_of
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.results.partition import Partition
-from aux3ecc.support.array_types import Certificate
 from aux3ecc.support.files import StrPath
 from aux3ecc.support.oracles import components as checker
 from aux3ecc.support.oracles import cut_tree as tree_checker
@@ -48,14 +46,11 @@ from aux3ecc.verification.comparison import (
     require_claim_for_k,
     require_fit_for_bridges,
 )
-from aux3ecc.verification.lean import failed_conditions
 from aux3ecc.verification.mistakes import describe_mistakes, find_mistakes
 from aux3ecc.verification.numbering import with_one_based_names
 from aux3ecc.verification.verdict import Verdict
 
 __all__ = ["Verdict", "verify"]
-
-LEAN_ACCEPTED = "a verified checker accepted the certificate of the true answer"
 
 
 def verify(
@@ -165,10 +160,7 @@ def verify(
         given = {"edges": edges is not None, "union": union is not None}
         require_fit_for_bridges(k, **given, aux=aux, labels=labels, oracles=oracles)
     _refuse_misplaced_options(k, aux, certificate, labels)
-    if graph.may_start_at_one and (labels or one_based):
-        _ask_for_first_vertex(graph)
-    if one_based:
-        graph = with_one_based_names(graph)
+    graph = _named_as_in_claim(graph, labels, one_based)
     loaded_claim = claims.loaded(claim)
     if bridges:
         return _verify_bridges(graph, loaded_claim, k, certificate, lean)
@@ -186,8 +178,8 @@ def verify(
     if lean:
         verdict = _confirmed_in_lean(verdict, truth, stored)
     if verdict.fault == "partition" and not labels:
-        advice = _advice_on_vertex_zero(parsed) if one_based else ""
-        verdict = replace(verdict, help=advice or _advice_on_layout(loaded_claim, graph, k, truth))
+        advice = _advice_on_partition(loaded_claim, parsed, truth, one_based)
+        verdict = replace(verdict, help=advice)
     if oracles:
         verdict = replace(verdict, oracles=_findings_of_oracles(truth, parsed, verdict))
     return verdict
@@ -202,6 +194,13 @@ def _refuse_misplaced_options(k: int, aux: bool, certificate: object, labels: ob
         raise InputError(f"{option('certificate')} takes the path of a stored certificate")
     if isinstance(labels, np.ndarray):
         raise InputError(f"pass the labels as the claim, and add {option('labels', True)}")
+
+
+def _named_as_in_claim(graph: Graph, labels: bool, one_based: bool) -> Graph:
+    """The graph with the claim's names. Either option needs to know where its own numbers start."""
+    if graph.may_start_at_one and (labels or one_based):
+        _ask_for_first_vertex(graph)
+    return with_one_based_names(graph) if one_based else graph
 
 
 def _verify_bridges(
@@ -257,7 +256,11 @@ def _check(
         reason = tree_checker.find_error(graph.n, graph.edges, fields, mapper=mapper)
     else:
         reason = checker.find_error(graph.n, graph.edges, k, fields, mapper=mapper)
-    said = _ask_lean(graph, k, fields, accepted=reason is None) if lean else ""
+    said = ""
+    if lean:
+        from aux3ecc.verification.lean import confirm  # slow to import
+
+        said = confirm(graph, k, fields, accepted=reason is None)
     if reason is not None:
         return Verdict("certificate", f"it proves nothing: {reason}", lean=said)
     decomposition = Decomposition(graph, fields, certified=True)
@@ -265,29 +268,19 @@ def _check(
 
 
 def _confirmed_in_lean(verdict: Verdict, truth: Result, stored: Result | None) -> Verdict:
-    """Add that the verified checker accepts the truth's certificate. It has seen a stored one."""
-    if truth is not stored:
-        _ask_lean(truth.graph, truth.k, certificate_of(truth), accepted=True)
-    return replace(verdict, lean=LEAN_ACCEPTED)
+    """Add that the verified checker accepts the truth's certificate."""
+    from aux3ecc.verification.lean import ACCEPTED, confirm  # slow to import
+
+    if truth is not stored:  # A stored one was confirmed when it was checked.
+        confirm(truth.graph, truth.k, certificate_of(truth), accepted=True)
+    return replace(verdict, lean=ACCEPTED)
 
 
-def _ask_lean(graph: Graph, k: int, certificate: Certificate, accepted: bool) -> str:
-    """Say what the verified checker finds. Raise InternalError unless it agrees with `accepted`."""
-    failed = failed_conditions(graph, k, certificate)
-    numbers = f"condition{'s' * (len(failed) > 1)} {', '.join(map(str, failed))}"
-    said = (
-        f"a verified checker rejected the certificate, for {numbers}" if failed else LEAN_ACCEPTED
-    )
-    if accepted == bool(failed):
-        raise internal_error(graph, f"{said}, but the NumPy checker disagrees")
-    return said
-
-
-def _advice_on_vertex_zero(claim: Claim) -> str:
-    """For a claim that is said to count from 1."""
-    if "0" in map(str, claim.unknown_vertices):
+def _advice_on_partition(claim: object, parsed: Claim, truth: Result, one_based: bool) -> str:
+    """Say what may have made a partition look wrong: its numbering, or else its layout."""
+    if one_based and "0" in map(str, parsed.unknown_vertices):
         return f"it has a vertex 0: if it counts from 0, leave out {option('one_based', True)}"
-    return ""
+    return _advice_on_layout(claim, truth.graph, truth.k, truth)
 
 
 def _advice_on_layout(claim: object, graph: Graph, k: int, truth: Result | None = None) -> str:

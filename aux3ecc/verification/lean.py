@@ -16,6 +16,7 @@ from pathlib import Path
 
 import numpy as np
 
+from aux3ecc.bugs import internal_error
 from aux3ecc.errors import InputError, InternalError
 from aux3ecc.graph import Graph
 from aux3ecc.native import store
@@ -27,6 +28,22 @@ log = logging.getLogger("aux3ecc")
 PROJECT = Path(oracles.__path__[0], "lean")
 PROGRAM_MODE = 0o755  # The cache trusts no file that others may write to.
 QUOTED_LINES = 10  # from the end of a failed build's output
+ACCEPTED = "a verified checker accepted the certificate of the true answer"
+
+
+def confirm(graph: Graph, k: int, certificate: Mapping[str, object], *, accepted: bool) -> str:
+    """Say what the verified checker finds, and raise InternalError unless that is as expected.
+
+    `accepted` is whether the NumPy checker accepted the certificate.
+    """
+    said = ACCEPTED
+    if failed := failed_conditions(graph, k, certificate):
+        noun = "condition" if len(failed) == 1 else "conditions"
+        numbers = ", ".join(map(str, failed))
+        said = f"a verified checker rejected the certificate, for {noun} {numbers}"
+    if accepted != (not failed):
+        raise internal_error(graph, f"{said}, but the NumPy checker disagrees")
+    return said
 
 
 def failed_conditions(graph: Graph, k: int, certificate: Mapping[str, object]) -> list[int]:

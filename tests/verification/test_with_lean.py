@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 import aux3ecc
-from aux3ecc import verification
 from aux3ecc.results.certificates import claims_cut_tree
 from aux3ecc.verification import lean
 from tests.support import EXAMPLE, KITE, NEEDS_LEAN, ROOT
@@ -169,13 +168,13 @@ class TestWithLean:
     )
     def test_it_sees_the_proof_of_a_claimed_cut_tree(self, monkeypatch, certificate, expected):
         """A certificate of version 1 has none, so it also sees the one that takes its place."""
-        seen = []
+        seen, judge = [], lean.failed_conditions
 
         def watched(graph, k, fields):
             seen.append(claims_cut_tree(fields))
-            return lean.failed_conditions(graph, k, fields)
+            return judge(graph, k, fields)
 
-        monkeypatch.setattr(verification, "failed_conditions", watched)
+        monkeypatch.setattr(lean, "failed_conditions", watched)
         path = certificate and STORED / certificate / "components-certificate.npz"
         graph, claim = aux3ecc.read(STORED / "1/network.csv"), STORED / "1/components.json"
         assert aux3ecc.verify(graph, claim, k=4, certificate=path, lean=True)
