@@ -36,6 +36,11 @@ theorem getD_tally (size keys i) :
   by_cases inRange : i < size <;>
     simp [tally, getElem?_foldByKey, inRange, List.count_eq_length_filter]
 
+/-- The entry of a tally is positive for the keys that occur. -/
+theorem tally_pos {size keys i} : 0 < (tally size keys).getD i 0 ↔ i < size ∧ i ∈ keys := by
+  rw [getD_tally]
+  split <;> simp [*]
+
 /-- For each key below `size`, the items that have this key, in their order. -/
 @[specialize] def groupByKey (size : Nat) (key : α → Nat) (items : List α) : Array (List α) :=
   foldByKey size key (fun group item => item :: group) [] items.reverse

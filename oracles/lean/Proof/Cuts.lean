@@ -59,6 +59,9 @@ def HasBoundary (F : List Nat) : Prop := ∀ e, G.Crosses S e ↔ e ∈ F
 /-- The edges `F` are the boundary of some set. -/
 def IsBoundary (F : List Nat) : Prop := ∃ S, G.HasBoundary S F
 
+/-- The graph has no bridge and no 2-cut. -/
+def Solid : Prop := ∀ S, G.degree S = 0 ∨ 3 ≤ G.degree S
+
 end Definitions
 
 variable {G : Graph} {S T : VertexSet} {F : List Nat} {p q : List Nat} {a e f u v w : Nat}
@@ -191,6 +194,10 @@ theorem degree_eq_zero : G.degree S = 0 ↔ G.Closed S := by
 /-- Some edge crosses a set whose degree is not zero. -/
 theorem exists_crosses (positive : G.degree S ≠ 0) : ∃ e, G.Crosses S e :=
   not_forall_not.1 (mt degree_eq_zero.2 positive)
+
+/-- In a solid graph, a boundary that is not empty has three edges or more. -/
+theorem Solid.three_le (solid : G.Solid) (isOpen : ¬G.Closed S) : 3 ≤ G.degree S :=
+  (solid S).resolve_left (mt degree_eq_zero.1 isOpen)
 
 /-- A smaller boundary has a smaller degree. -/
 theorem degree_mono (subset : ∀ e, G.Crosses S e → G.Crosses T e) : G.degree S ≤ G.degree T :=

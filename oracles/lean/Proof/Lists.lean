@@ -89,6 +89,13 @@ theorem countP_range_double (p : Nat → Bool) (n) : (range (2 * n)).countP p =
   | zero => simp
   | succ n ih => simp only [Nat.mul_succ, range_succ, countP_append, ih]; grind
 
+/-- The number of odd terms in a sum has its parity, and equals it only if no term exceeds 1. -/
+theorem countP_odd (f : α → Nat) (items : List α) :
+    let odd := items.countP (f · % 2 = 1)
+    odd ≤ (items.map f).sum ∧ odd % 2 = (items.map f).sum % 2 ∧
+      (odd = (items.map f).sum → ∀ x ∈ items, f x ≤ 1) := by
+  induction items <;> grind
+
 /-- Some item of a list has the least key. -/
 theorem exists_least (key : α → Int) {items : List α} {x} (mem : x ∈ items) :
     ∃ least ∈ items, ∀ y ∈ items, key least ≤ key y := by
@@ -107,3 +114,9 @@ end List
 theorem Array.toList_eq_map_getD (array : Array α) (default : α) :
     array.toList = (List.range array.size).map (array.getD · default) := by
   apply List.ext_getElem <;> simp +contextual
+
+/-- An array holds exactly its entries by index. -/
+theorem Array.mem_iff_getD {array : Array α} {x : α} (default : α) :
+    x ∈ array ↔ ∃ i < array.size, array.getD i default = x := by
+  rw [← Array.mem_toList_iff, array.toList_eq_map_getD default]
+  simp only [List.mem_map, List.mem_range]

@@ -244,6 +244,18 @@ theorem union_connected (together : G.Connected 3 u v) :
     have := has.degree_inter_le component S
     omega
 
+/-- So a set that divides a component has a boundary of three edges or more in the union too. -/
+theorem three_le (together : G.Connected 3 u v) (apart : S u ≠ S v) :
+    3 ≤ (G.union auxiliary).degree S :=
+  connected_iff.1 ((has.union_connected together).2 together) S apart
+
+/-- The union has no bridge and no 2-cut. -/
+theorem solid : (G.union auxiliary).Solid := fun S => by
+  refine (em _).imp_right fun positive => ?_
+  obtain ⟨e, crosses⟩ := exists_crosses positive
+  obtain ⟨u, v, joins, _⟩ := crosses_iff.1 crosses
+  exact has.three_le (has.of_joins joins).2 (by grind)
+
 /-- The connected components of the union are the 3-edge-connected components of the input. -/
 theorem union_connected_one : (G.union auxiliary).Connected 1 u v ↔ G.Connected 3 u v := by
   refine ⟨fun connected => ?_, fun three => (has.union_connected three).2 (three.mono (by omega))⟩
@@ -286,7 +298,7 @@ theorem theorem_1 {keep : Nat → Nat → Prop} (keeps : ∀ x y, x ≠ y → G.
     have := Nat.le_trans wide List.countP_le_length
     grind [length_boundary]
   · refine fun connected => connected_iff.2 fun S apart => ?_
-    refine Nat.le_trans (connected_iff.1 ((has.union_connected connected).2 connected) S apart) ?_
+    refine Nat.le_trans (has.three_le connected apart) ?_
     simp only [union, degree_filter_add, Nat.add_le_add_iff_right]
     exact List.countP_mono_left (by grind)
 

@@ -22,13 +22,12 @@ theorem degree_parity (U : Graph) (F S) :
   | cons e _ ih => simp only [List.countP_cons]; grind [Crosses]
 
 /-- In a graph without bridges and 2-cuts, each part of a divided set has three edges or more. -/
-theorem Divides.three_le (solid : ∀ S, U.degree S = 0 ∨ 3 ≤ U.degree S) (divides : U.Divides S F) :
+theorem Divides.three_le (solid : U.Solid) (divides : U.Divides S F) :
     3 ≤ U.degree (F ∩ S) ∧ 3 ≤ U.degree (F \ S) :=
-  ⟨(solid _).resolve_left (mt degree_eq_zero.1 divides.1),
-    (solid _).resolve_left (mt degree_eq_zero.1 divides.2)⟩
+  ⟨solid.three_le divides.1, solid.three_le divides.2⟩
 
 /-- In such a graph, two 3-cuts never cross. -/
-theorem not_crossing (solid : ∀ S, U.degree S = 0 ∨ 3 ≤ U.degree S) (hS : U.degree S = 3)
+theorem not_crossing (solid : U.Solid) (hS : U.degree S = 3)
     (hF : U.degree F = 3) (divides : U.Divides S F) : ¬U.Divides S (~~~F) := fun dividesRest => by
   have := divides.three_le solid
   have := dividesRest.three_le solid
@@ -39,7 +38,7 @@ theorem not_crossing (solid : ∀ S, U.degree S = 0 ∨ 3 ≤ U.degree S) (hS : 
 
 /-- In such a graph, `S` does not divide a side `F` of a 3-cut if it agrees there with a closed
 set. -/
-theorem not_divides (solid : ∀ S, U.degree S = 0 ∨ 3 ≤ U.degree S) (small : U.degree F < 4) {Z}
+theorem not_divides (solid : U.Solid) (small : U.degree F < 4) {Z}
     (closed : U.Closed Z) (agree : ∀ e u v, U.Joins e u v → F u → (S u ↔ Z u)) :
     ¬U.Divides S F := fun divides => by
   have := divides.three_le solid
@@ -295,8 +294,7 @@ theorem exists_cut (three : U.degree S = 3) :
   have isOpen : ¬U.Closed (c.lift X) := fun closed =>
     not_divides valid.solid (valid.degree_subtree node) (fun e => mt (near e).2 (closed e))
       (fun _ v _ joins below => (and_iff_left (reached v (valid.ends joins).1 below)).symm) divides
-  have same := same_boundary subset
-    (three ▸ (valid.solid _).resolve_left (mt degree_eq_zero.1 isOpen))
+  have same := same_boundary subset (three ▸ valid.solid.three_le isOpen)
   have degree : (c.segments U).degree X = 3 := by
     rw [← valid.degree_lift within_project, degree_congr same, three]
   -- One of its sides in the piece is a single stand-in.

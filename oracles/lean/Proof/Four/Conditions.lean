@@ -3,7 +3,7 @@ import Proof.Three.Auxiliary
 /-!
 # What conditions 13 to 25 say
 
-`ValidFour` and `ValidCutTree` restate what the checker tests, free of its tables. Of the union `U`
+`ValidFour` and `ValidCutTree` restate what the checker tests, as propositions. Of the union `U`
 they keep only what the later steps need: it has no self-loop, bridge or 2-cut.
 -/
 
@@ -72,7 +72,7 @@ def IsEmpty (c : Certificate) (x : Nat) : Prop := ∀ v < c.n, c.node v ≠ x
 /-- Conditions 13 to 21 hold. -/
 structure ValidFour (c : Certificate) (U : Graph) : Prop where
   -- The union.
-  solid : ∀ S, U.degree S = 0 ∨ 3 ≤ U.degree S
+  solid : U.Solid
   ends : ∀ {e u v}, U.Joins e u v → u < c.n ∧ u ≠ v
   -- 13. Format.
   n_eq : c.n = U.n
@@ -182,12 +182,7 @@ theorem Accepted.validFour (accepted : c.Accepted G) (k : c.k = 4) :
   simp only [check19PathEnds, check20UnbrokenPaths, check21DisjointPaths, List.all_eq_true]
     at ends unbroken disjoint
   exact {
-    solid := fun S => by
-      refine (em ((G.union c.auxiliary).Closed S)).imp Graph.degree_eq_zero.2 fun isOpen => ?_
-      obtain ⟨e, crosses⟩ := not_forall_not.1 isOpen
-      obtain ⟨u, v, joins, _⟩ := Graph.crosses_iff.1 crosses
-      have connected := (has.of_joins joins).2
-      exact Graph.connected_iff.1 ((has.union_connected connected).2 connected) S (by grind)
+    solid := has.solid
     ends := fun joins => ⟨nReal ▸ three.union_lt joins, (has.of_joins joins).1⟩
     n_eq := nReal
     arcs_perm := List.perm_of_subset once (fun e h => List.mem_range.2 (arcs e h))

@@ -149,7 +149,7 @@ theorem inputBoundary_series (component : G.IsComponent K) (three : G.degree S =
   have connected := (component.mem_iff hu).1 hv
   have degree : (G.union auxiliary).degree (S ∩ K) = 3 :=
     Nat.le_antisymm (three ▸ has.degree_union_le component S)
-      (connected_iff.1 ((has.union_connected connected).2 connected) _ (by grind))
+      (has.three_le connected (by grind))
   obtain ⟨crossing, nodup, cross, spec⟩ := has.exists_crossings component S
   refine ⟨degree, (G.keptBoundary (S ∩ K)).map (fun e => (e, e)) ++
     (auxiliaryBoundary auxiliary (S ∩ K)).map (fun a => (a.e, crossing a)), ?_,
@@ -320,8 +320,7 @@ theorem exists_shows (inRange : t < c.nCuts) : ∃ S, G.degree S = 3 ∧ c.Shows
   obtain ⟨K, component, mem⟩ := G.exists_component ((G.union c.auxiliary).ends e).1
   have closed := has.closed component
   -- The whole cut lies in the component of one of its edges.
-  have wide := (valid.tree.solid (X ∩ K)).resolve_left fun zero =>
-    degree_eq_zero.1 zero e (by grind [Crosses, closed e])
+  have wide := has.solid.three_le (S := X ∩ K) fun none => none e (by grind [Crosses, closed e])
   have same := same_boundary (G := G.union c.auxiliary) (S := X ∩ K) (T := X)
     (fun e => by grind [Crosses, closed e]) (by omega)
   obtain ⟨S, agrees, le⟩ := has.exists_extension component X

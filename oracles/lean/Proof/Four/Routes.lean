@@ -18,13 +18,6 @@ open Classical Graph
     Route.segments n ⟨u, s :: stops, v⟩ = (u, n + s) :: Route.segments n ⟨n + twin s, stops, v⟩ :=
   rfl
 
-/-- The number of odd terms in a sum has its parity, and equals it only if no term exceeds 1. -/
-theorem List.countP_odd {α} (f : α → Nat) (items : List α) :
-    let odd := items.countP (f · % 2 = 1)
-    odd ≤ (items.map f).sum ∧ odd % 2 = (items.map f).sum % 2 ∧
-      (odd = (items.map f).sum → ∀ x ∈ items, f x ≤ 1) := by
-  induction items <;> grind
-
 namespace Certificate
 
 variable {c : Certificate} {U : Graph} {route : Route} {stops : List Nat} {s t top u v : Nat}

@@ -17,17 +17,6 @@ theorem failing_eq_nil {conditions rest} : failing conditions rest = [] ↔
   · simp only [List.map_eq_nil_iff, List.filter_eq_nil_iff]
     grind
 
-/-- The entry of a tally is positive for the keys that occur. -/
-theorem tally_pos {size keys i} : 0 < (tally size keys).getD i 0 ↔ i < size ∧ i ∈ keys := by
-  rw [getD_tally]
-  split <;> simp [*]
-
-/-- An array holds exactly its entries by index. -/
-theorem Array.mem_iff_getD {α : Type} {array : Array α} {x : α} (default : α) :
-    x ∈ array ↔ ∃ i < array.size, array.getD i default = x := by
-  rw [← Array.mem_toList_iff, array.toList_eq_map_getD default]
-  simp only [List.mem_map, List.mem_range]
-
 /-- What `climbApart` decides. -/
 theorem climbApart_iff {size arcs tail head level} : climbApart size arcs tail head level ↔
     ((arcs.map head).Nodup ∧ ∀ a ∈ arcs, head a < size) ∧
