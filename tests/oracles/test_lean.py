@@ -13,11 +13,9 @@ from unittest.mock import patch
 import numpy as np
 import pytest
 
-from aux3ecc.engine.components import certified_result
 from aux3ecc.graph import Graph
 from aux3ecc.harness import corpus
 from aux3ecc.inputs import as_graph
-from aux3ecc.results.base import certificate_of
 from aux3ecc.results.certificates import CUT_TREE_FIELDS, claims_cut_tree
 from aux3ecc.verification import lean
 from oracles import certificate as for_three
@@ -41,8 +39,7 @@ KINDS = [(1, False), (2, False), (3, False), (4, False), (4, True)]
 
 
 def honest(n, edges, k, prove_tree=False):
-    result = certified_result(as_graph(edges, n), k, prove_tree=prove_tree)
-    return {name: array.copy() for name, array in certificate_of(result).items()}
+    return tree.honest(n, edges) if prove_tree else four.honest(n, edges, k)
 
 
 def failed_in_numpy(graph, k, certificate):
@@ -246,4 +243,4 @@ def test_a_long_cycle_and_a_deep_cut_tree_do_not_fill_the_stack(k):
     """On a path with each edge doubled, one more edge from end to end crosses every cut."""
     ring = np.column_stack([np.arange(300_000), np.roll(np.arange(300_000), 1)])
     edges = ring if k == 2 else np.concatenate([ring, ring[1:]])
-    assert judge(len(ring), edges, honest(len(ring), edges, k, prove_tree=True), k) == []
+    assert judge(len(ring), edges, honest(len(ring), edges, k, prove_tree=k == 4), k) == []

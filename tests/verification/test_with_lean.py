@@ -14,7 +14,9 @@ from tests.support import EXAMPLE, KITE, NEEDS_LEAN, ROOT
 
 ACCEPTED = "lean: a verified checker accepted the certificate of the true answer\n"
 STORED = ROOT / "tests/stored"
-AXIOM = "axiom given : 1 = 1\ntheorem menger : 1 = 1 := given"
+THEOREM = "theorem auxiliary_edges_exist : ∃ auxiliary, G.HasAuxiliaryEdges auxiliary :="
+# The statement and the proof stay as they are, so the axiom is all that can fail the build.
+WITH_AN_AXIOM = f"axiom given : True\n{THEOREM} (fun _ proof => proof) given <|"
 TRUE = [[0, 1], [2], [3]]
 
 
@@ -190,7 +192,7 @@ class TestWithLean:
                 "sorry",
                 "Proof.Lists",
             ),
-            ("Theorems.lean", "theorem menger", f"{AXIOM}\ntheorem proved", "Axioms"),
+            ("Theorems.lean", THEOREM, WITH_AN_AXIOM, "Axioms"),
         ],
         ids=["a weaker checker", "an unfinished proof", "a new axiom"],
     )
