@@ -7,20 +7,31 @@ functions. All of those end in `from_numbers`, which checks the ranges that the 
 
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
 from typing import Any
 
 import numpy as np
 
+from aux3ecc.attributes import Attributes, as_number, coordinate_keys, told_apart, written_labels
 from aux3ecc.errors import InputError
-from aux3ecc.support.array_types import AnyArray, EdgeIds, Integers, Mask, Names, VertexPairs
+from aux3ecc.support.array_types import (
+    AnyArray,
+    EdgeIds,
+    Floats,
+    Integers,
+    Mask,
+    Names,
+    VertexPairs,
+)
 from aux3ecc.support.arrays import frozen, pair_keys
 from aux3ecc.support.limits import check_size
 
 INT64_LIMIT = 2**63
 MAX_TABLE_GROWTH = 4  # a look-up table of names may be this many times as long as the list of ends
+SIDES = ("start", "end")  # `12:start` is the first end of the edge named 12, as in GFA
+MAX_MEANINGS_SHOWN = 4
 BLOCK = 1 << 15  # how many edges are handled at a time, so that they stay in the cache
 
 
@@ -41,7 +52,13 @@ class Graph:
     may_start_at_one : bool
         Whether the vertices were taken as 0..n-1, though the file may as well mean 1..n.
     edge_names : ndarray of shape (m,), or None
-        The name of each edge, as text, if the graph was read with `edge_names`.
+        The name of each edge, as text, if the format or the option `edge_names` gives them.
+    attributes : mapping
+        For each attribute that the input gives its vertices, the values by the vertex's name.
+    vertex_labels : ndarray of shape (n,), or None
+        What people call each vertex, from the attribute `label` or `name`. No two are equal.
+    coordinates : ndarray of shape (n, 2), or None
+        The x and y, or longitude and latitude, of each vertex. They are NaN if it has none.
     """
 
     n: int
@@ -50,6 +67,7 @@ class Graph:
     notes: tuple[str, ...] = ()
     may_start_at_one: bool = False
     edge_names: Names | None = None
+    attributes: Attributes = field(default_factory=dict, repr=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Dask delivers arrays at any offset in its buffer, and kernels need them aligned."""
@@ -67,6 +85,67 @@ class Graph:
     def vertices(self) -> Names:
         return frozen(np.arange(self.n) if self._names is None else self._names)
 
+    @cached_property
+    def vertex_labels(self) -> Names | None:
+        if not self._written_labels:
+            return None
+        names = list(map(str, self.vertices.tolist()))
+        labels = told_apart(names, self._written_labels)
+        return None if labels == names else frozen(np.array(labels, object))
+
+    @cached_property
+    def coordinates(self) -> Floats | None:
+        axes = [self.attributes[key] for key in coordinate_keys(self.attributes)]
+        if not axes:
+            return None
+        names = self.vertices.tolist()
+        points = np.array([[as_number(axis.get(name)) for name in names] for axis in axes]).T
+        points[np.isnan(points).any(axis=1)] = np.nan
+        return None if np.isnan(points).all() else frozen(points)
+
+    def number_of(self, name: Hashable) -> int:
+        """The number of the vertex with this name, or else with this alias. Raises InputError."""
+        if isinstance(name, Hashable) and name in self.numbers_by_name:
+            return self.numbers_by_name[name]
+        return self.only_vertex(name, self.with_alias(name) if isinstance(name, str) else set())
+
+    def with_alias(self, word: str) -> set[int]:
+        """The vertices that have this label, or are this side of a named edge."""
+        edge, _, side = word.rpartition(":")
+        edge_ids = self.ids_by_name.get(edge, []) if side in SIDES else []
+        sides = (int(self.edges[e, SIDES.index(side)]) for e in edge_ids)
+        return {*self._numbers_by_label.get(word, ()), *sides}
+
+    def only_vertex(self, word: object, meanings: set[int]) -> int:
+        """Return the one vertex that a word may mean. Raise InputError for none, or for several."""
+        if not meanings:
+            raise InputError(f"vertex {word!r:.60} is not in the graph")
+        if len(meanings) > 1:
+            shown = self.vertices if self.vertex_labels is None else self.vertex_labels
+            choices = (f"{shown.item(v)!r:.60}" for v in sorted(meanings)[:MAX_MEANINGS_SHOWN])
+            raise InputError(
+                f"{word!r:.60} may mean {len(meanings):,} vertices; say {' or '.join(choices)}"
+            )
+        return min(meanings)
+
+    @cached_property
+    def numbers_by_name(self) -> dict[Hashable, int]:
+        return dict(zip(self.vertices.tolist(), count()))
+
+    @cached_property
+    def ids_by_name(self) -> dict[str, list[int]]:
+        return _places_of([] if self.edge_names is None else self.edge_names.tolist())
+
+    @cached_property
+    def _written_labels(self) -> list[str]:
+        return written_labels(self.vertices.tolist(), self.attributes) if self.attributes else []
+
+    @cached_property
+    def _numbers_by_label(self) -> dict[str, list[int]]:
+        if self.vertex_labels is None:
+            return {}
+        return _places_of(self._written_labels) | _places_of(self.vertex_labels.tolist())
+
     def ids_between(self, u: int, v: int) -> list[int]:
         """The ids of the edges that join two vertices, which are given by number."""
         order, keys = self._edges_by_ends
@@ -78,6 +157,13 @@ class Graph:
         keys = pair_keys(self.edges)
         order = np.argsort(keys)
         return order, keys.take(order)
+
+
+def _places_of(words: list[str]) -> dict[str, list[int]]:
+    places: dict[str, list[int]] = {}
+    for place, word in enumerate(words):
+        places.setdefault(word, []).append(place)
+    return places
 
 
 def from_numbers(edges: VertexPairs, n: int | None, names: Names | None = None) -> Graph:

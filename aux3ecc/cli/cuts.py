@@ -18,8 +18,8 @@ from aux3ecc.cli.solving import (
 )
 from aux3ecc.engine.witness import disjoint_paths
 from aux3ecc.errors import InputError
-from aux3ecc.formats.options import column_of
 from aux3ecc.formats.outages import Outage, read_outages
+from aux3ecc.formats.source import load
 from aux3ecc.formats.spelling import as_word
 from aux3ecc.formats.writers import cut_lists, cut_reports
 from aux3ecc.graph import Graph
@@ -42,13 +42,6 @@ OUTAGE_WRITERS = {
 
 
 @reading_command
-@click.option(
-    "--edge-names",
-    type=column_of,
-    metavar="COLUMN",
-    help="Take the name of each edge from this column of a table. Otherwise an edge is known by "
-    "its id, which is its position among the edges, from 0.",
-)
 @click.option(
     "--max-size",
     type=click.IntRange(1, MAX_SIZE),
@@ -115,7 +108,7 @@ def cuts(
     if between is not None:
         text = _answer_between(loaded, between, max_size, to)
     elif outages is not None:
-        edge_sets = read_outages(outages, loaded, reading["encoding"], by_id=edge_ids)
+        edge_sets = read_outages(load(outages, reading["encoding"]), loaded, by_id=edge_ids)
         splits = _look_up_outages(cuts_of_graph(loaded, max_size), edge_sets)
         text = OUTAGE_WRITERS[to](loaded, edge_sets, splits)
     elif is_plain_summary:

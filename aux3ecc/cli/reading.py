@@ -20,7 +20,6 @@ ROUTINE_NOTES = 2  # Even the plainest file has a note on its format, and one on
 
 
 # There must be one option for each parameter of `aux3ecc.read` after the path, with the same name.
-# Only --edge-names is not here, but with the one command that has a use for it.
 _OPTIONS = [
     click.Option(
         ["--format"],
@@ -42,6 +41,12 @@ _OPTIONS = [
     ),
     click.Option(
         ["--target"], type=column_of, metavar="COLUMN", help="Take the other end from this column."
+    ),
+    click.Option(
+        ["--edge-names"],
+        type=column_of,
+        metavar="COLUMN",
+        help="Take the name of each edge from this column, or from this attribute of the edges.",
     ),
     click.Option(
         ["--header/--no-header"], default=None, help="Say whether a table has a header row."
@@ -135,7 +140,7 @@ def reading_command(function: Callable[..., Any]) -> click.Command:
     @wraps(function)
     def command(**options: Any) -> Any:
         _path, *keywords = signature(read).parameters
-        reading = {keyword: options.pop(keyword, None) for keyword in keywords}
+        reading = {keyword: options.pop(keyword) for keyword in keywords}
         return function(reading=reading, **options)
 
     parameters = [click.Argument(["graph"]), *_OPTIONS]

@@ -19,6 +19,7 @@ from typing import Any
 
 import numpy as np
 
+from aux3ecc.attributes import label_key
 from aux3ecc.errors import InputError
 from aux3ecc.formats.detection import FORMATS, container_of, detect_format
 from aux3ecc.formats.names import graph_of_names, natural_names, resolve_spellings
@@ -87,21 +88,23 @@ def read(
     sheet : str or list of str, optional
         The sheets of a workbook that hold the edges. By default it must have only one such sheet.
     edge_names : column, optional
-        The column that holds the name of each edge.
+        The column, or the attribute of the edges, that holds the name of each edge.
     where : str or list of str, optional
         Keep only the rows that meet each condition, which is "COLUMN=VALUE" or "COLUMN!=VALUE".
         A dict of columns and values will do too.
     copies : column or list of columns, optional
         The column that says how many parallel edges each row stands for, or one for each table.
     ignore : column or list of columns, optional
-        Columns that do not change the graph, although they seem to.
+        Columns that do not change the graph, although they seem to. For MATPOWER and EPANET,
+        "status" keeps what is out of service or closed.
     also : path or table, or a list of those, optional
         Further tables, whose edges are added. Vertices of the same name are the same.
 
     Returns
     -------
     Graph
-        The graph, without weights or directions. Its `notes` say how the file was read.
+        The graph, without the weights or directions of its edges. Its `notes` say how the file was
+        read.
 
     Raises
     ------
@@ -221,7 +224,7 @@ def _read_files(files: list[Source], options: Options) -> Iterator[tuple[Source,
 
 def _refuse_unused_options(file: Source, options: Options, parts: list[Parsed]) -> None:
     """Refuse an option that had no effect, since the user expects another file."""
-    title = parts[0].notes[0]
+    title, options = parts[0].notes[0], options._replace(**parts[0].used)
     if options.first_vertex is not None and parts[0].format != "in":
         file.refuse(None, f"{option('first_vertex')} is for the format in, and this is {title}")
     headers = [parsed.columns for parsed in parts if parsed.columns is not None]
@@ -241,6 +244,9 @@ def _settled(file: Source, parsed: Parsed, unicode: str | None, reciprocal: str 
     """The graph once it is known which names are one vertex, and which arcs are one edge."""
     graph = replace(parsed.graph, notes=tuple(parsed.notes))
     graph = resolve_spellings(file, graph, unicode, parsed.declared)
+    if graph.vertex_labels is not None:
+        note = f"vertices are shown by their attribute {label_key(graph.attributes)!r}"
+        graph = replace(graph, notes=(*graph.notes, note))
     # A file whose edges are plainly undirected needs no search, and no note about directions.
     if parsed.reciprocal == "keep" and reciprocal != "merge":
         return graph
@@ -262,8 +268,15 @@ def _joined(parts: list[tuple[Source, Parsed]], options: Options) -> Parsed:
     words, places = without_repeats([str(name) for g in graphs for name in g.vertices.tolist()])
     offsets = np.cumsum([0, *(graph.n for graph in graphs)])
     ends = np.concatenate([graph.edges + offsets[i] for i, graph in enumerate(graphs)])
-    whole = graph_of_names(natural_names(words), places[ends])
-    if options.edge_names is not None:
+    names = natural_names(words)
+    whole = graph_of_names(names, places[ends])
+    name_of = dict(zip(words, names, strict=True)) if graphs[0].attributes else {}
+    attributes = {  # Only the first part can have any, since the others are tables.
+        key: {name_of[str(vertex)]: value for vertex, value in values.items()}
+        for key, values in graphs[0].attributes.items()
+    }
+    whole = replace(whole, attributes=attributes)
+    if any(graph.edge_names is not None for graph in graphs):
         lists = [[""] * len(g.edges) if g.edge_names is None else g.edge_names for g in graphs]
         whole = replace(whole, edge_names=frozen(np.array(list(chain(*lists)), object)))
     return Parsed(whole, notes, "unknown")

@@ -104,6 +104,21 @@ FORMATS = {
         rb"""(strict\s+)?(di)?graph\b\s*+("[^"]*"|[^\s\[{]*)\s*\{"""  # graph NAME {
         rb"(?!['}].*\n.*\{)",  # but not the line `graph b {}` of a NetworkX edge list
     ),
+    "matpower": Format(
+        "MATPOWER",
+        "readers.matpower.read_matpower",
+        ".m",
+        rb"(%.*+\n|\s)*+(function\s.*=|mpc\.\w+\s*=)",
+    ),
+    "epanet": Format(
+        "EPANET", "readers.epanet.read_epanet", ".inp", rb"(?i)(;.*+\n|\s)*+\[(title|junctions)\]"
+    ),
+    "geojson": Format(
+        "GeoJSON",
+        "readers.geojson.read_geojson",
+        ".geojson",
+        rb'\s*\{[^\[]*("type":\s*"FeatureCollection"|"features":[\s\[{]*"geometry")',
+    ),
     "nodelink": Format(
         "JSON",
         "readers.nodelink.read_json",
@@ -183,15 +198,7 @@ _FOREIGN_TEXT = [
         rb'\s*\{\s*"_module":\s*"pandapower',
         "save net.line and net.trafo with to_csv, and read them together",
     ),
-    Foreign("GeoJSON", ".geojson", rb'\s*\{[^\[]*"type":\s*"FeatureCollection"'),
-    Foreign(
-        "MATLAB code, such as a MATPOWER case",
-        ".m",
-        rb"(%.*+\n|\s)*+(function\s.*=|mpc\.\w+\s*=)",
-        "export its table of branches as CSV",
-    ),
     Foreign("PSS/E's RAW", "", rb"(?i)(.*+\n)*? *0 */ *end of bus data"),
-    Foreign("an EPANET network", ".inp", rb"(?i)(;.*+\n|\s)*+\[(title|junctions)\]"),
     Foreign("GDF", ".gdf", rb"(?i)\s*nodedef>"),
     Foreign("LEDA", ".gw .lgr", _COMMENTS + rb"LEDA\.GRAPH"),
     Foreign("this form of UCINET's DL, or VNA", ".vna", rb"(?i)\s*(dl\s+n[rm]?\s*=|\*node data)"),

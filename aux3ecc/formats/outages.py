@@ -14,15 +14,14 @@ line. It is split in each usual way, and must name edges of the graph in exactly
 import csv
 import re
 from collections import Counter
-from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from aux3ecc.errors import InputError
 from aux3ecc.formats.detection import container_of
-from aux3ecc.formats.source import Source, load
-from aux3ecc.formats.spelling import as_text
+from aux3ecc.formats.source import Source
+from aux3ecc.formats.spelling import VertexWords
 from aux3ecc.graph import Graph
-from aux3ecc.support.files import StrPath
 from aux3ecc.support.text import excerpt, option
 
 DELIMITERS = ",;\t "  # An error quotes a field as the first of these in the line gives it.
@@ -44,16 +43,9 @@ class _Edges:
 
     def __init__(self, graph: Graph, by_id: bool) -> None:
         self.graph, self.by_id = graph, by_id
-        self.by_name: dict[str, list[int]] = {}
-        if graph.edge_names is not None:
-            for edge_id, name in enumerate(graph.edge_names.tolist()):
-                self.by_name.setdefault(name, []).append(edge_id)
+        self.by_name, self.vertices = graph.ids_by_name, VertexWords(graph)
         # Otherwise a mistyped name could pass for a comment.
         self.allows_comments = not any(name.startswith("#") for name in self.by_name)
-
-    @cached_property
-    def _number_of(self) -> dict[str, int]:
-        return {as_text(name): v for v, name in enumerate(self.graph.vertices.tolist())}
 
     def meanings(self, field: str) -> set[Copies]:
         """What the field may stand for: as an id, as a name, or as two ends."""
@@ -61,15 +53,19 @@ class _Edges:
             return {(int(number[1]),)} if int(number[1]) < len(self.graph.edges) else set()
         found = [self.by_name.get(field, [])]
         for ends in _ways_to_part(field):
-            if all(end in self._number_of for end in ends):
-                found.append(self.graph.ids_between(*map(self._number_of.__getitem__, ends)))
+            tails, heads = map(self.vertices.meanings, ends)
+            if len(tails) == len(heads) == 1:
+                found.append(self.graph.ids_between(*tails, *heads))
         return set(map(tuple, filter(None, found)))
 
     def why_unknown(self, field: str) -> str:
         if partings := _ways_to_part(field):
             ends = partings[0]
-            if unknown := [end for end in ends if end not in self._number_of]:
-                return f"vertex {excerpt(unknown[0])} is not in the graph"
+            try:
+                for end in ends:
+                    self.vertices.number_of(end)
+            except InputError as error:
+                return str(error)
             return f"no edge joins {excerpt(ends[0])} and {excerpt(ends[1])}"
         if self.by_id and EDGE_ID.fullmatch(field):
             return f"there is no edge {field}: the ids are from 0 to {len(self.graph.edges) - 1}"
@@ -84,11 +80,9 @@ class _Edges:
         return f"{cause}; {advice}"
 
 
-def read_outages(
-    path: StrPath, graph: Graph, encoding: str | None = None, by_id: bool = False
-) -> list[Outage]:
+def read_outages(source: Source, graph: Graph, by_id: bool = False) -> list[Outage]:
     """Return the outages in a file. Raises InputError, with the line, if one cannot be read."""
-    source, edges = load(path, encoding), _Edges(graph, by_id)
+    edges = _Edges(graph, by_id)
     if container_of(source):
         source.refuse(None, "outages are read only from text; save this as CSV, without a header")
     outages = []

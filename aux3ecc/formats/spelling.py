@@ -6,7 +6,8 @@ name into the text that stands for it in one kind of output.
 
 import json
 import re
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
+from functools import cached_property
 from json.encoder import encode_basestring_ascii
 
 import numpy as np
@@ -17,6 +18,7 @@ from aux3ecc.support.array_types import Names, Vertices
 Spelling = Callable[[Hashable], str]
 
 MAX_PATH_EDGES_SHOWN = 200
+JSON_STRING = r'"([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-f]{4})*+"'
 
 PATHS_JOIN = {
     1: "a path joins",
@@ -81,8 +83,41 @@ def _need_no_escapes(names: list[str]) -> bool:
     return all(names) and bool(re.fullmatch(r"(?:[0-9A-Za-z_:.#/]++|\w)*+", "".join(names)))
 
 
+def label_of(graph: Graph, v: int) -> str:
+    """What people call a vertex: its label if the graph has labels, and otherwise its name."""
+    if graph.vertex_labels is None:
+        return as_text(graph.vertices.item(v))
+    return str(graph.vertex_labels[v])
+
+
+class VertexWords:
+    """Finds the vertex that a user's word means: by its name, its label, or as a side."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+
+    @cached_property
+    def _by_name(self) -> dict[str, int]:
+        """Where 1 and "1" are both vertices, only their JSON forms tell them apart."""
+        names = self.graph.vertices.tolist()
+        by_name = {as_text(name): v for v, name in enumerate(names)}
+        if len(by_name) < len(names):
+            by_name |= {as_json(name): v for v, name in enumerate(names)}
+        return by_name
+
+    def meanings(self, word: str) -> set[int]:
+        named = {self._by_name[word]} if word in self._by_name else set()
+        found = named | self.graph.with_alias(word)
+        if not found and re.fullmatch(JSON_STRING, word):  # as `as_word` writes some
+            return self.meanings(json.loads(word))
+        return found
+
+    def number_of(self, word: str) -> int:
+        return self.graph.only_vertex(word, self.meanings(word))
+
+
 def vertex_text(graph: Graph, v: int) -> str:
-    return as_word(graph.vertices.item(v))
+    return as_word(label_of(graph, v))
 
 
 def edge_text(graph: Graph, u: int, v: int) -> str:
@@ -92,8 +127,26 @@ def edge_text(graph: Graph, u: int, v: int) -> str:
     return tail + separator + head
 
 
-def edge_list_text(graph: Graph, edge_ids: list[int]) -> str:
-    return ", ".join(edge_text(graph, u, v) for u, v in graph.edges[edge_ids].tolist())
+def edge_word(graph: Graph, edge_id: int) -> str:
+    """An edge's name if the edges have names, and otherwise its id."""
+    return str(edge_id) if graph.edge_names is None else as_word(graph.edge_names[edge_id])
+
+
+def edge_list_text(graph: Graph, edge_ids: Sequence[int], with_ids: bool = False) -> str:
+    """Spell edges as `a-b, c-d`, or as `L4 (a-b), L7 (c-d)` if they have names or `with_ids`."""
+    texts = [edge_text(graph, *graph.edges[e].tolist()) for e in edge_ids]
+    if with_ids or graph.edge_names is not None:
+        texts = [f"{edge_word(graph, e)} ({text})" for e, text in zip(edge_ids, texts, strict=True)]
+    return ", ".join(texts)
+
+
+def spell_edge_names(graph: Graph, spell: Spelling) -> Names | None:
+    if graph.edge_names is None:
+        return None
+    names = graph.edge_names.tolist()
+    if spell is as_json:
+        return np.array(list(map(encode_basestring_ascii, names)), object)
+    return graph.edge_names if _need_no_escapes(names) else np.array([*map(spell, names)], object)
 
 
 def path_text(graph: Graph, source: int, target: int, edge_ids: list[int]) -> str:

@@ -6,7 +6,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-IRREGULAR_PLURALS = {"vertex": "vertices", "copy": "copies", "entry": "entries"}
+IRREGULAR_PLURALS = {
+    "vertex": "vertices",
+    "copy": "copies",
+    "entry": "entries",
+    "bus": "buses",
+    "branch": "branches",
+}
 
 _on_command_line = ContextVar("on_command_line", default=False)
 

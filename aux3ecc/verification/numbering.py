@@ -164,6 +164,7 @@ def _unquoted(word: str) -> object:
 
 def with_one_based_names(graph: Graph) -> Graph:
     """Return the graph with its vertices called 1..N, if they were called 0..N-1 or 1..N."""
+    graph = replace(graph, attributes={})  # They go by the old names.
     if graph.names is None:
         return replace(graph, _names=np.arange(1, graph.n + 1))
     # Names of mixed types cannot be sorted, so names that are objects must be in order already.

@@ -13,6 +13,7 @@ Segment i has the sides 2i (its start) and 2i + 1 (its end). Files have millions
 are taken apart with NumPy, and not line by line.
 """
 
+from dataclasses import replace
 from string import ascii_letters
 from typing import NamedTuple
 
@@ -24,7 +25,7 @@ from aux3ecc.formats.source import Source
 from aux3ecc.formats.words import numbered_words, words_at
 from aux3ecc.graph import Graph, from_numbers
 from aux3ecc.support.array_types import Bytes, Indices, Integers, Labels, Mask
-from aux3ecc.support.arrays import pair_keys, sorted_pairs
+from aux3ecc.support.arrays import frozen, pair_keys, sorted_pairs
 from aux3ecc.support.text import counted, excerpt
 
 SidePairs = Integers  # shape (links, 2): the two sides that each link joins
@@ -66,7 +67,8 @@ def read_gfa(source: Source, options: Options) -> Parsed:
 def _graph_of_sides(names: list[str], links: SidePairs) -> Graph:
     """Return the graph with an edge for each segment, and a vertex for each set of linked sides.
 
-    A vertex is named after its first side, as in `a:end`.
+    An edge has the name of its segment. A vertex is named after its first side, as in `a:end`, and
+    `Graph.with_alias` finds it by any other.
     """
     vertex_of_side, n = connected_components(2 * len(names), links[:, 0].copy(), links[:, 1].copy())
     # Vertices are numbered in the order of their first sides, where the running maximum rises.
@@ -74,7 +76,8 @@ def _graph_of_sides(names: list[str], links: SidePairs) -> Graph:
     vertex_names = [
         names[side >> 1] + (":end" if side & 1 else ":start") for side in first_sides.tolist()
     ]
-    return from_numbers(vertex_of_side.reshape(-1, 2), n, np.array(vertex_names, object))
+    graph = from_numbers(vertex_of_side.reshape(-1, 2), n, np.array(vertex_names, object))
+    return replace(graph, edge_names=frozen(np.array(names, object)))
 
 
 class _Fields(NamedTuple):

@@ -8,7 +8,7 @@
 
 A file is a sequence of keys, each with a value. A value is a number, a string, or a *list* in
 brackets, which is such a sequence again. The vertices are named by their labels if those are all
-present and distinct, and otherwise by their ids.
+present and distinct, and otherwise by their ids. A node's other values are its attributes.
 """
 
 import html
@@ -17,7 +17,13 @@ from collections.abc import Hashable, Iterator
 
 from aux3ecc.formats.names import natural_names
 from aux3ecc.formats.options import SECOND_GRAPH, Options, Parsed, Reciprocal
-from aux3ecc.formats.readers.declared import Edges, Nodes, graph_of_ids
+from aux3ecc.formats.readers.declared import (
+    EDGE_ATTRIBUTES_IGNORED,
+    NO_RECORD,
+    Edges,
+    Nodes,
+    graph_of_ids,
+)
 from aux3ecc.formats.source import MAX_NESTING, TOO_DEEP, Source
 from aux3ecc.support.text import excerpt
 
@@ -29,18 +35,21 @@ _GAP = r"(?:\s++|#.*+)*+"
 _ITEM = re.compile(rf"""{_GAP}(?:([^\W\d][\w.-]*+){_GAP}(\[|"[^"]*+"|[^\s\[\]"]++)|(\]|\S+|\Z))""")
 
 
-def read_gml(source: Source, _options: Options) -> Parsed:
+def read_gml(source: Source, options: Options) -> Parsed:
     """Read the file's one graph. Parallel edges need no `multigraph 1`."""
     nodes: Nodes = []
     edges: Edges = []
-    labels, graph = [], None
+    graph, place = None, {}
     for line, path, values in _lists(source):
         try:
             if path == ["graph", "edge"]:
-                edges.append((line, _id(values["source"]), _id(values["target"])))
+                record = NO_RECORD if options.edge_names is None else _unescaped_values(values)
+                edges.append((line, _id(values["source"]), _id(values["target"]), record))
+            elif path == ["graph", "node", "graphics"]:  # It closes before its node.
+                place = {axis: values[axis] for axis in "xy" if axis in values}
             elif path == ["graph", "node"]:
-                nodes.append((line, _id(values["id"])))
-                labels += [_unescaped(values["label"])] if "label" in values else []
+                nodes.append((line, _id(values.pop("id")), place | _unescaped_values(values)))
+                place = {}
             elif path == ["graph"]:
                 if graph is not None:
                     source.refuse(line, SECOND_GRAPH)
@@ -50,11 +59,14 @@ def read_gml(source: Source, _options: Options) -> Parsed:
     if graph is None:
         source.refuse(source.last_line, "the file has no list 'graph [ ... ]'")
 
-    names = natural_names(labels)
+    names = natural_names([record["label"] for _, _, record in nodes if "label" in record])
     use_labels = len(set(names)) == len(nodes)
-    note = f"vertices are named by their {'label' if use_labels else 'id'}"
+    notes = [f"vertices are named by their {'label' if use_labels else 'id'}"]
+    notes.append(EDGE_ATTRIBUTES_IGNORED)
     reciprocal: Reciprocal = "keep" if graph.get("directed", "0") == "0" else "directed"
-    return graph_of_ids(source, nodes, edges, reciprocal, [note], names if use_labels else None)
+    return graph_of_ids(
+        source, options, nodes, edges, reciprocal, notes, names if use_labels else None
+    )
 
 
 def _lists(source: Source) -> Iterator[tuple[int, list[str], Values]]:
@@ -94,6 +106,10 @@ def _lists(source: Source) -> Iterator[tuple[int, list[str], Values]]:
 
 def _id(value: str) -> Hashable:
     return int(value) if _INTEGER.fullmatch(value) else value
+
+
+def _unescaped_values(values: Values) -> Values:
+    return {key: _unescaped(value) for key, value in values.items()}
 
 
 def _unescaped(label: str) -> str:

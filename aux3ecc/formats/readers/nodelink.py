@@ -18,9 +18,16 @@ In all but NetworkX's, an edge has a direction unless the file says otherwise.
 from collections.abc import Hashable
 from itertools import chain
 
-from aux3ecc.formats.options import SECOND_GRAPH, Options, Parsed
+from aux3ecc.formats.options import SECOND_GRAPH, Options, Parsed, Reciprocal
 from aux3ecc.formats.readers.arrays import as_name, read_as_table, read_rows
-from aux3ecc.formats.readers.declared import Edges, Nodes, graph_of_ids
+from aux3ecc.formats.readers.declared import (
+    EDGE_ATTRIBUTES_IGNORED,
+    NO_RECORD,
+    Edges,
+    Nodes,
+    Record,
+    graph_of_ids,
+)
 from aux3ecc.formats.source import Json, Source
 from aux3ecc.formats.tables.headers import Certainty, named_pairs
 from aux3ecc.graph import from_pairs
@@ -48,9 +55,9 @@ def read_json(source: Source, options: Options) -> Parsed:
     if len(keys) > 1 or not isinstance(records, list) or not isinstance(nodes, list | dict | None):
         source.refuse(1, EXPECTED)
     if nodes is not None:
-        return _read_node_link(source, options, document, list(nodes), records)
+        return _read_node_link(source, options, document, nodes, records)
     if _are_records(records):
-        parsed = _read_records(source, options, list(map(_data_of, records)))
+        parsed = read_records(source, options, list(map(_data_of, records)))
     else:
         parsed = read_rows(source, options, records)
     is_directed = document.get("directed") and parsed.reciprocal == "unknown"
@@ -100,7 +107,7 @@ def _rows_of_data_frame(document: dict[str, Json]) -> list[Json] | None:
     return [list(document), *([column.get(label) for column in columns] for label in labels)]
 
 
-def _read_records(source: Source, options: Options, records: list[dict[str, Json]]) -> Parsed:
+def read_records(source: Source, options: Options, records: list[dict[str, Json]]) -> Parsed:
     """Read them as a table whose header is their keys, so that record i is its line i + 1."""
     keys = list(dict.fromkeys(chain.from_iterable(records)))
     source.check_unpacked_size(len(keys) * len(records))
@@ -112,12 +119,13 @@ def _read_node_link(
     source: Source,
     options: Options,
     document: dict[str, Json],
-    nodes: list[Json],
+    nodes: list[Json] | dict[str, Json],
     records: list[Json],
 ) -> Parsed:
     """Join the nodes by id or by position, and then apply what the file says of multiplicity."""
     records = list(map(_data_of, records))
     ids = _ids(source, list(map(_data_of, nodes)))
+    attributes = map(_attributes_of_node, nodes.values() if isinstance(nodes, dict) else nodes)
     edges = _edges(source, records)
     notes = []
     if _gives_positions(source, options, ids, edges, is_like_d3="links" in document):
@@ -128,31 +136,46 @@ def _read_node_link(
     else:  # Cytoscape's ids are strings, whereas NetworkX writes the ends as they are.
         id_of = {node: node for node in ids}
         by_text = {str(node): node for node in ids}
-        others = {end for _, u, v in edges for end in (u, v)} - id_of.keys()
+        others = {end for _, u, v, _ in edges for end in (u, v)} - id_of.keys()
         id_of |= {end: by_text.get(str(end), end) for end in others}
-    edges = [(line, id_of[u], id_of[v]) for line, u, v in edges]
+    edges = [(line, id_of[u], id_of[v], record) for line, u, v, record in edges]
 
     settings = document.get("options")  # This is where graphology has them.
     settings = settings if isinstance(settings, dict) else {}
     is_directed = document.get("directed", settings.get("type") != "undirected")
     is_multigraph = document.get("multigraph", settings.get("multi"))
     if is_multigraph is not None:
-        distinct = _distinct_edges(edges, records if is_multigraph else None, is_directed)
+        distinct = _distinct_edges(edges, is_multigraph, is_directed)
         if len(distinct) < len(edges):
             notes.append(f"{counted(len(edges) - len(distinct), 'repeated edge')} counted once")
         edges = distinct
     is_directed = is_directed or any(
-        isinstance(r, dict) and r.get("directed") is True for r in records
+        record.get("directed") is True for record in map(_as_record, records)
     )
-    declared: Nodes = [(None, node) for node in ids]
-    return graph_of_ids(source, declared, edges, "directed" if is_directed else "keep", notes)
+    declared: Nodes = [(None, *node) for node in zip(ids, attributes, strict=True)]
+    notes.append(EDGE_ATTRIBUTES_IGNORED)
+    reciprocal: Reciprocal = "directed" if is_directed else "keep"
+    return graph_of_ids(source, options, declared, edges, reciprocal, notes)
+
+
+def _as_record(value: Json) -> Record:
+    return value if isinstance(value, dict) else NO_RECORD
+
+
+def _attributes_of_node(node: Json) -> Record:
+    """Its keys, and those that Cytoscape, graphology and JSON Graph Format keep a level down."""
+    record = dict(_as_record(node))
+    for key in ("data", "position", "attributes", "metadata"):
+        record |= _as_record(record.get(key))
+    record.pop("id", None)
+    return record
 
 
 def _gives_positions(
     source: Source, options: Options, ids: list[Hashable], edges: Edges, is_like_d3: bool
 ) -> bool:
     """Whether the ends are positions. Small integers could be ids as well."""
-    ends = {end for _, u, v in edges for end in (u, v)}
+    ends = {end for _, u, v, _ in edges for end in (u, v)}
     if not ends or not all(type(end) is int and 0 <= end < len(ids) for end in ends):
         return False
     position_of = {str(node): position for position, node in enumerate(ids)}
@@ -162,7 +185,7 @@ def _gives_positions(
     if options.format or not is_like_d3 or all(end == position for end, position in as_ids.items()):
         return False
     # NetworkX lists the edges in the order of the nodes that they start from.
-    tails = [as_ids[u] for _, u, _ in edges]
+    tails = [as_ids[u] for _, u, _, _ in edges]
     if tails != sorted(tails) or -1 in as_ids.values():
         source.refuse(
             None,
@@ -172,19 +195,15 @@ def _gives_positions(
     return False
 
 
-def _distinct_edges(edges: Edges, records: list[Json] | None, is_directed: bool) -> Edges:
-    """Two edges with the same ends are one, unless their `records` have no or different keys."""
-    distinct: dict[Hashable, tuple[int | None, Hashable, Hashable]] = {}
-    for i, (line, u, v) in enumerate(edges):
+def _distinct_edges(edges: Edges, is_multigraph: bool, is_directed: bool) -> Edges:
+    """Two edges with the same ends are one, unless in a multigraph they have no or other keys."""
+    first_of: dict[Hashable, int] = {}
+    for i, (_, u, v, record) in enumerate(edges):
         key: Hashable = None
-        if records is not None:
-            key = (
-                repr(records[i]["key"])
-                if isinstance(records[i], dict) and "key" in records[i]
-                else i
-            )
-        distinct.setdefault(((u, v) if is_directed else frozenset((u, v)), key), (line, u, v))
-    return list(distinct.values())
+        if is_multigraph:
+            key = repr(record["key"]) if "key" in record else i
+        first_of.setdefault(((u, v) if is_directed else frozenset((u, v)), key), i)
+    return [edges[i] for i in first_of.values()]
 
 
 def _ids(source: Source, nodes: list[Json]) -> list[Hashable]:
@@ -222,7 +241,7 @@ def _edges(source: Source, records: list[Json]) -> Edges:
         u, v = record[keys[0]], record[keys[1]]
         if isinstance(u, dict) and not u.keys().isdisjoint(ID_KEYS):  # d3 has laid the graph out.
             u, v = _ids(source, [u, v])
-        edges.append((None, as_name(source, u), as_name(source, v)))
+        edges.append((None, as_name(source, u), as_name(source, v), _as_record(record)))
     return edges
 
 

@@ -1,11 +1,16 @@
 """GraphML, and Gephi's GEXF. In both, the vertices are named by their ids.
 
     <graphml>                                   <gexf>
-      <graph edgedefault="undirected">            <graph defaultedgetype="undirected">
-        <node id="a"/> <node id="b"/>               <nodes> <node id="a"/> <node id="b"/> </nodes>
-        <edge source="a" target="b"/>               <edges> <edge source="a" target="b"/> </edges>
-      </graph>                                    </graph>
-    </graphml>                                  </gexf>
+      <key id="d0" attr.name="label"/>            <graph defaultedgetype="undirected">
+      <graph edgedefault="undirected">              <nodes>
+        <node id="a">                                 <node id="a" label="Ayr"/>
+          <data key="d0">Ayr</data>                   <node id="b"/>
+        </node>                                     </nodes>
+        <node id="b"/>                              <edges>
+        <edge source="a" target="b"/>                 <edge source="a" target="b"/>
+      </graph>                                      </edges>
+    </graphml>                                    </graph>
+                                                </gexf>
 
 Expat parses the file as a stream, so no tree is built. It reads no DTD and no external entity.
 """
@@ -16,19 +21,28 @@ from dataclasses import replace
 from xml.parsers import expat
 
 from aux3ecc.formats.options import SECOND_GRAPH, Options, Parsed, Reciprocal
-from aux3ecc.formats.readers.declared import Edges, Nodes, graph_of_ids
+from aux3ecc.formats.readers.declared import (
+    EDGE_ATTRIBUTES_IGNORED,
+    NO_RECORD,
+    Edges,
+    Nodes,
+    graph_of_ids,
+)
 from aux3ecc.formats.source import MAX_NESTING, TOO_DEEP, Source
 from aux3ecc.support.text import excerpt
 
 Attributes = dict[str, str]
+Meaning = Callable[[Attributes, Attributes], Reciprocal]  # of an edge's reverse, in this <graph>
 
 _REFUSED_TAGS = {
     "hyperedge": "a hyperedge has no place in a multigraph; replace it by <edge> elements",
     "locator": "a <locator> says that the graph is in another file; read that one",
 }
+# What is inside these describes the graph, and is no part of it.
+_DESCRIBING_TAGS = {"data", "key", "desc", "meta", "attributes", "attvalues"}
 
 
-def read_graphml(source: Source, _options: Options) -> Parsed:
+def read_graphml(source: Source, options: Options) -> Parsed:
     """A graph that is nested in a node adds its nodes and edges to the whole."""
 
     def meaning(graph: Attributes, edge: Attributes) -> Reciprocal:
@@ -37,10 +51,10 @@ def read_graphml(source: Source, _options: Options) -> Parsed:
             return "unknown"
         return "directed" if direction in ("directed", "true", "1") else "keep"
 
-    return _read(source, "graphml", {"data", "key", "desc"}, meaning)
+    return _Reader(source, options, "graphml", meaning).read()
 
 
-def read_gexf(source: Source, _options: Options) -> Parsed:
+def read_gexf(source: Source, options: Options) -> Parsed:
     """In a dynamic graph, the edges of all times count."""
 
     def meaning(graph: Attributes, edge: Attributes) -> Reciprocal:
@@ -48,68 +62,122 @@ def read_gexf(source: Source, _options: Options) -> Parsed:
             "directed" if edge.get("type", graph.get("defaultedgetype")) == "directed" else "keep"
         )
 
-    return _read(source, "gexf", {"meta", "attributes", "attvalues"}, meaning)
+    return _Reader(source, options, "gexf", meaning).read()
 
 
-def _read(
-    source: Source,
-    root: str,
-    skip_inside: set[str],
-    meaning: Callable[[Attributes, Attributes], Reciprocal],
-) -> Parsed:
-    """Read the file's one graph. `meaning` says what it means if an edge has a reverse."""
-    nodes: Nodes = []
-    edges: Edges = []
-    meanings: set[Reciprocal] = set()
-    # For each open element: the attributes of the nearest <graph>, or None if it is skipped.
-    open_elements: list[Attributes | None] = [{}]
-    prefix, n_graphs = "", 0
-    parser = expat.ParserCreate("utf-8")
+class _Reader:
+    """Collects the nodes and edges of the file's one graph, as Expat meets their elements."""
 
-    def start(name: str, attributes: Attributes) -> None:
-        nonlocal prefix, n_graphs
-        line, graph, depth = parser.CurrentLineNumber, open_elements[-1], len(open_elements)
+    def __init__(self, source: Source, options: Options, root: str, meaning: Meaning) -> None:
+        self.source, self.options, self.root, self.meaning = source, options, root, meaning
+        self.nodes: Nodes = []
+        self.edges: Edges = []
+        self.meanings: set[Reciprocal] = set()
+        self.prefix, self.n_graphs = "", 0
+        # For each open element: the attributes of the nearest <graph>, or None if it only describes
+        # one; and the record that takes its data, if that is wanted.
+        self.open_elements: list[tuple[Attributes | None, Attributes | None]] = [({}, None)]
+        self.titles: Attributes = {}  # of the attributes that the file declares, by their ids
+        self.defaults: Attributes = {}  # of the attributes of nodes
+        self.last_declared, self.declares_for_nodes = "", False
+        self.text_goes_to: tuple[Attributes, str] | None = None
+        self.text: list[str] = []
+        self.parser = expat.ParserCreate("utf-8")
+
+    def read(self) -> Parsed:
+        source, parser = self.source, self.parser
+        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.EntityDeclHandler = lambda *_: source.refuse(
+            parser.CurrentLineNumber,
+            "XML entities are refused, because they can expand without bound; write out their text",
+        )
+        try:
+            parser.Parse(_in_declared_encoding(source).data, True)
+        except expat.ExpatError as error:
+            cause = expat.ErrorString(error.code)
+            source.refuse(error.lineno, f"truncated or malformed XML: {cause}")
+        except KeyError as missing:
+            source.refuse(parser.CurrentLineNumber, f"this element has no attribute {missing}")
+        if not self.n_graphs:
+            source.refuse(source.last_line, "the file has no <graph>")
+
+        nodes, notes = self.nodes, [EDGE_ATTRIBUTES_IGNORED]
+        if self.defaults:
+            source.check_unpacked_size(len(self.defaults) * len(nodes))
+            nodes = [(line, node, {**self.defaults, **record}) for line, node, record in nodes]
+        by_strictness: list[Reciprocal] = ["directed", "unknown", "keep"]
+        strictest = min(self.meanings, key=by_strictness.index, default=by_strictness[-1])
+        return graph_of_ids(source, self.options, nodes, self.edges, strictest, notes)
+
+    def _start(self, name: str, attributes: Attributes) -> None:
+        line, depth = self.parser.CurrentLineNumber, len(self.open_elements)
+        graph, record = self.open_elements[-1]
         if depth > MAX_NESTING:
-            source.refuse(line, TOO_DEEP)
+            self.source.refuse(line, TOO_DEEP)
         if depth == 1:
-            prefix = name.removesuffix(root)
-            if name.rpartition(":")[2] != root:
-                source.refuse(
-                    line, f"expected <{root}>, found {excerpt(name)}; convert it to GraphML or CSV"
-                )
-        tag = name.removeprefix(prefix)
-        if graph is None or tag in skip_inside:
+            self._start_root(line, name)
+        tag = name.removeprefix(self.prefix)
+        if graph is None or tag in _DESCRIBING_TAGS:
             graph = None
+            self._describe(tag, attributes, record)
         elif tag == "edge":
-            edges.append((line, attributes["source"], attributes["target"]))
-            meanings.add(meaning(graph, attributes))
+            record = None if self.options.edge_names is None else attributes
+            ends = attributes["source"], attributes["target"]
+            self.edges.append((line, *ends, record or NO_RECORD))
+            self.meanings.add(self.meaning(graph, attributes))
         elif tag == "node":
-            nodes.append((line, attributes["id"]))
+            record = attributes
+            self.nodes.append((line, attributes.pop("id"), record))
         elif tag == "graph":
-            graph, n_graphs = graph | attributes, n_graphs + (depth == 2)
-            if n_graphs > 1:
-                source.refuse(line, SECOND_GRAPH)
+            graph, record = graph | attributes, None
+            self.n_graphs += depth == 2
+            if self.n_graphs > 1:
+                self.source.refuse(line, SECOND_GRAPH)
         elif tag in _REFUSED_TAGS:
-            source.refuse(line, _REFUSED_TAGS[tag])
-        open_elements.append(graph)
+            self.source.refuse(line, _REFUSED_TAGS[tag])
+        elif tag.endswith(":position") and record is not None:  # GEXF's x and y
+            record.update(attributes)
+        self.open_elements.append((graph, record))
 
-    parser.StartElementHandler = start
-    parser.EndElementHandler = lambda _: open_elements.pop()
-    parser.EntityDeclHandler = lambda *_: source.refuse(
-        parser.CurrentLineNumber,
-        "XML entities are refused, because they can expand without bound; write out their text",
-    )
-    try:
-        parser.Parse(_in_declared_encoding(source).data, True)
-    except expat.ExpatError as error:
-        source.refuse(error.lineno, f"truncated or malformed XML: {expat.ErrorString(error.code)}")
-    except KeyError as missing:
-        source.refuse(parser.CurrentLineNumber, f"this element has no attribute {missing}")
-    if not n_graphs:
-        source.refuse(source.last_line, "the file has no <graph>")
-    by_strictness: list[Reciprocal] = ["directed", "unknown", "keep"]
-    strictest = min(meanings, key=by_strictness.index, default=by_strictness[-1])
-    return graph_of_ids(source, nodes, edges, strictest)
+    def _start_root(self, line: int, name: str) -> None:
+        self.prefix = name.removesuffix(self.root)
+        if name.rpartition(":")[2] != self.root:
+            self.source.refuse(
+                line, f"expected <{self.root}>, found {excerpt(name)}; convert it to GraphML or CSV"
+            )
+
+    def _describe(self, tag: str, attributes: Attributes, record: Attributes | None) -> None:
+        """Take note of an attribute that is declared, or of its value. Each format has its tags."""
+        if tag in ("key", "attributes"):
+            owners = attributes.get("for", attributes.get("class", "all"))
+            self.declares_for_nodes = owners in ("node", "all")
+        if tag in ("key", "attribute") and (key := attributes.get("id")):
+            self.last_declared = attributes.get("attr.name", attributes.get("title", key))
+            if self.declares_for_nodes or key not in self.titles:
+                self.titles[key] = self.last_declared
+        elif tag == "default" and self.declares_for_nodes:
+            self._keep_text(self.defaults, self.last_declared)
+        elif record is not None:
+            key = attributes.get("key", attributes.get("for", ""))
+            if tag == "attvalue":
+                record[self.titles.get(key, key)] = attributes.get("value", "")
+            elif tag == "data":
+                self._keep_text(record, self.titles.get(key, key))
+            elif tag.endswith(":NodeLabel") and not record.get("label"):  # yEd's
+                self._keep_text(record, "label")
+
+    def _keep_text(self, record: Attributes, title: str) -> None:
+        """Have the text up to the next closing tag stored under this title."""
+        self.text_goes_to, self.text = (record, title), []
+        self.parser.CharacterDataHandler = self.text.append
+
+    def _end(self, _name: str) -> None:
+        self.open_elements.pop()
+        if self.text_goes_to is not None:
+            record, title = self.text_goes_to
+            if text := "".join(self.text).strip():
+                record[title] = text
+            self.text_goes_to = self.parser.CharacterDataHandler = None
 
 
 def _in_declared_encoding(source: Source) -> Source:

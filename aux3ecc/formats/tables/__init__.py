@@ -95,7 +95,7 @@ def _read_rows(
         if graph.edge_names is not None:
             notes.append(f"the edges are named by column {options.edge_names!r}")
     check_graph(EdgeList(source, options, layout, ends, body, graph), comments)
-    return Parsed(graph, notes, "unknown", columns=layout.names)
+    return Parsed(graph, notes, "unknown", columns=layout.names, ends=ends)
 
 
 def _notes(layout: Layout, ends: Columns) -> list[str]:

@@ -125,8 +125,6 @@ def test_gfa(file):
         ("a.in", f"{10**12} 0\n", 1, "too large"),
         ("a.csv", b"1,2\n\0\0", 2, "binary"),
         ("a.h5", b"\x89HDF\r\n", 1, "HDF5 or NetCDF, which is not read; export"),
-        ("a.txt", "[TITLE]\n[PIPES]\n1 2 3\n", 1, "EPANET"),
-        ("a.json", '{"type": "FeatureCollection", "features": []}', 1, "GeoJSON"),
         ("a.graph", "3 2\n2\n1 3\n\n", 3, "more often"),
         ("a.graph", "2 2\n2\n1\n", 1, "promises 2 edges"),
         ("a.graph", "4 1\n2\n1\n", 3, "ends after"),
