@@ -1,9 +1,9 @@
 """Certified k-edge-connected components for k from 1 to 4, and auxiliary subgraphs for k = 3.
 
 `decompose` and `components` find them, `subgraphs` the maximal k-edge-connected subgraphs, and
-`cuts` every cut of up to three edges. `read` loads a graph from a file, and `verify` checks someone
-else's answer. `aux3ecc.harness` tests other implementations. The public names are those in
-`__all__` here and there. docs/library.md is the guide.
+`cuts` every cut of up to three edges, which `draw_cuts` draws. `read` loads a graph from a file,
+and `verify` checks someone else's answer. `aux3ecc.harness` tests other implementations. The public
+names are those in `__all__` here and there. docs/library.md is the guide.
 
 PYTEST_DONT_REWRITE: without that word, pytest warns in any project that imports NetworkX before it
 starts, because NetworkX imports this package for its backend.
@@ -20,6 +20,7 @@ from aux3ecc.support import threads as _threads  # noqa: F401
 if TYPE_CHECKING:
     from aux3ecc import harness as harness
     from aux3ecc.formats import read
+    from aux3ecc.formats.writers import draw_cuts
     from aux3ecc.graph import Graph
     from aux3ecc.results.decomposition import Component, Decomposition
     from aux3ecc.results.partition import Partition, Subgraphs
@@ -41,6 +42,7 @@ __all__ = [
     "components",
     "cuts",
     "decompose",
+    "draw_cuts",
     "read",
     "subgraphs",
     "verify",
@@ -59,6 +61,7 @@ _LAZY_NAMES = {
     "components": "aux3ecc.solvers",
     "cuts": "aux3ecc.solvers",
     "decompose": "aux3ecc.solvers",
+    "draw_cuts": "aux3ecc.formats.writers",
     "read": "aux3ecc.formats",
     "subgraphs": "aux3ecc.solvers",
     "verify": "aux3ecc.verification",

@@ -53,6 +53,10 @@ def coordinate_keys(keys: Collection[str]) -> tuple[str, ...]:
     return ()
 
 
+def are_degrees(keys: Collection[str]) -> bool:
+    return tuple(map(str.casefold, coordinate_keys(keys))) in DEGREE_KEYS
+
+
 def as_number(value: Any) -> float:
     """The value of an attribute as a number, or NaN if it is none."""
     try:

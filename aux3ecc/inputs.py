@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from aux3ecc.attributes import attributes_of
 from aux3ecc.errors import InputError
 from aux3ecc.graph import INT64_LIMIT, Graph, flatten_pairs, from_numbers, from_pairs, is_frame
 from aux3ecc.support.array_types import VertexPairs
@@ -43,6 +44,18 @@ def as_graph(graph: Any, n: int | None = None) -> Graph:
     if hasattr(graph, "__array__"):
         return _from_array(graph, n)
     return _from_iterable(graph, n)
+
+
+def with_attributes(graph: Graph, given: Any) -> Graph:
+    """Add the attributes of the vertices, if the graph was `given` as one of NetworkX or igraph."""
+    networkx, igraph = map(sys.modules.get, ("networkx", "igraph"))
+    if networkx and isinstance(given, networkx.Graph):
+        records = given.nodes(data=True)
+    elif igraph and isinstance(given, igraph.Graph) and given.vertex_attributes():
+        records = zip(graph.vertices.tolist(), (v.attributes() for v in given.vs), strict=True)
+    else:
+        return graph
+    return replace(graph, attributes=attributes_of(records))
 
 
 def _checked_vertex_count(n: object) -> int:

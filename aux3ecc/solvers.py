@@ -1,12 +1,13 @@
 """The four *solvers*. Each takes a graph in any form, and `n`, `certify` and `oracles`."""
 
+from collections.abc import Hashable
 from typing import Any
 
 from aux3ecc.engine import decompose_graph
 from aux3ecc.engine.components import checked_k, partition_graph
 from aux3ecc.engine.cross_check import cross_check_cuts, cross_check_result, cross_check_subgraphs
 from aux3ecc.engine.subgraphs import subgraphs_of_graph
-from aux3ecc.inputs import as_graph
+from aux3ecc.inputs import as_graph, with_attributes
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.results.partition import Partition, Subgraphs
 from aux3ecc.small_cuts import MAX_SIZE, Cuts, checked_size, cuts_of_graph
@@ -244,6 +245,9 @@ def cuts(
     graph: Any,
     *,
     max_size: int = MAX_SIZE,
+    weights: Any = None,
+    weight: str | int | None = None,
+    root: Hashable | None = None,
     n: int | None = None,
     certify: bool = True,
     oracles: bool = False,
@@ -259,18 +263,27 @@ def cuts(
         Any graph that `decompose` accepts. An edge's *id* is its position in the input.
     max_size : {1, 2, 3}, default 3
         The most edges in a cut. Below 3, the work is several times less.
+    weights : mapping, array, table or path, optional
+        The weight of each vertex, such as its load: a dict or a pandas Series by vertex, an array
+        in the order of `graph.vertices`, or a DataFrame or file with a row for each vertex. By
+        default each weighs 1.
+    weight : str, optional
+        The column of that table. Without `weights`, an attribute of the graph's own vertices.
+    root : vertex, optional
+        The side with this vertex is never cut off. Otherwise the side with more vertices is not.
     n, certify, oracles
         As for `decompose`. Only the oracle that tries every cut can judge this answer.
 
     Returns
     -------
     Cuts
-        It counts the cuts, lists them, and answers questions about them.
+        It counts the cuts, lists them, and says whom they cut off.
 
     Raises
     ------
     InputError
-        If `max_size` is not 1, 2 or 3, or if `decompose` would not accept the graph.
+        If `max_size` is not 1, 2 or 3, if `decompose` would not accept the graph, or if a vertex
+        has no weight, or a weight no vertex.
     InternalError
         If the answer fails its check, which is a bug in aux3ecc.
 
@@ -292,9 +305,21 @@ def cuts(
     ([(0, 1), (0, 2), (1, 2), (3,)], 3)
     >>> found.splits([0]), found.splits([0, 1]), found.between("a", "d")
     (False, True, (3,))
+
+    What is cut off from a, and how much load that is:
+
+    >>> found = aux3ecc.cuts(found.graph, weights={"a": 0, "b": 5, "c": 7, "d": 1}, root="a")
+    >>> found.islands([1, 2]) == [{"c", "d"}], found.weight([1, 2]), found.largest(2)
+    (True, 8, [(0, 2)])
     """
     max_size = checked_size("max_size", max_size, MAX_SIZE)
-    result = cuts_of_graph(as_graph(graph, n), max_size, certify)
+    loaded, values = with_attributes(as_graph(graph, n), graph), None
+    if weights is not None or weight is not None:
+        from aux3ecc.formats.weights import weigh  # No other argument needs the readers.
+
+        loaded, values = weigh(loaded, weights, weight)
+    root_number = None if root is None else loaded.number_of(root)
+    result = cuts_of_graph(loaded, max_size, certify, values, root_number)
     if oracles:
         result.oracles = cross_check_cuts(result.graph, result, max_size)
     return result

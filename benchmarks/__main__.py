@@ -23,6 +23,7 @@ SECTIONS = {
             peers.whole_process,
             four.four,
             cuts.cuts,
+            cuts.weights,
             cuts.outages,
             reading.lists,
             reading.formats,

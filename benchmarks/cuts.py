@@ -10,12 +10,13 @@ import networkx as nx
 import numpy as np
 
 import aux3ecc
+from aux3ecc.formats.writers.plain_text import graph_bytes
 from aux3ecc.graph import Graph
-from aux3ecc.support.array_types import EdgeIds
+from aux3ecc.support.array_types import EdgeIds, Floats
 from benchmarks.costs import footprints
 from benchmarks.families import HARD, make
 from benchmarks.peers import Bench, Row
-from benchmarks.timing import best, clock, pair, thread_clocks
+from benchmarks.timing import AUX3ECC, best, clock, pair, run, thread_clocks
 
 SAMPLED_PAIRS = 500  # NetworkX is timed on these, since all pairs would take it hours
 
@@ -53,6 +54,40 @@ def cuts(bench: Bench) -> Iterator[Row]:
             "queries on one thread, s": took["queries"],
             "peak bytes per edge": peak_bytes / len(graph.edges),
         }
+
+
+def weights(bench: Bench) -> Iterator[Row]:
+    """What weights add to finding the cuts and the worst of each size, on all cores."""
+    m = bench.sizes[-2:][0]
+    source, table, answer = (bench.folder / name for name in ("graph.in", "loads.csv", "answer"))
+    for name in HARD:
+        graph, rng = make(name, m), np.random.default_rng(0)
+        loads = rng.exponential(20, graph.n).round(2)
+        source.write_bytes(graph_bytes(graph.n, graph.edges))
+        table.write_text("bus,load\n" + "".join(map("{},{}\n".format, range(graph.n), loads)))
+        command = [*AUX3ECC, "cuts", "--format=in", "-"]
+        took = best(
+            {
+                "call": clock(_worst_of_each_size, graph, None),
+                "weighted call": clock(_worst_of_each_size, graph, loads),
+                "command": clock(run, command, source, answer),
+                "weighted command": clock(run, [*command, f"--weights={table}"], source, answer),
+            },
+            bench.repeat,
+        )
+        yield {
+            "graph": name,
+            "in memory, s": took["call"],
+            "with an array, times as long": took["weighted call"] / took["call"],
+            "command, s": took["command"],
+            "with a CSV, times as long": took["weighted command"] / took["command"],
+        }
+
+
+def _worst_of_each_size(graph: Graph, loads: Floats | None) -> None:
+    found = aux3ecc.cuts(graph, weights=loads)
+    for size in (1, 2, 3):
+        found.largest(size, 3)
 
 
 def outages(bench: Bench) -> Iterator[Row]:

@@ -1,6 +1,9 @@
 """`aux3ecc.cuts` and `aux3ecc.subgraphs` agree with the oracle that tries every small cut."""
 
+from fractions import Fraction
 from itertools import combinations
+from random import Random
+from unittest import mock
 
 import hypothesis
 import numpy as np
@@ -10,6 +13,7 @@ from hypothesis import strategies as st
 import aux3ecc
 from aux3ecc.harness.graphs import sweep
 from aux3ecc.harness.strategies import multigraphs, planted
+from aux3ecc.small_cuts import worst
 from oracles import cuts as oracle
 
 MAX_EDGES = 16
@@ -85,6 +89,44 @@ def check_cuts(n, edges):
             assert cut is None
 
 
+def check_islands(n, edges, random):
+    """Weights that are missing, equal, mostly 0, fractions or negative; with or without a root."""
+    pool = random.choice([None, [3], [0, 0, 0, 7], ["0.1", "0.2", "12.5"], range(-9, 10)])
+    exact = [Fraction(random.choice(pool or [1])) for _ in range(n)]
+    root, max_size = (
+        random.choice([None, *random.sample(range(n), min(n, 1))]),
+        random.choice([2, 3, 3]),
+    )
+    weights = pool and dict(enumerate(map(float, exact)))
+    found = aux3ecc.cuts(edges, n=n, weights=weights, root=root, max_size=max_size)
+
+    true_cuts = [cut for cut in oracle.minimal_cuts(n, edges, max_size + 1) if cut]
+    sizes = [random.randint(0, min(5, len(edges))) for _ in range(25)]
+    outages = [tuple(random.sample(range(len(edges)), size)) for size in sizes]
+    weight_of = {}
+    for removed in true_cuts + outages:
+        islands = oracle.islands_without(n, edges, removed, root)
+        weight_of[removed] = float(sum(exact[v] for island in islands for v in island))
+        assert (found.islands(removed), found.weight(removed)) == (islands, weight_of[removed])
+
+    ranked = sorted(true_cuts, key=lambda cut: (-weight_of[cut], len(cut), cut))
+    limit, least = random.randint(0, 9), random.choice([None, *map(weight_of.get, true_cuts)])
+    kept = [cut for cut in ranked if least is None or weight_of[cut] >= least][:limit]
+    kept.sort(key=len)
+    table = found.cut_table(limit=limit, min_weight=least)
+    assert table["edge_id"].tolist() == [e for cut in kept for e in cut]
+    for block in found.listed(None, None):
+        islands = [[set(island.tolist())] for island in found.island_of_each(block)]
+        assert islands == [oracle.islands_without(n, edges, tuple(cut), root) for cut in block]
+
+    # Only a huge list is searched unless that is forced. The search may break ties in another way.
+    with mock.patch.object(worst, "is_short", return_value=False):
+        blocks = found.listed(limit, least)
+    searched = [tuple(cut) for block in blocks for cut in block.tolist()]
+    assert len(set(searched)) == len(searched) and set(searched) <= set(true_cuts)
+    assert [(len(c), weight_of[c]) for c in searched] == [(len(c), weight_of[c]) for c in kept]
+
+
 def check_subgraphs(n, edges, k):
     found = aux3ecc.subgraphs(edges, k, n=n, oracles=True)
     assert found.certified and [finding.status for finding in found.oracles] == ["passed"]
@@ -100,15 +142,19 @@ def test_random_graphs(kind, pytestconfig):
         deadline=None,
         suppress_health_check=list(hypothesis.HealthCheck),
     )
-    @hypothesis.given(STRATEGIES[kind], st.integers(1, 4))
-    def search(graph, k):
+    @hypothesis.given(STRATEGIES[kind], st.integers(1, 4), st.integers(0, 2**32))
+    def search(graph, k, seed):
         check_cuts(*graph)
+        check_islands(*graph, Random(seed))
         check_subgraphs(*graph, k)
 
     search()
 
 
 def test_every_small_connected_loopless_multigraph(pytestconfig):
+    random = Random(pytestconfig.option.seed)
     for m in range(1 + (DEEP_SWEEP_EDGES if pytestconfig.option.deep else SWEEP_EDGES)):
         for graph in sweep.rooted(m):
-            check_cuts(graph.n, [tuple(edge) for edge in graph.edges.tolist()])
+            edges = [tuple(edge) for edge in graph.edges.tolist()]
+            check_cuts(graph.n, edges)
+            check_islands(graph.n, edges, random)

@@ -1,7 +1,7 @@
 """The oracle "cuts": apply the definitions by brute force.
 
 Checks: the components for k up to 4, and for k = 3 the exact multiset of subgraph edges. Also a
-list of all small cuts, and the maximal k-edge-connected subgraphs.
+list of all small cuts, their islands, and the maximal k-edge-connected subgraphs.
 
 Method: remove every set of fewer than k edges in turn, and see what falls apart. A *cut* is a set
 of edges whose removal separates two vertices, and is *minimal* if no smaller cut lies within it.
@@ -173,6 +173,23 @@ def sides_without(n: int, edges: Edges, removed: Cut) -> Sides:
                 sides[member] = new
             members[new] += members[old]
     return sides
+
+
+def islands_without(n: int, edges: Edges, removed: Cut, root: int | None) -> list[set[int]]:
+    """Return the parts that removing these edges cuts off, the largest first.
+
+    Of the parts of each connected component, one is not cut off: that with the root, or else that
+    with the most vertices, or of several such that with the first vertex.
+
+    >>> [islands_without(3, [(0, 1), (1, 2)], (1,), root) for root in (None, 2)]
+    [[{2}], [{0, 1}]]
+    """
+    before, after = sides_without(n, edges, ()), sides_without(n, edges, removed)
+    parts = [{v for v in range(n) if after[v] == side} for side in set(after)]
+    parts.sort(key=lambda part: (-len(part), min(part)))
+    main_of = {before[min(part)]: part for part in reversed(parts)}
+    main_of |= {before[min(part)]: part for part in parts if root in part}
+    return [part for part in parts if part not in main_of.values()]
 
 
 def _find_separating_cut(cuts: dict[Cut, Sides], x: int, y: int) -> Cut | None:

@@ -21,12 +21,12 @@ def benchmark(*args):
 
 @pytest.mark.slow
 def test_it_prints_a_row_for_each_graph(build):
-    names = ("in_memory", "routes", "growth", "four", "lists", "cuts", "outages")
+    names = ("in_memory", "routes", "growth", "four", "lists", "cuts", "weights", "outages")
     sections = [f"--only={name}" for name in names]
     done = benchmark("--peer", shlex.quote(str(build())), *sections, EXAMPLE)
     assert done.returncode == 0, done.stderr
     assert done.stdout.count("| planted cactus |") == 3 and "| network.csv | 13 |" in done.stdout
-    assert done.stdout.count("| tubes |") == 2 and "| network.csv | 78 |" in done.stdout
+    assert done.stdout.count("| tubes |") == 3 and "| network.csv | 78 |" in done.stdout
 
 
 class TestWithLean:

@@ -1,14 +1,12 @@
 """The command `aux3ecc cuts`."""
 
 import logging
-from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
-import numpy as np
 
-from aux3ecc.cli.reading import read_and_report, reading_command
+from aux3ecc.cli.reading import reading_command, report_notes
 from aux3ecc.cli.solving import (
     kind_of_output,
     output_option,
@@ -18,27 +16,31 @@ from aux3ecc.cli.solving import (
 )
 from aux3ecc.engine.witness import disjoint_paths
 from aux3ecc.errors import InputError
+from aux3ecc.formats import read
+from aux3ecc.formats.options import column_of
 from aux3ecc.formats.outages import Outage, read_outages
-from aux3ecc.formats.source import load
-from aux3ecc.formats.spelling import as_word
+from aux3ecc.formats.source import Source, load
+from aux3ecc.formats.spelling import VertexWords
 from aux3ecc.formats.writers import cut_lists, cut_reports
 from aux3ecc.graph import Graph
-from aux3ecc.small_cuts import MAX_LARGEST, MAX_LISTED_UNASKED, MAX_SIZE, Cuts, cuts_of_graph
+from aux3ecc.small_cuts import MAX_LISTED_UNASKED, MAX_SIZE, Cuts, cuts_of_graph
 from aux3ecc.support.files import check_folders, check_paths
-from aux3ecc.support.text import counted
-from aux3ecc.verification.numbering import Numbering
+from aux3ecc.support.text import counted, option
 
 log = logging.getLogger("aux3ecc")
 
 SHOWN_IN_SUMMARY = 3  # cuts of each size
+PICTURES = ("svg", "png")
+KINDS = ("summary", "csv", "json", *PICTURES)
 
-LIST_WRITERS = {"csv": cut_lists.cuts_csv_text, "json": cut_lists.cuts_json_text}
-BETWEEN_WRITERS = {"summary": cut_reports.between_text, "json": cut_reports.between_json_text}
-OUTAGE_WRITERS = {
-    "summary": cut_reports.outages_text,
-    "csv": cut_reports.outages_csv_text,
-    "json": cut_reports.outages_json_text,
-}
+
+class Wanted(NamedTuple):
+    """What to write."""
+
+    to: str
+    islands: bool
+    limit: int | None
+    min_weight: float | None
 
 
 @reading_command
@@ -50,16 +52,36 @@ OUTAGE_WRITERS = {
     metavar="1|2|3",
     help="Find only the cuts of up to this many edges.",
 )
-@to_option(
-    OUTAGE_WRITERS,
-    help="Choose what to write. The CSV and the JSON have one row for each cut, or each outage.",
+@click.option(
+    "--weights", metavar="FILE", help="Take each vertex's weight, such as load, from this table."
+)
+@click.option(
+    "--weight",
+    type=column_of,
+    metavar="NAME",
+    help="Take the weights from this column of that table, or else from this attribute of the "
+    "graph's own vertices. By default each vertex weighs 1.",
+)
+@click.option(
+    "--root",
+    metavar="VERTEX",
+    help="The side with this vertex is never cut off. Otherwise the one with more vertices is not.",
+)
+@click.option(
+    "--islands", is_flag=True, help="List all the vertices that each cut cuts off, however many."
 )
 @click.option(
     "--limit",
     type=click.IntRange(min=0),
     metavar="N",
-    help=f"List only the first N cuts. A list of more than {MAX_LISTED_UNASKED:,} needs this. "
-    f"In the summary, show N cuts of each size, up to {MAX_LARGEST}.",
+    help=f"Keep only the N worst cuts. A list of more than {MAX_LISTED_UNASKED:,} needs this. "
+    "In the summary, show N of each size.",
+)
+@click.option(
+    "--min-weight",
+    type=float,
+    metavar="W",
+    help="Keep only the cuts that cut off at least this much weight.",
 )
 @click.option(
     "--between", nargs=2, metavar="U V", help="Give a smallest cut between these two vertices."
@@ -67,82 +89,135 @@ OUTAGE_WRITERS = {
 @click.option(
     "--outages",
     metavar="FILE",
-    help="Say for each line of FILE whether removing the edges on that line splits the graph. "
+    help="Say for each line of FILE what removing the edges on that line cuts off. "
     "An edge is its name, or its two ends as U--V.",
 )
-@click.option(
-    "--edge-ids", is_flag=True, help="Take a number in the file of --outages as the id of an edge."
+@click.option("--outage", metavar="EDGES", help="The same for one such line.")
+@click.option("--edge-ids", is_flag=True, help="Take a number in an outage as the id of an edge.")
+@to_option(
+    KINDS,
+    help="Choose what to write. The CSV and the JSON have one row for each cut, or each outage. "
+    "A picture needs the extra aux3ecc[draw].",
 )
 @output_option
 @threads_option
-def cuts(
-    graph: str,
-    max_size: int,
-    to: str | None,
-    limit: int | None,
-    between: tuple[str, str] | None,
-    outages: str | None,
-    edge_ids: bool,
-    output: str,
-    reading: dict[str, Any],
-) -> None:
-    """Find every cut of up to three edges, or test outages.
+def cuts(graph: str, output: str, reading: dict[str, Any], **given: Any) -> None:
+    """Find every cut of up to three edges, and whom it cuts off.
 
     A cut is a set of edges whose removal splits a connected component in two, while removing only
     some of them does not. An independent checker must accept a proof that no cut is missing.
 
     GRAPH is a file, or - for stdin.
     """
-    to = kind_of_output(to, output, BETWEEN_WRITERS if between else OUTAGE_WRITERS)
-    if between is not None and outages is not None:
-        raise click.UsageError("--between and --outages exclude each other")
-    if limit is not None and (between is not None or outages is not None):
-        raise click.UsageError("--limit is for lists of cuts, and not for --between or --outages")
-    if edge_ids and outages is None:
-        raise click.UsageError("--edge-ids is for --outages")
-    check_paths([graph, *reading["also"], outages], {"-o": output})
+    to = kind_of_output(given["to"], output, KINDS)
+    wanted = Wanted(to, given["islands"], given["limit"], given["min_weight"])
+    has_question = _check_question(given)
+    check_paths([graph, *reading["also"], given["outages"], given["weights"]], {"-o": output})
     check_folders(output)
-    is_plain_summary = to == "summary" and between is None and outages is None
-    loaded = read_and_report(graph, reading, notes=not is_plain_summary)
 
-    if between is not None:
-        text = _answer_between(loaded, between, max_size, to)
-    elif outages is not None:
-        edge_sets = read_outages(load(outages, reading["encoding"]), loaded, by_id=edge_ids)
-        splits = _look_up_outages(cuts_of_graph(loaded, max_size), edge_sets)
-        text = OUTAGE_WRITERS[to](loaded, edge_sets, splits)
-    elif is_plain_summary:
-        n_shown = SHOWN_IN_SUMMARY if limit is None else min(limit, MAX_LARGEST)
-        text = cut_reports.cuts_summary(cuts_of_graph(loaded, max_size), n_shown)
+    # All that the user gave is read first, so that a mistake in it need not wait for the search.
+    loaded, weights = read(graph, **reading), None
+    if given["weights"] is not None or given["weight"] is not None:
+        from aux3ecc.formats.weights import weigh
+
+        loaded, weights = weigh(loaded, given["weights"], given["weight"], reading["encoding"])
+    is_summary = to == "summary" and not has_question  # That has the notes itself.
+    if not is_summary:
+        report_notes(loaded)
+    root = None if given["root"] is None else _vertex(loaded, "--root", given["root"])
+    ends = [_vertex(loaded, "--between", word) for word in given["between"] or ()]
+    outages = _outages(loaded, given, reading["encoding"])
+
+    found = cuts_of_graph(loaded, given["max_size"], weights=weights, root=root)
+    if not is_summary and (pieces := cut_reports.pieces_text(found)):
+        log.warning("the graph is in %s", pieces)
+    if ends:
+        text = _answer_between(found, ends, wanted)
+    elif outages:
+        text = _answer_outages(found, outages, wanted)
     else:
-        found = cuts_of_graph(loaded, max_size)
-        n_rows, total = found.n_listed(limit), sum(found.counts)
-        if n_rows < total:
-            log.warning("the list has only the first %s of %s", f"{limit:,}", counted(total, "cut"))
-        text = LIST_WRITERS[to](found, n_rows)
+        text = _all_cuts(found, wanted)
     write_output(text, output)
 
 
-def _answer_between(
-    graph: Graph, words: tuple[str, str], max_size: int, to: str
-) -> Iterator[bytes]:
-    u, v = Numbering(graph).of_words(list(words)).tolist()
-    for word, number in zip(words, (u, v), strict=True):
-        if number < 0:
-            raise InputError(f"--between: vertex {as_word(word)} is not in the graph")
-    found = cuts_of_graph(graph, max_size)
+def _check_question(given: dict[str, Any]) -> bool:
+    """Return whether a question is asked. Refuse options that do not go with it."""
+    asked = [option(name) for name in ("between", "outages", "outage") if given[name] is not None]
+    if len(asked) > 1:
+        raise click.UsageError(f"{asked[0]} and {asked[1]} exclude each other")
+    for name in ("limit", "min_weight"):
+        if asked and given[name] is not None:
+            raise click.UsageError(f"{option(name)} is for lists of cuts, and not for {asked[0]}")
+    if given["edge_ids"] and asked in ([], ["--between"]):
+        raise click.UsageError("--edge-ids is for --outages and --outage")
+    return bool(asked)
+
+
+def _vertex(graph: Graph, flag: str, word: str) -> int:
+    try:
+        return VertexWords(graph).number_of(word)
+    except InputError as error:
+        raise InputError(f"{flag}: {error}") from None
+
+
+def _outages(graph: Graph, given: dict[str, Any], encoding: str | None) -> list[Outage]:
+    if given["outages"] is not None:
+        source = load(given["outages"], encoding)
+    elif given["outage"] is not None:
+        source = Source("--outage", given["outage"].encode(errors="replace"))
+    else:
+        return []
+    return read_outages(source, graph, by_id=given["edge_ids"])
+
+
+def _all_cuts(found: Cuts, wanted: Wanted) -> Iterator[bytes]:
+    to, islands, limit, min_weight = wanted
+    if to == "summary":
+        n_shown = SHOWN_IN_SUMMARY if limit is None else min(limit, MAX_LISTED_UNASKED)
+        return cut_reports.cuts_summary(found, n_shown, min_weight, islands)
+    if to in PICTURES:
+        return _picture(found, to, limit=limit, min_weight=min_weight)
+    blocks = found.listed(limit, min_weight)
+    n_listed, total = sum(map(len, blocks)), sum(found.counts)
+    if n_listed < total:
+        log.warning("the list has only the worst %s of %s", f"{n_listed:,}", counted(total, "cut"))
+    writer = cut_lists.cuts_csv_text if to == "csv" else cut_lists.cuts_json_text
+    return writer(found, blocks, islands)
+
+
+def _answer_between(found: Cuts, ends: list[int], wanted: Wanted) -> Iterator[bytes]:
+    graph, (u, v) = found.graph, ends
     cut = found.between(graph.vertices.item(u), graph.vertices.item(v))
-    paths = disjoint_paths(graph, u, v, max_size + 1) if cut is None else []
-    return BETWEEN_WRITERS[to](found, cut_reports.Separation(u, v, cut, paths))
+    paths = disjoint_paths(graph, u, v, found.max_size + 1) if cut is None else []
+    separation = cut_reports.Separation(u, v, cut, paths)
+    if wanted.to == "json":
+        return cut_reports.between_json_text(found, separation)
+    text = cut_reports.between_text(found, separation, wanted.islands)
+    if wanted.to == "summary":
+        return text
+    if not cut:  # Neither a table nor a picture can say why.
+        why = next(text).decode().splitlines()[0].removesuffix(":")
+        if wanted.to in PICTURES:
+            raise InputError(f"there is no cut to draw: {why}")
+        log.warning("%s", why)
+    if wanted.to == "csv":
+        return cut_reports.between_csv_text(found, separation)
+    return _picture(found, wanted.to, outage=cut)
 
 
-def _look_up_outages(found: Cuts, outages: list[Outage]) -> list[bool]:
-    """Return whether each outage splits the graph. Those of one size are asked for together."""
-    rows_of_size = defaultdict(list)
-    for row, outage in enumerate(outages):
-        rows_of_size[len(outage.edge_ids)].append(row)
-    splits = np.zeros(len(outages), bool)
-    for rows in rows_of_size.values():
-        splits[rows] = found.splits(np.array([outages[row].edge_ids for row in rows]))
-    answers: list[bool] = splits.tolist()
-    return answers
+def _answer_outages(found: Cuts, outages: list[Outage], wanted: Wanted) -> Iterator[bytes]:
+    if wanted.to == "summary":
+        return cut_reports.outages_text(found, outages, wanted.islands)
+    if wanted.to == "csv":
+        return cut_reports.outages_csv_text(found, outages)
+    if wanted.to == "json":
+        return cut_reports.outages_json_text(found, outages)
+    if len(outages) > 1:
+        raise InputError(f"a picture shows one outage, and not {len(outages):,}; use --outage")
+    return _picture(found, wanted.to, outage=outages[0].edge_ids)
+
+
+def _picture(found: Cuts, kind: str, **chosen: Any) -> Iterator[bytes]:
+    from aux3ecc.formats.writers.cut_picture import picture_of_cuts  # It needs the extra.
+
+    yield picture_of_cuts(found, kind, **chosen)

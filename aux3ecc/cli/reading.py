@@ -153,6 +153,11 @@ def read_and_report(path: str, reading: dict[str, Any], notes: bool = True) -> G
     A command turns that off when its own output has the notes.
     """
     graph = read(path, **reading)
-    if notes and len(graph.notes) > ROUTINE_NOTES:
-        log.warning("read as %s", "; ".join(graph.notes))
+    if notes:
+        report_notes(graph)
     return graph
+
+
+def report_notes(graph: Graph) -> None:
+    if len(graph.notes) > ROUTINE_NOTES:
+        log.warning("read as %s", "; ".join(graph.notes))

@@ -17,9 +17,10 @@ log = logging.getLogger("aux3ecc")
 
 Command = Callable[..., Any]
 
-KIND_OF_EXTENSION = {"csv": "csv", "json": "json", "graphml": "graphml", "dot": "dot", "gv": "dot"}
+KIND_OF_EXTENSION = {kind: kind for kind in ("csv", "json", "graphml", "dot", "svg", "png")}
+KIND_OF_EXTENSION["gv"] = "dot"
 # These promise no summary either, but no kind of output is written for them.
-OTHER_EXTENSIONS = ("tsv", "xlsx", "parquet", "jsonl", "gml", "in", "html", "svg", "png", "gz")
+OTHER_EXTENSIONS = ("tsv", "xlsx", "parquet", "jsonl", "gml", "in", "html", "pdf", "jpg", "gz")
 
 
 def k_option(**settings: Any) -> Callable[[Command], Command]:

@@ -27,13 +27,18 @@ def connected_components(n: int, tails: Vertices, heads: Vertices) -> tuple[Labe
     return labels, count
 
 
+def components_without(graph: Graph, edge_ids: EdgeIds | list[int]) -> tuple[Labels, int]:
+    """`connected_components` of the graph once these edges are removed."""
+    tails, heads = np.delete(graph.edges, edge_ids, axis=0).T.copy()
+    return connected_components(graph.n, tails, heads)
+
+
 def splits(graph: Graph, edge_ids: EdgeIds | list[int]) -> bool:
     """Return whether removing these edges adds a connected component, by a search of the graph.
 
     It does exactly if the ends of one of them are then no longer connected.
     """
-    tails, heads = np.delete(graph.edges, edge_ids, axis=0).T.copy()
-    labels, _ = connected_components(graph.n, tails, heads)
+    labels, _ = components_without(graph, edge_ids)
     labels_of_ends = labels.take(graph.edges[edge_ids])
     return bool((labels_of_ends[:, 0] != labels_of_ends[:, 1]).any())
 
@@ -44,8 +49,8 @@ def _unite(tails: Vertices, heads: Vertices, parent: Vertices) -> int:
     This is Rem's algorithm with splicing, which takes O(n + m log n) time at worst. The invariant
     is that `parent[v] <= v`, so the root of each tree is its first vertex.
 
-    The GFA reader and `splits` trust this kernel, so tests/trust/test_trusted_kernels.py compares
-    it with a plain implementation.
+    The GFA reader and the search for large outages trust this kernel, so
+    tests/trust/test_trusted_kernels.py compares it with a plain implementation.
     """
     for e in range(len(tails)):
         u, v = tails[e], heads[e]

@@ -97,7 +97,7 @@ def resolve_spellings(source: Source, graph: Graph, policy: str | None, declared
         return graph
     # All names are transformed at once, as one text with a NUL on either side of each.
     text = "\0" + "\0".join(texts) + "\0"
-    if text.count("\0") > graph.n + 1 or (not text.isascii() and re.search(_TOO_MANY_MARKS, text)):
+    if not _can_be_folded(text, graph.n):
         source.refuse(
             None,
             "a name has a NUL, or over 30 marks or symbols in a row, so its spellings cannot be "
@@ -124,6 +124,17 @@ def resolve_spellings(source: Source, graph: Graph, policy: str | None, declared
         for vertex in group:
             names[vertex] = commonest
     return _merged(graph, names, "the spellings of a name merged")
+
+
+def folded_words(words: list[str]) -> list[str]:
+    """What each word has in common with its variants, if that can be told."""
+    text = "\0" + "\0".join(words) + "\0"
+    return _folded(text).split("\0")[1:-1] if _can_be_folded(text, len(words)) else words
+
+
+def _can_be_folded(text: str, n_names: int) -> bool:
+    has_too_many_marks = not text.isascii() and re.search(_TOO_MANY_MARKS, text)
+    return text.count("\0") == n_names + 1 and not has_too_many_marks
 
 
 def _folded(text: str) -> str:

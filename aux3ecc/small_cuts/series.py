@@ -94,6 +94,14 @@ class CompactCuts:
             blocks = vary_column(self.series, blocks, column, owner=column)
         return blocks
 
+    def edges_in_cuts(self, size: int) -> EdgeIds:
+        """Return the edges that are in some cut of this size."""
+        if size == 1:
+            return self.decomposition.bridge_ids
+        if size == 2:
+            return self.decomposition.cycle_ids
+        return np.flatnonzero(np.isin(self.series.class_of_edge, self.triple_classes))
+
     def enough_to_separate(self, size: int) -> EdgeIds:
         """Return O(m) cuts of this size. One separates any two vertices that need this many edges.
 

@@ -16,7 +16,7 @@ import numpy as np
 
 from aux3ecc.formats.names import MAX_EXACT_FLOAT
 from aux3ecc.formats.source import BYTES_PER_EDGE
-from aux3ecc.formats.words import distinct_words, without_repeats
+from aux3ecc.formats.words import distinct_words, without_repeats, words_at
 from aux3ecc.native import runner
 from aux3ecc.support.array_types import Bytes, Indices, Integers, Labels, Mask
 
@@ -62,12 +62,7 @@ class Table:
 
         They are in the order in which they appear. A row that is too short has empty cells.
         """
-        spans = np.empty((2, len(self), len(columns)), np.int64)
-        for i, column in enumerate(columns):
-            for side in (0, 1):
-                cells = self.firsts + np.minimum(column + side, self.widths)
-                spans[side, :, i] = self.bounds.take(cells)
-        words, numbers = distinct_words(self.text, *spans.reshape(2, -1))
+        words, numbers = distinct_words(self.text, *self._spans(columns))
         stripped = list(map(str.strip, words))  # of what the kernel leaves, such as no-break spaces
         if stripped != words:
             words, places = without_repeats(stripped)
@@ -75,8 +70,17 @@ class Table:
         return words, numbers.reshape(-1, len(columns))
 
     def column(self, column: int) -> list[str]:
-        words, numbers = self.distinct(column)
-        return list(map(words.__getitem__, numbers.reshape(-1).tolist()))
+        starts, stops = self._spans((column,))
+        return list(map(str.strip, words_at(self.text + b"\0", starts, stops)))
+
+    def _spans(self, columns: tuple[int, ...]) -> Integers:
+        """Where the cells of these columns start and stop in `text`, row after row."""
+        spans = np.empty((2, len(self), len(columns)), np.int64)
+        for i, column in enumerate(columns):
+            for side in (0, 1):
+                cells = self.firsts + np.minimum(column + side, self.widths)
+                spans[side, :, i] = self.bounds.take(cells)
+        return spans.reshape(2, -1)
 
 
 class Split(NamedTuple):

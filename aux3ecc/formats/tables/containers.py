@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from itertools import chain, combinations
+from itertools import chain, combinations, islice
 from typing import Any
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
@@ -60,6 +60,18 @@ def read_container(source: Source, kind: str, options: Options) -> list[tuple[So
         note = f"from the sheet {excerpt(name)} of a workbook with {counted(len(sheets), 'sheet')}"
         parts.append((sheet, parsed._replace(notes=[note, *parsed.notes])))
     return parts
+
+
+def only_table(source: Source, kind: str) -> Table:
+    """The table of a Parquet file, or of a workbook that has no other."""
+    with source.refusing_damage("table"), warnings.catch_warnings(action="ignore"):
+        if kind == "parquet":
+            return _as_table(source, _parquet_rows(source, Options()))
+        sheets = (_as_table(source, rows()) for rows in _sheets(source, kind).values())
+        tables = list(islice(filter(len, sheets), 2))
+    if len(tables) != 1:
+        source.refuse(None, "expected one sheet with content; save the right one by itself")
+    return tables[0]
 
 
 def _choose_sheets(source: Source, options: Options, sheets: Sheets) -> dict[str, Table]:

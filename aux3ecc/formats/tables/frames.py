@@ -28,7 +28,8 @@ def read_frame(frame: Frame, options: Options) -> Parsed:
     has_header = any(isinstance(label, str) for label in frame.labels)
     _check_columns(frame, options)
     chooses_rows = bool(options.where or options.copies)
-    body = _cells(frame, None if chooses_rows or len(frame.columns) > 2 else TOP_ROWS)
+    table = table_of_frame(frame, None if chooses_rows or len(frame.columns) > 2 else TOP_ROWS)
+    body = table[table.lines >= FIRST_LINE]
     names = [str(label) if has_header else "" for label in frame.labels]
     layout = Layout(None, [], Row(HEADER_LINE, names), top_rows(body), FIRST_LINE)
 
@@ -84,13 +85,14 @@ def _refuse_edge_as_header(frame: Frame, graph: Graph, labels: list[str]) -> Non
         )
 
 
-def _cells(frame: Frame, n_rows: int | None) -> Table:
-    """The first rows as text, which is what the table rule looks at."""
+def table_of_frame(frame: Frame, n_rows: int | None = None) -> Table:
+    """The header and the first rows as text, which is what the table rule looks at."""
     columns = (
         ["" if is_missing(value) else as_cell(value) for value in _values(column[:n_rows])]
         for column in frame.columns
     )
-    return table_of(enumerate(zip(*columns, strict=True), FIRST_LINE))
+    header = [str(label) for label in frame.labels]
+    return table_of(enumerate([header, *zip(*columns, strict=True)], HEADER_LINE))
 
 
 def _values(column: AnyArray) -> list[Any]:

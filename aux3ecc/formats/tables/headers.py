@@ -32,7 +32,7 @@ _DIRECTIONS = (
     *("caller/callee", "upstream/downstream", "hv/lv", "sending/receiving"),
 )
 _MARKS = ("1/2", "a/b", "0/1", "f/t", "u/v", "i/j", "x/y", "left/right")
-_STEM_OF_A_VERTEX = r"(node|vertex|bus|junction)(id|name|number|num|no)?"
+STEM_OF_A_VERTEX = r"(node|vertex|bus|junction)(id|name|number|num|no)?"
 
 
 class Certainty(IntEnum):
@@ -83,7 +83,7 @@ def named_pairs(header: Sequence[str], marks: bool = True) -> dict[Columns, Cert
 
 
 def _certainty(sides: str, stem: str) -> Certainty:
-    if re.fullmatch(_STEM_OF_A_VERTEX, stem):
+    if re.fullmatch(STEM_OF_A_VERTEX, stem):
         return Certainty.VERTICES
     is_period = sides == "start/end" and not stem  # These are times more often than not.
     if stem in ("", "id", "name") and sides in (*_DIRECTIONS, "u/v") and not is_period:

@@ -6,7 +6,8 @@ Pieces and pictures are files of their own, and so are not listed. Nor are `cut_
 and `cut_reports`, which only `aux3ecc cuts` should wait for.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from aux3ecc.formats.writers.decomposition_json import decomposition_json_text, mader_json_text
 from aux3ecc.formats.writers.partition_json import partition_json_text, subgraphs_json_text
@@ -19,6 +20,10 @@ from aux3ecc.formats.writers.summary import (
 from aux3ecc.formats.writers.whole_graph import dot_text, graphml_text
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.results.partition import Partition, Subgraphs
+from aux3ecc.support.files import StrPath, atomic_file
+
+if TYPE_CHECKING:
+    from aux3ecc.small_cuts import Cuts
 
 # For `aux3ecc decompose`.
 WRITERS: dict[str, Callable[[Decomposition], Iterator[bytes]]] = {
@@ -48,3 +53,36 @@ SUBGRAPH_WRITERS: dict[str, Callable[[Subgraphs], Iterator[bytes]]] = {
     "csv": csv_text,
     "json": subgraphs_json_text,
 }
+
+
+def draw_cuts(
+    cuts: "Cuts",
+    path: StrPath,
+    *,
+    outage: Iterable[int] | None = None,
+    limit: int | None = None,
+    min_weight: float | None = None,
+) -> None:
+    """Draw a network with its weak edges, on the coordinates of its vertices if it has them.
+
+    Parameters
+    ----------
+    cuts : Cuts
+        What `aux3ecc.cuts` returned.
+    path : path
+        A file whose name ends in .svg or .png.
+    outage : iterable of int, optional
+        Mark only the edges with these ids, and shade what their removal cuts off.
+    limit, min_weight : optional
+        Mark only the cuts that `cuts.cut_table` keeps with these options, and shade their islands.
+
+    Raises
+    ------
+    InputError
+        If the extra `draw` is not installed, or the graph has over 100,000 vertices or edges.
+    """
+    from aux3ecc.formats.writers import cut_picture, pictures  # They need the extra.
+
+    content = cut_picture.picture_of_cuts(cuts, pictures.format_of(path), outage, limit, min_weight)
+    with atomic_file(path) as file:
+        file.write(content)

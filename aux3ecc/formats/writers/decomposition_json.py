@@ -9,6 +9,8 @@
  "cycles": [
   [[1, 2], [2, 0]]]}
 
+If the edges have names, "metadata" has those of the bridges and of the cycles.
+
 The `json` module would need a Python object for each number, so the text is made by `rendering`.
 """
 
@@ -20,7 +22,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from aux3ecc.formats.spelling import as_json, spell_all_vertices
+from aux3ecc.formats.spelling import as_json, spell_all_vertices, spell_edge_names
 from aux3ecc.formats.writers.rendering import render, render_groups, render_rows
 from aux3ecc.graph import Graph
 from aux3ecc.results.decomposition import Decomposition
@@ -91,7 +93,13 @@ def _document(result: Decomposition, names: Names, components: Iterator[bytes]) 
     yield b'],\n "cycles": ['
     cycle_edges = _named(result, names, result.cycle_edges)
     yield from render_groups(cycle_edges, result.cycle_starts, EDGE, ", ", "\n  [{}]", ",")
-    yield b"]}\n"
+    if (edge_names := spell_edge_names(result.graph, as_json)) is not None:
+        yield b'],\n "metadata": {"bridge_names": ['
+        yield from render_rows(edge_names[result.bridge_ids, None], "{}", ", ")
+        yield b'],\n "cycle_names": ['
+        on_cycles = edge_names[result.cycle_ids, None]
+        yield from render_groups(on_cycles, result.cycle_starts, "{}", ", ", "\n  [{}]", ",")
+    yield b"]}\n" if edge_names is None else b"]}}\n"
 
 
 def _named(result: Decomposition, names: Names, vertices: Vertices) -> Names:

@@ -1,23 +1,33 @@
 """The geometry of a picture: where the vertices go, and how the edges curve between them.
 
-Lengths are in units of about one edge.
+In a layout, lengths are in units of about one edge.
 """
 
 from collections import defaultdict
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import NamedTuple, TypeVar
 
 import networkx as nx
 import numpy as np
 from matplotlib.path import Path as Curve
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import shortest_path
 
+from aux3ecc.attributes import are_degrees
 from aux3ecc.formats.writers.whole_graph import EdgeKind
-from aux3ecc.support.array_types import Floats
+from aux3ecc.graph import Graph
+from aux3ecc.support.array_types import Floats, Mask
 
 CUT_EDGE_LENGTH = 1.25  # longer than other edges, which sets the components apart
 GAP = 1.5  # added to the distance between vertices that no path joins
 SMALLEST_LOOP, LOOP_SPREAD = 0.14, 0.12  # radii: the loops at a vertex nest within the spread
 FAN_STEP, FAN_WIDTH = 0.36, 1.3  # how far apart parallel edges bend, each and in all
 
+MAX_EXACT_LAYOUT = 400  # vertices; the method of Kamada and Kawai takes quadratic time and more
+N_PIVOTS, N_ROUNDS = 50, 60  # of the layout of a larger graph
+NUDGE = 0.35  # how far a guessed place lies beside its neighbours, by the usual gap of vertices
+
+Tag = TypeVar("Tag")  # what a caller knows an edge by
 Positions = dict[int, Floats]  # each vertex's x and y
 
 
@@ -25,6 +35,64 @@ class Edge(NamedTuple):
     kind: EdgeKind
     u: int
     v: int
+
+
+def places_on_map(graph: Graph) -> tuple[Floats, Mask]:
+    """Return each vertex's x and y, and which are guessed although the others are given.
+
+    A graph is laid out afresh if most of its vertices have no coordinates.
+    """
+    given, nowhere = graph.coordinates, np.zeros(graph.n, bool)
+    if given is None or 2 * np.isnan(given[:, 0]).sum() > graph.n:
+        if graph.n > MAX_EXACT_LAYOUT:
+            return _large_layout(graph), nowhere
+        edges = [Edge("kept", u, v) for u, v in graph.edges.tolist()]
+        positions = place_vertices(list(range(graph.n)), edges)
+        return np.reshape(list(positions.values()), (-1, 2)), nowhere
+    is_guessed, points = np.isnan(given[:, 0]), given.copy()
+    if are_degrees(graph.attributes) and np.nanmax(np.abs(given[:, 1])) <= 90:
+        points[:, 0] *= np.cos(np.radians(np.nanmean(given[:, 1])))  # Meridians draw together.
+    if is_guessed.any():
+        _guess_places(graph, points, is_guessed)
+    return points, is_guessed
+
+
+def _guess_places(graph: Graph, points: Floats, is_guessed: Mask) -> None:
+    """Put vertices amid their neighbours. One with no path to a known place goes below the map."""
+    low, high = points[~is_guessed].min(axis=0), points[~is_guessed].max(axis=0)
+    step = NUDGE * (high - low).max() / np.sqrt(graph.n)
+    tails, heads = np.concatenate([graph.edges, graph.edges[:, ::-1]]).T
+    tails, heads = tails[is_guessed[tails]], heads[is_guessed[tails]]
+    for _ in range(N_ROUNDS):
+        is_placed = ~np.isnan(points[heads, 0])
+        moved, at = tails[is_placed], points[heads[is_placed]]
+        sums = np.column_stack([np.bincount(moved, axis, graph.n) for axis in at.T])
+        points[moved] = sums[moved] / np.bincount(moved)[moved, None]
+    lost = np.flatnonzero(np.isnan(points[:, 0]))
+    points[lost, 0], points[lost, 1] = np.linspace(low[0], high[0], len(lost)), low[1] - 4 * step
+    angles = np.flatnonzero(is_guessed)  # as good as random
+    points[is_guessed] += step * np.column_stack([np.cos(angles), np.sin(angles)])
+
+
+def _large_layout(graph: Graph) -> Floats:
+    """Pivot MDS: the main axes of each vertex's distances to a few far-flung ones."""
+    matrix = coo_array(
+        (np.ones(len(graph.edges)), tuple(graph.edges.T)), (graph.n, graph.n)
+    ).tocsr()
+    rows, nearest = [], np.full(graph.n, np.inf)
+    nearest[np.bincount(graph.edges.reshape(-1), minlength=1).argmax()] = np.nan  # the first pivot
+    for _ in range(N_PIVOTS):
+        row = shortest_path(matrix, directed=False, unweighted=True, indices=int(nearest.argmax()))
+        rows.append(np.where(np.isinf(row), row[np.isfinite(row)].max() + GAP, row))
+        nearest = np.fmin(nearest, rows[-1])
+    squares = np.square(rows).T
+    centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
+    axes, lengths, _ = np.linalg.svd(centred, full_matrices=False)
+    points: Floats = axes[:, :2] * np.sqrt(lengths[:2])
+    # The vertices of a branch that holds no pivot would all lie on one line or point.
+    jitter = np.random.default_rng(0).normal(size=points.shape)
+    points += jitter * np.ptp(points) / np.max(rows) / 4
+    return points
 
 
 def place_vertices(vertices: list[int], edges: list[Edge]) -> Positions:
@@ -55,19 +123,21 @@ def _wanted_distances(graph: "nx.Graph[int]") -> dict[int, dict[int, float]]:
     return {u: {v: distances[u].get(v, apart) for v in graph} for u in graph}
 
 
-def edge_curves(positions: Positions, edges: list[Edge]) -> list[tuple[EdgeKind, Curve]]:
+def edge_curves(
+    positions: Positions, edges: Iterable[tuple[Tag, int, int]]
+) -> list[tuple[Tag, Curve]]:
     """A curve for each edge, such that parallel edges fan out and self-loops nest."""
-    kinds_by_pair = defaultdict(list)
-    for kind, u, v in edges:
-        kinds_by_pair[min(u, v), max(u, v)].append(kind)
+    tags_by_pair = defaultdict(list)
+    for tag, u, v in edges:
+        tags_by_pair[min(u, v), max(u, v)].append(tag)
     curves = []
-    for (u, v), kinds in kinds_by_pair.items():
-        for i, kind in enumerate(kinds):
+    for (u, v), tags in tags_by_pair.items():
+        for i, tag in enumerate(tags):
             if u == v:
-                curve = _loop(positions[u], i, len(kinds))
+                curve = _loop(positions[u], i, len(tags))
             else:
-                curve = _arch(positions[u], positions[v], i, len(kinds))
-            curves.append((kind, curve))
+                curve = _arch(positions[u], positions[v], i, len(tags))
+            curves.append((tag, curve))
     return curves
 
 

@@ -7,7 +7,8 @@
  "cut_tree": [
   {"nodes": [0, 1], "edge_ids": [0, 1, 2], "edges": [[0, 1], [0, 1], [0, 1]]}]}
 
-That of the maximal subgraphs differs only in its "format", and never has a cut tree.
+If the edges have names, each cut has those under "metadata". The JSON of the maximal subgraphs
+differs only in its "format", and never has a cut tree.
 """
 
 import json
@@ -15,7 +16,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from aux3ecc.formats.spelling import as_json, spell_vertices
+from aux3ecc.formats.spelling import as_json, spell_edge_names, spell_vertices
 from aux3ecc.formats.writers.rendering import render_groups, render_rows
 from aux3ecc.results.base import VertexSets
 from aux3ecc.results.partition import Partition, Subgraphs
@@ -53,4 +54,8 @@ def _up_to_last_component(result: VertexSets, format_name: str) -> Iterator[byte
 def _cuts(result: Partition) -> Iterator[bytes]:
     ends = result.edges[result.cut_ids].reshape(-1, ENDS_PER_CUT)
     names = spell_vertices(result.graph, ends, as_json)
-    return render_rows(np.column_stack([result.cut_tree, result.cut_ids, names]), CUT, ",")
+    columns, template = [result.cut_tree, result.cut_ids, names], CUT
+    if (edge_names := spell_edge_names(result.graph, as_json)) is not None:
+        columns.append(edge_names[result.cut_ids])
+        template = CUT.removesuffix("}") + ', "metadata": {"names": [{}, {}, {}]}}'
+    return render_rows(np.column_stack(columns), template, ",")

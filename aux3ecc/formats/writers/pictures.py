@@ -1,13 +1,16 @@
 """Draw a graph beside its auxiliary subgraphs, with each vertex at the same place in both."""
 
+import io
 import warnings
+from collections import defaultdict
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from aux3ecc.errors import InputError
-from aux3ecc.formats.spelling import as_text
+from aux3ecc.formats.spelling import label_of
 from aux3ecc.formats.writers.whole_graph import EdgeKind, edges_by_kind
 from aux3ecc.results.decomposition import Decomposition
 from aux3ecc.support.array_types import Mask
@@ -34,7 +37,7 @@ MAX_INCHES_PER_UNIT = 1.1
 MAX_PANEL_INCHES = 11
 MIN_PANEL_INCHES = (3, 1)  # wide enough for the title
 TITLE_AND_LEGEND_INCHES = 0.8
-DOTS_PER_INCH = 110
+DOTS_PER_INCH = 150
 
 SHORT_NAME, MAX_NAME = 4, 16  # characters
 SHORT_NAME_POINTS, LONG_NAME_POINTS, MIN_POINTS = 11, 7.5, 4.5  # sizes of type
@@ -70,25 +73,37 @@ class _VertexLook(NamedTuple):
 
 def draw(result: Decomposition, path: StrPath, component: int | None = None) -> None:
     """Write an SVG or a PNG of the whole graph, or of one component and its neighbours."""
-    file_format = Path(path).suffix.lower().removeprefix(".")
-    if file_format not in ("svg", "png"):
-        raise InputError(f"{path}: a picture's name must end in .svg or .png")
+    file_format = format_of(path)
     panels = _panels(result, _select_vertices(result, component))
     n_edges = len(panels.all_edges)
     if len(panels.input.vertices) > MAX_VERTICES or n_edges > MAX_EDGES:
         what = f"component {component} with its neighbours"
         raise InputError(_too_large(what, len(panels.input.vertices), n_edges))
+    content = as_file(lambda: _figure(result, panels), file_format)
+    with atomic_file(path) as file:
+        file.write(content)
+
+
+def format_of(path: StrPath) -> str:
+    file_format = Path(path).suffix.lower().removeprefix(".")
+    if file_format not in ("svg", "png"):
+        raise InputError(f"{path}: a picture's name must end in .svg or .png")
+    return file_format
+
+
+def as_file(make_figure: Callable[[], Figure], file_format: str) -> bytes:
+    """Make a figure, whatever settings the user has for Matplotlib, and return its file."""
+    file = io.BytesIO()
     with style.context("default"), mpl.rc_context(MATPLOTLIB_SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = _figure(result, panels)
-        with atomic_file(path) as file:
-            figure.savefig(
-                file,
-                format=file_format,
-                dpi=DOTS_PER_INCH,
-                bbox_inches="tight",
-                metadata={"Date": None},
-            )
+        make_figure().savefig(
+            file,
+            format=file_format,
+            dpi=DOTS_PER_INCH,
+            bbox_inches="tight",
+            metadata={"Date": None},
+        )
+    return file.getvalue()
 
 
 def _too_large(what: str, n: int, m: int) -> str:
@@ -109,7 +124,10 @@ def _select_vertices(result: Decomposition, component: int | None) -> Mask:
         return np.equal(result.labels, component)
     n, m = result.graph.n, len(result.edges)
     if n > MAX_VERTICES or m + len(result.auxiliary_edges) > MAX_EDGES:
-        raise InputError(f"{_too_large('the graph', n, m)}; {_suggest_component(result)}")
+        raise InputError(
+            f"{_too_large('the graph', n, m)}; {_suggest_component(result)}, or draw its weak "
+            "edges with `aux3ecc cuts GRAPH -o FILE.svg`"
+        )
     return np.ones(n, bool)
 
 
@@ -132,7 +150,7 @@ def _panels(result: Decomposition, selected: Mask) -> _Panels:
     """What to draw: the edges that touch a selected vertex, and all of their ends."""
     edges = [
         Edge(kind, u, v)
-        for kind, pairs in edges_by_kind(result)
+        for kind, pairs, _ in edges_by_kind(result)
         for u, v in pairs[selected[pairs].any(axis=1)].tolist()
     ]
     selected_vertices = np.flatnonzero(selected).tolist()
@@ -160,6 +178,7 @@ def _figure(result: Decomposition, panels: _Panels) -> Figure:
         axes.set(title=panel.title, aspect="equal", xlim=(low[0], high[0]), ylim=(low[1], high[1]))
         axes.axis("off")
         _draw_panel(axes, panel, positions, looks)
+    _name_cut_edges(figure.axes[0], result, positions)
     _add_legend(figure, {edge.kind for edge in panels.all_edges})
     return figure
 
@@ -172,18 +191,18 @@ def _vertex_looks(
     coloured = sorted({label for label in result.labels[vertices].tolist() if sizes[label] > 1})
     fills = {label: FILLS[i % len(FILLS)] for i, label in enumerate(coloured)}
 
-    names = {v: printable(as_text(result.vertices.item(v))) for v in vertices}
+    names = {v: printable(label_of(result.graph, v)) for v in vertices}
     all_short = all(len(name) <= SHORT_NAME for name in names.values())
     points = SHORT_NAME_POINTS if all_short else LONG_NAME_POINTS
     points = max(MIN_POINTS, min(points, POINTS_PER_INCH_OF_EDGE * inches_per_unit))
     return {
-        v: _VertexLook(_shortened(name), fills.get(result.labels[v], "white"), points)
+        v: _VertexLook(shortened(name), fills.get(result.labels[v], "white"), points)
         for v, name in names.items()
     }
 
 
-def _shortened(name: str) -> str:
-    return name if len(name) <= MAX_NAME else name[: MAX_NAME - 1] + "…"
+def shortened(name: str, limit: int = MAX_NAME) -> str:
+    return name if len(name) <= limit else name[: limit - 1] + "…"
 
 
 def _draw_panel(
@@ -195,6 +214,23 @@ def _draw_panel(
         x, y = positions[v]
         box = {"boxstyle": "round,pad=0.3,rounding_size=0.4", "fc": looks[v].fill, "ec": GREY}
         axes.text(x, y, looks[v].text, ha="center", va="center", fontsize=looks[v].points, bbox=box)
+
+
+def _name_cut_edges(axes: Axes, result: Decomposition, positions: Positions) -> None:
+    """Write the names of the bridges and of the edges of 2-cuts, between each two vertices once."""
+    if result.graph.edge_names is None:
+        return
+    names_by_ends = defaultdict(list)
+    for e in [*result.bridge_ids, *result.cycle_ids]:
+        names_by_ends[frozenset(result.edges[e].tolist())].append(result.graph.edge_names[e])
+    for ends, names in names_by_ends.items():
+        if ends <= positions.keys():
+            x, y = np.mean([positions[v] for v in ends], axis=0)
+            text, box = (
+                shortened(printable(", ".join(names))),
+                {"fc": "white", "ec": "none", "pad": 1},
+            )
+            axes.text(x, y, text, ha="center", va="center", fontsize=LONG_NAME_POINTS, bbox=box)
 
 
 def _add_legend(figure: Figure, kinds: set[EdgeKind]) -> None:

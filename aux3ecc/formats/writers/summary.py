@@ -1,6 +1,6 @@
 """The summary: how the graph was read, what was found, and whether that is proved."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -50,13 +50,13 @@ def _summary(result: Result, found: dict[str, int]) -> bytes:
     return render_lines([*lines, *map(str, result.oracles)])
 
 
-def summary_lines(graph: Graph, found: dict[str, int], certified: bool) -> list[str]:
+def summary_lines(graph: Graph, found: Mapping[str, int | str], certified: bool) -> list[str]:
     """How the graph was read, its size, the counts in `found`, and whether those are proved."""
     lines = []
     for i, note in enumerate(graph.notes):
         lines.append(_line("read as" if i == 0 else "", printable(note)))
-    for label, count in (_input_counts(graph) | found).items():
-        lines.append(_line(label, f"{count:,}"))
+    for label, value in {**_input_counts(graph), **found}.items():
+        lines.append(_line(label, value if isinstance(value, str) else f"{value:,}"))
     return [*lines, _certified_line(certified)]
 
 
