@@ -10,7 +10,6 @@ import networkx as nx
 import numpy as np
 
 import aux3ecc
-from aux3ecc.formats.writers.plain_text import graph_bytes
 from aux3ecc.graph import Graph
 from aux3ecc.support.array_types import EdgeIds, Floats
 from benchmarks.costs import footprints
@@ -59,11 +58,11 @@ def cuts(bench: Bench) -> Iterator[Row]:
 def weights(bench: Bench) -> Iterator[Row]:
     """What weights add to finding the cuts and the worst of each size, on all cores."""
     m = bench.sizes[-2:][0]
-    source, table, answer = (bench.folder / name for name in ("graph.in", "loads.csv", "answer"))
+    table, answer = bench.folder / "loads.csv", bench.folder / "answer"
     for name in HARD:
         graph, rng = make(name, m), np.random.default_rng(0)
         loads = rng.exponential(20, graph.n).round(2)
-        source.write_bytes(graph_bytes(graph.n, graph.edges))
+        source = bench.stored(graph)
         table.write_text("bus,load\n" + "".join(map("{},{}\n".format, range(graph.n), loads)))
         command = [*AUX3ECC, "cuts", "--format=in", "-"]
         took = best(
@@ -73,7 +72,7 @@ def weights(bench: Bench) -> Iterator[Row]:
                 "command": clock(run, command, source, answer),
                 "weighted command": clock(run, [*command, f"--weights={table}"], source, answer),
             },
-            bench.repeat,
+            rounds=2 * bench.repeat,
         )
         yield {
             "graph": name,

@@ -132,7 +132,7 @@ def cuts(graph: str, output: str, reading: dict[str, Any], **given: Any) -> None
     if not is_summary and (pieces := cut_reports.pieces_text(found)):
         log.warning("the graph is in %s", pieces)
     if ends:
-        text = _answer_between(found, ends, wanted)
+        text = _answer_between(found, ends, given["between"], wanted)
     elif outages:
         text = _answer_outages(found, outages, wanted)
     else:
@@ -185,14 +185,16 @@ def _all_cuts(found: Cuts, wanted: Wanted) -> Iterator[bytes]:
     return writer(found, blocks, islands)
 
 
-def _answer_between(found: Cuts, ends: list[int], wanted: Wanted) -> Iterator[bytes]:
+def _answer_between(
+    found: Cuts, ends: list[int], words: tuple[str, str], wanted: Wanted
+) -> Iterator[bytes]:
     graph, (u, v) = found.graph, ends
     cut = found.between(graph.vertices.item(u), graph.vertices.item(v))
     paths = disjoint_paths(graph, u, v, found.max_size + 1) if cut is None else []
     separation = cut_reports.Separation(u, v, cut, paths)
     if wanted.to == "json":
         return cut_reports.between_json_text(found, separation)
-    text = cut_reports.between_text(found, separation, wanted.islands)
+    text = cut_reports.between_text(found, separation, words, wanted.islands)
     if wanted.to == "summary":
         return text
     if not cut:  # Neither a table nor a picture can say why.

@@ -26,7 +26,7 @@ from aux3ecc.formats.spelling import VertexWords, label_of, vertex_text
 from aux3ecc.formats.tables import split_whole
 from aux3ecc.formats.tables.cells import Table
 from aux3ecc.formats.tables.headers import STEM_OF_A_VERTEX, plain
-from aux3ecc.formats.tables.layout import Layout, column, find_layout, split_top
+from aux3ecc.formats.tables.layout import TOP_ROWS, Layout, column, find_layout, split_top
 from aux3ecc.formats.words import places_among
 from aux3ecc.graph import Graph, is_frame
 from aux3ecc.support.array_types import Floats, Vertices
@@ -114,17 +114,16 @@ def _by_vertex(
 def _from_table(source: Source, graph: Graph, weight: Column | None) -> tuple[Graph, Floats]:
     layout, body = _split(source)
     weighed = layout.find(source, Options(), weight)
-    named = _column_of_vertices(source, graph, layout, weighed)
+    named = _column_of_vertices(source, graph, layout, body[:TOP_ROWS], weighed)
     if weighed is None:
         weighed = _only_column_of_numbers(source, layout, named)
-    words = body.column(named)
-    vertices = _vertices(graph, words)
+    vertices = _vertices(graph, body, named)
     if vertices.min() == UNKNOWN:
-        row = int(vertices.argmin())
+        unknown = body[vertices == UNKNOWN][:1]
         try:
-            VertexWords(graph).number_of(words[row])
+            VertexWords(graph).number_of(*unknown.column(named))
         except InputError as error:
-            source.refuse(int(body.lines[row]), str(error))
+            source.refuse(int(unknown.lines[0]), str(error))
     values = _by_vertex(source, graph, vertices, _numbers(source, layout, body, weighed), body)
 
     if graph.coordinates is None and (keys := coordinate_keys(layout.names)):
@@ -152,6 +151,8 @@ def _split(source: Source) -> tuple[Layout, Table]:
         delimiter, _ = split_top(source, options)
         table, _ = split_whole(source, options, delimiter)
     layout = find_layout(source, options, table, table[:0], delimiter)
+    if layout.rows and not layout.header and not any(map(_is_weight, layout.rows[0].cells)):
+        layout = find_layout(source, Options(header=True), table, table[:0], delimiter)
     body = table[int(np.searchsorted(table.lines, layout.first_line)) :]
     if not len(body) or layout.width < 2:
         source.refuse(None, "expected a table with a column of vertices, and one of weights")
@@ -171,22 +172,24 @@ def _check_widths(source: Source, layout: Layout, body: Table) -> None:
         )
 
 
-def _column_of_vertices(source: Source, graph: Graph, layout: Layout, weighed: int | None) -> int:
+def _column_of_vertices(
+    source: Source, graph: Graph, layout: Layout, top: Table, weighed: int | None
+) -> int:
     """The column that the header calls so, or else the one whose top has the most vertices."""
-    if layout.width == 2 and weighed is not None:
-        return 1 - weighed
-    found = {
-        c: _vertices(graph, column(layout.rows, c)) for c in range(layout.width) if c != weighed
-    }
+    others = [c for c in range(layout.width) if c != weighed]
+    called_so = [
+        c for c in others if re.fullmatch(STEM_OF_A_VERTEX, plain("".join(layout.names[c : c + 1])))
+    ]
+    for c in called_so + others[:1] * (layout.width == 2):
+        if _vertices(graph, top, c).max() != UNKNOWN:
+            return c
+    found = {c: _vertices(graph, top, c) for c in others}
     counts = {c: len(set(vertices.tolist()) - {UNKNOWN}) for c, vertices in found.items()}
     if not any(counts.values()):
         example = excerpt(label_of(graph, 0)) if graph.n else "none"
         source.refuse(layout.line, f"no column has the vertices of the graph, such as {example}")
-    for c, name in enumerate(layout.names):
-        if counts.get(c) and re.fullmatch(STEM_OF_A_VERTEX, plain(name)):
-            return c
     best, *rivals = (c for c in counts if counts[c] == max(counts.values()))
-    for rival in rivals if layout.width > 2 else ():
+    for rival in rivals:
         if not np.array_equal(found[best], found[rival]):
             source.refuse(
                 layout.line,
@@ -216,40 +219,36 @@ def _is_weight(cell: str) -> bool:
     return bool(cell and (WITH_POINT.fullmatch(cell) or WITH_COMMA.fullmatch(cell)))
 
 
-def _vertices(graph: Graph, words: list[str]) -> Vertices:
-    """The vertex of each word, or UNKNOWN. Another spelling will do if only one vertex has it."""
-    if graph.vertex_labels is None and (places := _exact_names(graph, words)) is not None:
-        return places
+def _vertices(graph: Graph, rows: Table, index: int) -> Vertices:
+    """The vertex in each row, or UNKNOWN. Another spelling will do if only one vertex has it."""
+    are_integers = graph.n > 0 and graph.vertices.dtype != object and graph.vertex_labels is None
+    if are_integers and (numbers := rows.numbers(index)) is not None:
+        order = np.argsort(graph.vertices, kind="stable")
+        places = order.take(np.searchsorted(graph.vertices[order], numbers), mode="clip")
+        return np.where(graph.vertices[places] == numbers, places, UNKNOWN)
+    words = rows.column(index)
+    exact = (
+        None if graph.vertex_labels is not None else places_among(graph.vertices.tolist(), words)
+    )
+    if exact is not None:
+        return exact
     meanings = list(map(VertexWords(graph).meanings, words))
     if not all(meanings):
         by_spelling: dict[str, set[int]] = {}
         for v, word in enumerate(folded_words([label_of(graph, v) for v in range(graph.n)])):
             by_spelling.setdefault(word, set()).add(v)
         pairs = zip(meanings, folded_words(words), strict=True)
-        meanings = [exact or by_spelling.get(word, set()) for exact, word in pairs]
+        meanings = [some or by_spelling.get(word, set()) for some, word in pairs]
     return np.array([min(some) if len(some) == 1 else UNKNOWN for some in meanings], np.int64)
-
-
-def _exact_names(graph: Graph, words: list[str]) -> Vertices | None:
-    """The fast way, if every word is a name as it stands."""
-    if graph.vertices.dtype == object:
-        return places_among(graph.vertices.tolist(), words)
-    with suppress(ValueError, OverflowError, IndexError):
-        names = np.fromiter(map(int, words), np.int64, len(words))
-        if graph.names is None:
-            places = names.clip(0, graph.n - 1)
-        else:
-            order = np.argsort(graph.names, kind="stable")
-            places = order[np.searchsorted(graph.names, names, sorter=order)]
-        return places if np.array_equal(graph.vertices[places], names) else None
-    return None
 
 
 def _numbers(source: Source, layout: Layout, body: Table, index: int) -> Floats:
     """The numbers of a column, with a decimal point or comma. A cell that is none gives NaN."""
+    has_points = layout.delimiter != ";"  # Among semicolons, 1.234 may be over a thousand.
+    if has_points and (numbers := body.numbers(index)) is not None:
+        return numbers
     cells = body.column(index)
-    # Where semicolons part the cells, 1.234 may well be over a thousand.
-    if layout.delimiter != ";":
+    if has_points:
         with suppress(ValueError):
             return np.fromiter(map(float, cells), np.float64, len(cells))
     with_point, with_comma = (

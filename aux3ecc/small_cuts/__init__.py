@@ -272,14 +272,14 @@ class Cuts:
         total = sum(self.counts)
         if limit is None and min_weight is None and total > MAX_LISTED_UNASKED:
             by_size = [f"{c:,} of {counted(size, 'edge')}" for size, c in enumerate(self.counts, 1)]
-            raise _needs_limit(f"{total:,} cuts: {', '.join(by_size)}")
+            raise _needs_limit(f"{total:,} cuts: {', '.join(by_size)}", total)
         count = min(total, MAX_LISTED_UNASKED + 1 if limit is None else max(limit, 0))
         if count * BYTES_PER_LISTED_CUT > memory():
             raise InputError(f"{count:,} cuts are too many to sort in the memory here")
         found = [self._worst(size, count, min_weight) for size in range(1, self.max_size + 1)]
         units = np.concatenate([units for _, units in found])
         if limit is None and len(units) > MAX_LISTED_UNASKED:
-            raise _needs_limit(f"over {MAX_LISTED_UNASKED:,} cuts")
+            raise _needs_limit(f"over {MAX_LISTED_UNASKED:,} cuts", total)
 
         # Of two that weigh the same, the cut of fewer edges is the worse.
         owners = np.repeat(np.arange(len(found)), [len(cuts) for cuts, _ in found])
@@ -335,8 +335,8 @@ class Cuts:
         return Islands(self._compact, self._sides, self._weights, self._root)
 
 
-def _needs_limit(length: str) -> InputError:
+def _needs_limit(length: str, total: int) -> InputError:
     return InputError(
-        f"the list would have {length}; say {option('limit')} for how many of the worst to keep, "
-        f"or leave out the small ones with {option('min_weight')}"
+        f"the list would have {length}; say {option('limit', total)} for all, a lower limit for "
+        f"the worst ones, or leave out small ones with {option('min_weight')}"
     )

@@ -11,6 +11,7 @@ from tests.support import ROOT, as_in
 
 GRID = ROOT / "examples" / "grid.csv"
 NAMED = ("cuts", GRID, "--edge-names", "line")
+WEIGHED = (*NAMED, "--weights", GRID.with_name("stations.csv"))
 
 
 def ring(m):
@@ -22,7 +23,8 @@ def test_the_csv_and_the_json_list_the_same_cuts_as_the_library(run):
     rows = list(csv.DictReader(run(*NAMED, "--to", "csv").out.splitlines()))
     document = json.loads(run(*NAMED, "--to", "json").out)
     assert (document["counts"], document["listed"], document["certified"]) == ([1, 2, 4], 7, True)
-    for cut, row, listed in zip(found, rows, document["cuts"], strict=True):
+    worst_first = sorted(found, key=lambda cut: (len(cut), -found.smaller_side(cut), cut))
+    for cut, row, listed in zip(worst_first, rows, document["cuts"], strict=True):
         names = [f"L{edge_id + 1}" for edge_id in cut]
         ends = found.graph.vertices[found.graph.edges[list(cut)]].tolist()
         side = found.smaller_side(cut)
@@ -47,8 +49,62 @@ def test_a_huge_list_needs_a_limit(run, file):
     limited = run("cuts", graph, "--to", "json", "--limit", 5)
     document = json.loads(limited.out)
     assert (len(document["cuts"]), document["counts"]) == (5, [0, 1_999_000, 0])
-    assert "only the first 5 of 1,999,000 cuts" in limited.err
+    assert "only the worst 5 of 1,999,000 cuts" in limited.err
+    assert {cut["smaller_side"] for cut in document["cuts"]} == {1000}
     assert "1,000 vertices" in run("cuts", graph).out
+    assert json.loads(run("cuts", graph, "--to", "json", "--min-weight", 999).out)["listed"] == 3000
+    assert "over 1,000,000" in run("cuts", graph, "--to", "csv", "--min-weight", 2).err
+
+
+def test_a_limit_keeps_the_worst_of_all_sizes(run):
+    rows = list(csv.DictReader(run(*WEIGHED, "--limit", 3, "--to", "csv").out.splitlines()))
+    assert [(row["size"], row["weight"]) for row in rows] == [
+        ("2", "182.5"),
+        ("3", "167.5"),
+        ("3", "120.0"),
+    ]
+    summary = run(*WEIGHED, "--min-weight", 120).out
+    assert "3 cut off 120 or more: 0 of 1 edge, 1 of 2 edges, 2 of 3 edges" in summary
+    assert "L13" not in summary
+
+
+def test_every_output_has_the_islands_and_the_root_chooses_them(run):
+    def written(*args):
+        return run(*WEIGHED, "--root", "Holt", *args).out
+
+    lost = ["Alder", "Birch", "Cedar", "Dale", "Elm", "Fen", "Glen"]
+    for question in (["--islands"], ["--outage", "L13"], ["--between", "Alder", "Holt"]):
+        assert ", ".join(lost) in written(*question)
+        row = next(csv.DictReader(written(*question, "--to", "csv").splitlines()))
+        assert (row["islands"].split(), float(row["weight"])) == (lost, 265)
+        document = json.loads(written(*question, "--to", "json"))
+        cut = document.get("cut") or document.get("cuts", document.get("outages"))[0]
+        assert (document["root"], cut["islands"], cut["weight"]) == ("Holt", [lost], 265)
+    assert "islands" not in written("--to", "json")
+
+
+def test_an_outage_may_leave_several_islands(run):
+    ran = run(*NAMED, "--outages", "-", "--to", "json", stdin="L8 L9 L10 L12 L13\nL1")
+    islands = [outage["islands"] for outage in json.loads(ran.out)["outages"]]
+    assert islands == [[["Elm", "Glen"], ["Fen"], ["Holt"]], []]
+
+
+def test_text_shortens_a_large_island_unless_it_is_asked_for(run, file):
+    command = ("cuts", file("ring.in", ring(24)), "--outage", "0--1 12--13")
+    assert run(*command).out.endswith("cut off: 1, 2, 3, 4, 5, 6, 7, 8 and 4 more\n")
+    assert run(*command, "--islands").out.endswith("10, 11, 12\n")
+
+
+def test_a_graph_in_pieces_says_so_at_once(run, file):
+    graph, said = file("g.in", as_in(6, [(0, 1), (2, 3), (3, 4)])), "3 pieces before any outage"
+    assert said in run("cuts", graph).out and said in run("cuts", graph, "--to", "csv").err
+    assert "pieces" not in run(*NAMED).out
+
+
+def test_no_output_replaces_the_weights(run, file):
+    table = file("loads.csv", "a,1\nb,2\n")
+    assert run("cuts", file("g.txt", "a b\n"), "--weights", table, "-o", table).code == 2
+    assert Path(table).read_text() == "a,1\nb,2\n"
 
 
 def test_names_stay_text(run, file):
@@ -147,9 +203,13 @@ def test_a_bad_outage_is_an_error_with_its_line(run, file, names, line, message)
         (["--edge-names", "name"], "no column 'name'"),
         (["--edge-names", "from"], "other than the ends"),
         (["--edge-names", "9"], "no column 9"),
-        (["--between", "Alder", "Oak"], "Oak is not in the graph"),
+        (["--between", "Alder", "Oak"], "--between: vertex 'Oak' is not in the graph"),
         (["--between", "Alder", "Alder"], "two different vertices"),
-        (["--between", "Alder", "Elm", "--to", "csv"], "can only be summary, json"),
+        (["--root", "Oak"], "--root: vertex 'Oak' is not in the graph"),
+        (["--min-weight", "nan"], "must be a finite number"),
+        (["--outage", "Elm--Fen", "--min-weight", "1"], "--min-weight is for lists"),
+        (["--between", "Alder", "Birch", "-o", "a.svg"], "there is no cut to draw"),
+        (["-o", "a.pdf"], "the output can only be"),
         (["--between", "Alder", "Elm", "--outages", "-"], "exclude each other"),
         (["--outages", "-", "--limit", "1"], "--limit is for lists"),
         (["--outages", "-"], "has no outage"),
@@ -224,19 +284,24 @@ def test_a_number_is_an_id_only_with_the_option(run, file):
             "csv",
             stdin=line,
         )
-        return ran.out.removeprefix("line,splits,edges,ends\n") if ran.code == 0 else ran.code
+        return (
+            ran.out.removeprefix("line,splits,edges,ends,islands\n") if ran.code == 0 else ran.code
+        )
 
     assert tested("2 4") == tested("3") == tested("5", "--edge-ids") == 2
-    assert tested("2--4") == tested("2.0", "--edge-ids") == "1,true,2,2--4\n"
-    assert tested("3", "--edge-names", "line") == "1,true,3,2--4\n"
-    assert tested("3 0", "--edge-names", "line", "--edge-ids") == '1,false,"4 1","3--1 1--2"\n'
+    assert tested("2--4") == tested("2.0", "--edge-ids") == "1,true,2,2--4,4\n"
+    assert tested("3", "--edge-names", "line") == "1,true,3,2--4,4\n"
+    assert tested("3 0", "--edge-names", "line", "--edge-ids") == '1,false,"4 1","3--1 1--2",\n'
 
 
 @pytest.mark.parametrize("line", ["New York--a-b, -1--a-b", '"New York -- a-b" a-b---1'])
 def test_the_ends_may_have_spaces_and_hyphens(run, file, line):
     graph = file("g.csv", "from,to\nNew York,a-b\na-b,-1\n-1,New York\n")
     ran = run("cuts", graph, "--outages", "-", stdin=line)
-    assert ran.out == 'line 1: splits the graph: 0 ("New York" -- a-b), 1 (a-b -- -1)\n'
+    assert ran.out.splitlines() == [
+        'line 1: splits the graph: 0 ("New York" -- a-b), 1 (a-b -- -1)',
+        "  cut off: a-b",
+    ]
     [row] = csv.DictReader(
         run("cuts", graph, "--outages", "-", "--to", "csv", stdin=line).out.splitlines()
     )

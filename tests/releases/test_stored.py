@@ -79,7 +79,18 @@ def test_a_components_certificate_of_version_3():
 )
 def test_a_format_that_only_other_programs_read_keeps_its_meaning(run, name, args):
     written = run(*args, V1 / "network.csv", "--to", "json", stdin="0 1\n12\n").out
-    assert json.loads(written) == json.loads((V1 / f"{name}.json").read_text())
+    assert holds(json.loads(written), json.loads((V1 / f"{name}.json").read_text()))
+
+
+def holds(new, old, key=None):
+    """Whether all that was stored is still written. Keys may be added, and cuts be reordered."""
+    if isinstance(old, dict):
+        return all(key in new and holds(new[key], old[key], key) for key in old)
+    if key == "cuts":
+        return sorted(new, key=str) == sorted(old, key=str)
+    if isinstance(old, list):
+        return len(new) == len(old) and all(map(holds, new, old))
+    return new == old
 
 
 def test_a_case_of_version_2():

@@ -14,7 +14,7 @@ import pytest
 import aux3ecc
 from aux3ecc import InputError, InternalError
 from aux3ecc.engine.four import cuts as finder
-from aux3ecc.small_cuts import series
+from aux3ecc.small_cuts import series, worst
 from tests.support import KITE, pairs, planted_for_four
 
 
@@ -52,20 +52,41 @@ def test_the_list_does_not_depend_on_the_size_of_a_block(monkeypatch):
     assert list(found) == listed and len(set(listed)) == 4 + (3 + 6 + 10) + 3 * 4 * 5
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_the_largest_cuts_are_the_best_of_the_whole_list(seed):
+@pytest.mark.parametrize("seed", range(24))
+def test_the_search_finds_the_worst_of_the_whole_list(monkeypatch, seed):
     """Long paths make the search use its convolution, and leaves make their steps uneven."""
     random = Random(seed)
     graph = nx.MultiGraph(theta(*(random.randint(1, 14) for _ in range(3))))
     for _ in range(random.randint(0, 25)):
         graph.add_edge(random.choice([0, 2, 3, random.randrange(len(graph))]), len(graph) + 100)
-    found = aux3ecc.cuts(graph)
+    weights = {v: random.randint(-3 * (seed % 2), 9) for v in graph} if seed % 3 else None
+    found = aux3ecc.cuts(graph, weights=weights, root=random.choice([None, None, 0, max(graph)]))
+    monkeypatch.setattr(worst, "is_short", lambda *_: False)
+    monkeypatch.setattr(worst, "BATCH", 4)
     for size in (1, 2, 3):
-        cut_off = sorted((found.smaller_side(c) for c in found if len(c) == size), reverse=True)
-        for count in (1, 7, 100):
+        cuts = np.array([cut for cut in found if len(cut) == size], int).reshape(-1, size)
+        cut_off = sorted(found.weight(cuts).tolist(), reverse=True)
+        for count in (1, 7, 300):
             largest = found.largest(size, count)
             assert len(set(largest)) == len(largest)
-            assert [found.smaller_side(cut) for cut in largest] == cut_off[:count]
+            assert [found.weight(cut) for cut in largest] == cut_off[:count]
+
+
+def test_long_paths_that_no_cut_halves_need_no_long_search(monkeypatch):
+    """Every vertex has a leaf, so each side has an even size, and half of all is odd."""
+    monkeypatch.setattr(worst, "FREE_BOXES", 0)
+    edges, n = theta(2000, 2000, 2000), 5999
+    edges += [(v, n + v) for v in range(n)]
+    found = aux3ecc.cuts(edges)
+    assert found.weight(*found.largest(3)) == n - 1
+    with pytest.raises(InputError, match="too many cuts of nearly one weight"):
+        aux3ecc.cuts(edges, weights=np.ones(2 * n)).largest(3)
+
+
+def test_an_island_takes_no_search_of_the_graph(monkeypatch):
+    found = aux3ecc.cuts([*theta(3, 4, 5), (3, 99)])
+    monkeypatch.delattr("aux3ecc.engine.union_find.connected_components")
+    assert found.islands([0, 2]) == [{2, 3, 99}] and found.islands([0, 1, 12]) == [{2}, {99}]
 
 
 @pytest.mark.parametrize("max_size", [1, 2])
@@ -124,7 +145,9 @@ def test_what_is_no_set_of_edges_is_a_clear_error(edge_ids, message):
         (lambda found: found.between(0, []), "is not in the graph"),
         (lambda found: found.between(1, 1), "two different vertices"),
         (lambda found: found.smaller_side([0, 4]), "not a minimal cut"),
-        (lambda found: found.largest(1, 101), "from 1 to 100"),
+        (lambda found: found.largest(1, 0), "count must be an integer"),
+        (lambda found: found.islands(np.array([[0], [4]])), "one set of edges"),
+        (lambda found: found.islands([(2, 3)]), "use edge_ids"),
     ],
 )
 def test_other_bad_arguments_are_clear_errors(call, message):

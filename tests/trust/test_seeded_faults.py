@@ -22,7 +22,16 @@ from oracles.verdict import PASS, Answer
 from oracles.witness import are_disjoint_paths
 from tests.support import ROOT, answer_of, groups, planted_for_four, ring_of_cliques, small_graphs
 
-TRUSTED = {"_scan", "_split", "_hash", "_number", "_render", "_find_components", "_unite"}
+TRUSTED = {
+    "_scan",
+    "_split",
+    "_parse_decimals",
+    "_hash",
+    "_number",
+    "_render",
+    "_find_components",
+    "_unite",
+}
 GRAPHS = [
     *planted_for_four(3, 30),
     *(graph for graph in small_graphs(12, 24) if len(graph[1]) > 14),

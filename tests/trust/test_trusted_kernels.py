@@ -66,6 +66,23 @@ def plain_scan(data, keep, comments, gaps, lead, names):
     return values, widths, False
 
 
+@generated
+@given(
+    st.lists(
+        st.from_regex(r"-?[0-9]{0,9}\.?[0-9]{0,8}|[-.09e/:é]{0,4}", fullmatch=True), max_size=3
+    )
+)
+@example(["0.1", "-999999999999999", ".000000000000001", "7."])
+def test_parse_decimals(texts):
+    table = cells.table_of((line, ["row", text]) for line, text in enumerate(texts))
+    are_plain = all(
+        re.fullmatch(r"-?[0-9]*\.?[0-9]*", text) and 1 <= sum(map(str.isdigit, text)) <= 15
+        for text in texts
+    )
+    found = table.numbers(1)
+    assert found.tolist() == list(map(float, texts)) if are_plain else found is None
+
+
 NUMBERS = st.sampled_from([0, 7, 42, 2**31 - 1, 2**31, 10**18 - 1]) | st.integers(0, 10**18 - 1)
 FIELDS = st.one_of(
     *[NUMBERS.map(str)] * 4, st.sampled_from(["", "007", "9" * 19, "e", "#", "%1", "-1", "1e", "é"])

@@ -18,10 +18,11 @@ from aux3ecc.formats.names import MAX_EXACT_FLOAT
 from aux3ecc.formats.source import BYTES_PER_EDGE
 from aux3ecc.formats.words import distinct_words, without_repeats, words_at
 from aux3ecc.native import runner
-from aux3ecc.support.array_types import Bytes, Indices, Integers, Labels, Mask
+from aux3ecc.support.array_types import Bytes, Floats, Indices, Integers, Labels, Mask
 
 SPACES = " "
-QUOTE, NEWLINE = b'"\n'
+QUOTE, NEWLINE, MINUS, POINT, ZERO = b'"\n-.0'
+MAX_DIGITS = 15  # Such an integer is an exact float, so one division gives the nearest float.
 OTHER, MARK, BLANK, GAP, END = range(5)  # the roles of bytes; the last two close a cell
 
 
@@ -72,6 +73,14 @@ class Table:
     def column(self, column: int) -> list[str]:
         starts, stops = self._spans((column,))
         return list(map(str.strip, words_at(self.text + b"\0", starts, stops)))
+
+    def numbers(self, column: int) -> Floats | None:
+        """The column as numbers, if each cell is a short and plain one such as -12.5."""
+        starts, stops = self._spans((column,))
+        digits, scales = np.empty((2, len(self)), np.int64)
+        text = np.frombuffer(self.text, np.uint8)
+        is_plain = runner(_parse_decimals, len(self))(text, starts, stops, digits, scales)
+        return digits / scales if is_plain else None
 
     def _spans(self, columns: tuple[int, ...]) -> Integers:
         """Where the cells of these columns start and stop in `text`, row after row."""
@@ -211,3 +220,28 @@ def _split(
         n_cells = firsts[n_rows]
         line, i = line + 1, i + 1
     return n_rows, 0
+
+
+def _parse_decimals(
+    text: Bytes, starts: Integers, stops: Integers, digits: Integers, scales: Integers
+) -> int:
+    """Kernel: write each cell's value as `digits / scales`. Return 0 at a cell that has none, or 1.
+
+    A cell has 1 to MAX_DIGITS digits, at most one point among them, and perhaps a minus sign first.
+    It is trusted, and tests/trust/test_trusted_kernels.py compares it with `float`.
+    """
+    for row in range(len(starts)):
+        start = starts[row]
+        is_negative = start < stops[row] and text[start] == MINUS
+        value = n_digits = scale = 0  # The scale stays 0 up to the point.
+        for i in range(start + 1 if is_negative else start, stops[row]):
+            if ZERO <= text[i] <= ZERO + 9 and n_digits < MAX_DIGITS:
+                value, n_digits, scale = 10 * value + text[i] - ZERO, n_digits + 1, 10 * scale
+            elif text[i] == POINT and scale == 0:
+                scale = 1
+            else:
+                return 0
+        if n_digits == 0:
+            return 0
+        digits[row], scales[row] = -value if is_negative else value, max(scale, 1)
+    return 1

@@ -10,6 +10,7 @@ from aux3ecc.formats.spelling import (
     MAX_PATH_EDGES_SHOWN,
     PATHS_JOIN,
     as_json,
+    as_word,
     edge_list_text,
     edge_word,
     path_text,
@@ -99,10 +100,13 @@ def _count_large_cuts(cuts: Cuts, min_weight: float) -> str:
     return f"{sum(counts):,} {least}: {', '.join(by_size)}"
 
 
-def between_text(cuts: Cuts, separation: Separation, in_full: bool) -> Iterator[bytes]:
+def between_text(
+    cuts: Cuts, separation: Separation, words: Sequence[str], in_full: bool
+) -> Iterator[bytes]:
+    """`words` is how the user gave the two vertices."""
     graph = cuts.graph
     u, v, cut, paths = separation
-    both = f"{vertex_text(graph, u)} and {vertex_text(graph, v)}"
+    both = " and ".join(_as_asked(graph, *end) for end in zip((u, v), words, strict=True))
     if cut is None:
         most = counted(cuts.max_size, "edge")
         lines = [f"no cut of up to {most} separates {both}, since {PATHS_JOIN[len(paths)]} them:"]
@@ -117,6 +121,11 @@ def between_text(cuts: Cuts, separation: Separation, in_full: bool) -> Iterator[
     else:
         lines = [f"no path joins {both}, so no edge needs to be removed"]
     yield render_lines(lines)
+
+
+def _as_asked(graph: Graph, v: int, word: str) -> str:
+    shown = vertex_text(graph, v)
+    return shown if shown in (word, as_word(word)) else f"{as_word(word)} ({shown})"
 
 
 def between_csv_text(cuts: Cuts, separation: Separation) -> Iterator[bytes]:

@@ -24,6 +24,7 @@ from aux3ecc.support.array_types import EdgeIds, Floats, Mask
 from aux3ecc.support.text import counted, printable
 
 FEW = 50  # So many vertices all get a label, and so many marked edges a thick pen.
+FEW_LETTERS = 200  # in all those labels together
 
 MAP_INCHES = np.array([11.5, 5.6])  # With its title, legend and margins, it fits a 16:9 slide.
 INCHES_PER_ROOT_OF_N = 2.4  # A small graph gets a smaller map.
@@ -134,6 +135,8 @@ def _labels(scene: Scene, points: Floats) -> Iterator[_Label]:
             yield _Label(graph.edge_names[e], points[graph.edges[e]].mean(axis=0), RED)
     root = [] if scene.root is None else [scene.root]
     others = range(graph.n if graph.n <= FEW else 0)
+    if sum(len(label_of(graph, v)) for v in others) > FEW_LETTERS:
+        others = range(0)
     for v in dict.fromkeys([*root, *scene.labelled_vertices, *others]):
         yield _Label(label_of(graph, v), points[v], DARK)
 
