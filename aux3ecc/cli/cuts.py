@@ -191,14 +191,13 @@ def _answer_between(
     graph, (u, v) = found.graph, ends
     cut = found.between(graph.vertices.item(u), graph.vertices.item(v))
     paths = disjoint_paths(graph, u, v, found.max_size + 1) if cut is None else []
-    separation = cut_reports.Separation(u, v, cut, paths)
+    separation = cut_reports.Separation(u, v, words, cut, paths)
     if wanted.to == "json":
         return cut_reports.between_json_text(found, separation)
-    text = cut_reports.between_text(found, separation, words, wanted.islands)
     if wanted.to == "summary":
-        return text
+        return cut_reports.between_text(found, separation, wanted.islands)
     if not cut:  # Neither a table nor a picture can say why.
-        why = next(text).decode().splitlines()[0].removesuffix(":")
+        why = cut_reports.between_heading(found, separation)
         if wanted.to in PICTURES:
             raise InputError(f"there is no cut to draw: {why}")
         log.warning("%s", why)

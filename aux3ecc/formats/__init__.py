@@ -224,7 +224,8 @@ def _read_files(files: list[Source], options: Options) -> Iterator[tuple[Source,
 
 def _refuse_unused_options(file: Source, options: Options, parts: list[Parsed]) -> None:
     """Refuse an option that had no effect, since the user expects another file."""
-    title, options = parts[0].notes[0], options._replace(**parts[0].used)
+    title = parts[0].notes[0]
+    options = options._replace(**{name: getattr(Options(), name) for name in parts[0].used})
     if options.first_vertex is not None and parts[0].format != "in":
         file.refuse(None, f"{option('first_vertex')} is for the format in, and this is {title}")
     headers = [parsed.columns for parsed in parts if parsed.columns is not None]

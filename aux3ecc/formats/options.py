@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from aux3ecc.errors import InputError
 from aux3ecc.graph import Graph
@@ -74,9 +74,7 @@ class Parsed(NamedTuple):
     declared: bool = False  # whether the file lists its vertices apart from its edges
     columns: Sequence[str] | None = None  # their names, if it is a table
     ends: tuple[int, int] = (0, 1)  # which of those columns hold the ends
-    used: Mapping[
-        str, Any
-    ] = {}  # options for tables that it took all the same, with their defaults
+    used: Sequence[str] = ()  # the options for tables that it took, although it is none
     format: str | None = None  # if the file proved to be in another than the reader's own
 
 

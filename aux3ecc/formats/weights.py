@@ -46,6 +46,8 @@ def weigh(
     `aux3ecc.cuts` documents the arguments. A table may also give the graph its coordinates.
     """
     if is_frame(weights):
+        if hasattr(weights, "index") and weights.index.names == [None]:  # It may have the vertices.
+            weights = weights.rename_axis("")
         return _from_table(load_frame(weights), graph, weight)
     if isinstance(weights, str | os.PathLike):
         return _from_table(load(weights, encoding), graph, weight)
@@ -132,7 +134,8 @@ def _from_table(source: Source, graph: Graph, weight: Column | None) -> tuple[Gr
         points = ([as_number(cell.replace(",", ".")) for cell in axis] for axis in axes)
         added = {k: dict(zip(names, p, strict=True)) for k, p in zip(keys, points, strict=True)}
         graph = replace(graph, attributes={**graph.attributes, **added})
-    note = f"the vertices are weighed by column {layout.label(weighed)!r} of {source.name}"
+    columns = f"column {layout.label(named)!r} has the vertices, and {layout.label(weighed)!r}"
+    note = f"in {source.name}, {columns} their weights"
     return _noted(graph, note), values
 
 
@@ -177,10 +180,11 @@ def _column_of_vertices(
 ) -> int:
     """The column that the header calls so, or else the one whose top has the most vertices."""
     others = [c for c in range(layout.width) if c != weighed]
-    called_so = [
-        c for c in others if re.fullmatch(STEM_OF_A_VERTEX, plain("".join(layout.names[c : c + 1])))
-    ]
-    for c in called_so + others[:1] * (layout.width == 2):
+    names = dict(enumerate(map(plain, layout.names)))
+    likely = [c for c in others if re.fullmatch(STEM_OF_A_VERTEX, names.get(c, ""))]
+    if layout.width == 2:
+        likely.append(others[0])
+    for c in likely:
         if _vertices(graph, top, c).max() != UNKNOWN:
             return c
     found = {c: _vertices(graph, top, c) for c in others}
@@ -203,7 +207,8 @@ def _only_column_of_numbers(source: Source, layout: Layout, named: int) -> int:
     others = [c for c in range(layout.width) if c != named]
     if len(others) > 1:  # pandas and R number the rows, in a column without a name.
         no_weights = ("", *coordinate_keys(layout.names))
-        others = [c for c in others if not layout.names[c:] or layout.names[c] not in no_weights]
+        skipped = {c for c, name in enumerate(layout.names) if name in no_weights}
+        others = [c for c in others if c not in skipped]
         others = [c for c in others if any(map(_is_weight, column(layout.rows, c)))]
     if len(others) != 1:
         choices = excerpt(

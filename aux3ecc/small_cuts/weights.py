@@ -31,9 +31,11 @@ class Weights(NamedTuple):
 
     def units_to_reach(self, weight: float) -> int:
         """The fewest units that weigh at least this much."""
+        weight = float(weight)
         if not math.isfinite(weight):
             raise InputError(f"the least weight must be a finite number, not {weight}")
-        units = math.ceil(Fraction(str(weight)) * self.scale)
+        # A cut must reach the weight that is reported for it, which is rounded twice.
+        units = math.ceil((Fraction(weight) - 2 * Fraction(math.ulp(weight))) * self.scale)
         return max(-2 * MAX_TOTAL, min(units, 2 * MAX_TOTAL))
 
 

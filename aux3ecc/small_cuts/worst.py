@@ -142,10 +142,14 @@ class _Search:
         )
 
     def among_pairs(self) -> None:
-        """The highest bit in which the positions of two edges differ gives their box."""
+        """Search the pairs of edges on each cycle, in boxes whose two ranges do not overlap.
+
+        Halve a cycle again and again. Two of its edges part at one border, such as 6, and so are
+        in the ranges on either side of it, 4..5 and 6..7. Their width is the border's lowest bit.
+        """
         middles = self.later_places
         starts, stops = self._ends_of_cycles(middles)
-        widths = (middles - starts) & (starts - middles)  # the lowest bit that is set
+        widths = (middles - starts) & (starts - middles)
         ranges = [middles - widths, middles - 1, middles, np.minimum(middles + widths, stops) - 1]
         self._search(np.column_stack(ranges).reshape(-1, 2, 2))
 
@@ -222,8 +226,11 @@ class _Search:
             loss, gain = beads.changes(boxes, gains)
             return at_corner - np.array([gain, loss]), at_corner + np.array([loss, gain])
 
+        # 1. A side is the island only while it has less than half of the bulk.
         least_bulk, most_bulk = extremes(self.bulk)
         half = (least_bulk[0] + most_bulk[1]) // 2
+        # 2. It then weighs no more than all the beads that it can gain, nor than its vertices at
+        # the typical weight, with all the excess that it can gain.
         most_vertices = np.minimum(most_bulk, half) // 2
         (_, most_weight), (_, most_excess) = extremes(self.weight), extremes(self.excess)
         most = np.minimum(most_weight, self.typical * most_vertices + most_excess)

@@ -111,3 +111,17 @@ def test_bad_arguments_are_refused(options, cause):
 def test_sums_are_exact_beside_a_huge_weight():
     found = aux3ecc.cuts([(0, 1), (1, 2)], weights=[1e15, 0.1, 0.2], root=0)
     assert found.weight([0]) == 0.3 and len(found.cut_table(min_weight=0.3)["cut"]) == 1
+
+
+def test_a_cut_reaches_its_own_weight_as_a_threshold():
+    found = aux3ecc.cuts(nx.path_graph(60), weights=np.random.default_rng(0).random(60), root=0)
+    for e in range(59):
+        assert len(found.cut_table(min_weight=found.weight([e]))["cut"]) == e + 1
+
+
+def test_the_index_of_a_frame_may_have_the_vertices():
+    frame = pd.DataFrame({"load": LOADS})
+    assert leaves(weights=frame) == [1234.5, 0.25, -3]
+    zones = pd.DataFrame({"zone": [3, 2, 1, 0], "load": [10, 20, 30, 40]})
+    with pytest.raises(InputError, match="the vertices may be in column"):
+        aux3ecc.cuts(nx.path_graph(4), weights=zones, weight="load")

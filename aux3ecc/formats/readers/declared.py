@@ -62,7 +62,7 @@ def graph_of_ids(
     if options.edge_names is not None:
         edge_names = _edge_names(source, edges, str(options.edge_names))
         graph = replace(graph, edge_names=frozen(np.array(edge_names, object)))
-    return Parsed(graph, notes, reciprocal, declared=True, used={"edge_names": None})
+    return Parsed(graph, notes, reciprocal, declared=True, used=["edge_names"])
 
 
 def graph_in_service(
@@ -70,10 +70,11 @@ def graph_in_service(
     options: Options,
     nodes: Nodes,
     edges: Edges,
-    notes: Sequence[str],
+    *,
     edges_off: Collection[int],
     what_is_off: str,
     nodes_off: Collection[Hashable] = (),
+    notes: Sequence[str] = (),
     names: Sequence[Hashable] | None = None,
 ) -> Parsed:
     """`graph_of_ids`, for a network whose edges have an "id", and may be switched off.
@@ -89,7 +90,7 @@ def graph_in_service(
         notes = [*notes, f"{what_is_off} left out ({option('ignore', 'status')} keeps all)"]
     options = options._replace(edge_names=options.edge_names or "id")
     parsed = graph_of_ids(source, options, nodes, edges, "keep", notes, names)
-    return parsed._replace(used={**parsed.used, "ignore": ()}) if keeps_all else parsed
+    return parsed._replace(used=[*parsed.used, "ignore"]) if keeps_all else parsed
 
 
 def _edge_names(source: Source, edges: Edges, key: str) -> list[str]:

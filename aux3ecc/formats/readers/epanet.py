@@ -51,7 +51,9 @@ def read_epanet(source: Source, options: Options) -> Parsed:
     what = f"{counted(len(closed), 'link')} closed at the start"
     names = natural_names(list(records))
     names = names if len(set(names)) == len(records) else []
-    return graph_in_service(source, options, nodes, edges, [], closed, what, names=names)
+    return graph_in_service(
+        source, options, nodes, edges, edges_off=closed, what_is_off=what, names=names
+    )
 
 
 def _rows(source: Source) -> list[_Row]:

@@ -44,9 +44,11 @@ def read_geojson(source: Source, options: Options) -> Parsed:
     parsed = read_records(source, options, records)
 
     name_of = {as_cell(name): name for name in parsed.graph.vertices.tolist()}
-    vertices = _places_on_lines(lines, [keys[end] for end in parsed.ends], name_of)
+    ends = [keys[end] for end in parsed.ends]
+    vertices = _places_on_lines(lines, ends, name_of)
     vertices |= _described_by_points(points, name_of)
-    notes = [note.replace("line 1 is the header; ", "") for note in parsed.notes]
+    # The table's first note would speak of a header.
+    notes = [f"the ends are the properties {ends[0]!r} and {ends[1]!r}", *parsed.notes[1:]]
     if n_others:
         notes.append(f"{counted(n_others, 'feature')} skipped for being neither line nor point")
     graph = replace(parsed.graph, attributes=attributes_of(vertices.items()))
@@ -98,7 +100,9 @@ def _places_on_lines(
     votes: defaultdict[str, Counter[Point]] = defaultdict(Counter)
     for record, points in lines:
         for end, own, other in zip(ends, points, points[::-1], strict=False):
-            votes[as_cell(record.get(end))].update([own, own, own, other, other])
+            tally = votes[as_cell(record.get(end))]
+            tally[own] += 3  # Its own end wins a tie, but not against one more line.
+            tally[other] += 2
     place_of = {word: max(tally, key=tally.__getitem__) for word, tally in votes.items()}
     return {name: _place(place_of[word]) for word, name in name_of.items() if word in place_of}
 

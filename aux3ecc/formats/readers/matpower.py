@@ -64,7 +64,16 @@ def read_matpower(source: Source, options: Options) -> Parsed:
         notes.append(f"{buses_off} of type 4, with their branches, out of service")
         off |= {e for e, (_, u, v, _) in enumerate(edges) if u in isolated or v in isolated}
     what = f"{counted(len(off), 'branch')} out of service"
-    return graph_in_service(source, options, nodes, edges, notes, off, what, isolated)
+    return graph_in_service(
+        source,
+        options,
+        nodes,
+        edges,
+        edges_off=off,
+        what_is_off=what,
+        nodes_off=isolated,
+        notes=notes,
+    )
 
 
 def _table(source: Source, code: str, name: str) -> list[Row]:
@@ -87,15 +96,15 @@ def _table(source: Source, code: str, name: str) -> list[Row]:
 
 def _refuse_computing(source: Source, code: str, case: str, start: int) -> None:
     """Refuse any use of the two tables but their first, and any of the case as a whole."""
+    uses = re.compile(rf"\b{case}\b(?!\s*=\s*struct(\(\))?;)(?:\.(?P<field>\w+))?")
     seen = set()
-    for use in re.compile(rf"\b{case}\b(?:\.(\w+))?(?!\s*=\s*struct\b(\(\))?;)").finditer(
-        code, start
-    ):
-        if use[1] is None or use[1] in seen:
+    for use in uses.finditer(code, start):
+        if use["field"] is None or use["field"] in seen:
             line = code.count("\n", 0, use.start()) + 1
             statement = excerpt(code.split("\n")[line - 1].strip())
             source.refuse(line, f"{statement} may change the case, and no code is run; {_SAVE_IT}")
-        seen |= {use[1]} & {"bus", "branch"}
+        if use["field"] in ("bus", "branch"):
+            seen.add(use["field"])
 
 
 def _cells(source: Source, line: int, row: list[float], columns: tuple[int, ...]) -> list[float]:

@@ -64,7 +64,7 @@ def _worst_cuts(cuts: Cuts, limit: int | None, min_weight: float | None) -> Scen
     if len(listed) > MAX_CUTS:
         raise InputError(f"a picture shows the islands of at most {MAX_CUTS:,} cuts; choose fewer")
     if not listed:
-        return _scene(cuts, "No cut is that large", [], [], islands=[])
+        return _scene(cuts, "No cut is kept", [], [], islands=[])
     if len(listed) == 1:
         return _outage(cuts, listed[0].tolist())
     weights = np.concatenate([cuts.weight(block) for block in blocks])

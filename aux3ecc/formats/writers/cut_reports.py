@@ -40,6 +40,7 @@ class Separation(NamedTuple):
 
     u: int
     v: int
+    words: tuple[str, str]  # how the user gave them
     cut: tuple[int, ...] | None
     paths: list[list[int]]
 
@@ -100,27 +101,28 @@ def _count_large_cuts(cuts: Cuts, min_weight: float) -> str:
     return f"{sum(counts):,} {least}: {', '.join(by_size)}"
 
 
-def between_text(
-    cuts: Cuts, separation: Separation, words: Sequence[str], in_full: bool
-) -> Iterator[bytes]:
-    """`words` is how the user gave the two vertices."""
-    graph = cuts.graph
-    u, v, cut, paths = separation
-    both = " and ".join(_as_asked(graph, *end) for end in zip((u, v), words, strict=True))
-    if cut is None:
-        most = counted(cuts.max_size, "edge")
-        lines = [f"no cut of up to {most} separates {both}, since {PATHS_JOIN[len(paths)]} them:"]
-        lines += [f"  {path_text(graph, u, v, p)}  ({_words_along(graph, p)})" for p in paths]
-    elif cut:
-        lines = [
-            f"a smallest cut that separates {both} has {counted(len(cut), 'edge')}:",
+def between_text(cuts: Cuts, separation: Separation, in_full: bool) -> Iterator[bytes]:
+    graph, (u, v, _, cut, paths) = cuts.graph, separation
+    lines = [between_heading(cuts, separation) + (":" if cut or paths else "")]
+    lines += [f"  {path_text(graph, u, v, p)}  ({_words_along(graph, p)})" for p in paths]
+    if cut:
+        lines += [
             f"  {_edges_text(graph, cut)}",
             f"its smaller side has {counted(cuts.smaller_side(cut), 'vertex')}",
             _cut_off_text(cuts, cuts.islands_by_number(cut), in_full),
         ]
-    else:
-        lines = [f"no path joins {both}, so no edge needs to be removed"]
     yield render_lines(lines)
+
+
+def between_heading(cuts: Cuts, separation: Separation) -> str:
+    u, v, words, cut, paths = separation
+    both = f"{_as_asked(cuts.graph, u, words[0])} and {_as_asked(cuts.graph, v, words[1])}"
+    if cut is None:
+        most = counted(cuts.max_size, "edge")
+        return f"no cut of up to {most} separates {both}, since {PATHS_JOIN[len(paths)]} them"
+    if cut:
+        return f"a smallest cut that separates {both} has {counted(len(cut), 'edge')}"
+    return f"no path joins {both}, so no edge needs to be removed"
 
 
 def _as_asked(graph: Graph, v: int, word: str) -> str:
@@ -137,7 +139,7 @@ def between_csv_text(cuts: Cuts, separation: Separation) -> Iterator[bytes]:
 def between_json_text(cuts: Cuts, separation: Separation) -> Iterator[bytes]:
     """The key "cut" is null if there is no small cut, and only then are there "paths"."""
     graph = cuts.graph
-    u, v, cut, paths = separation
+    u, v, _, cut, paths = separation
     document = {
         "format": BETWEEN_FORMAT,
         "certified": cuts.certified,

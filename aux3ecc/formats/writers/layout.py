@@ -80,11 +80,12 @@ def _large_layout(graph: Graph) -> Floats:
         (np.ones(len(graph.edges)), tuple(graph.edges.T)), (graph.n, graph.n)
     ).tocsr()
     rows, nearest = [], np.full(graph.n, np.inf)
-    nearest[np.bincount(graph.edges.reshape(-1), minlength=1).argmax()] = np.nan  # the first pivot
+    pivot = np.bincount(graph.edges.reshape(-1), minlength=1).argmax()
     for _ in range(N_PIVOTS):
-        row = shortest_path(matrix, directed=False, unweighted=True, indices=int(nearest.argmax()))
+        row = shortest_path(matrix, directed=False, unweighted=True, indices=int(pivot))
         rows.append(np.where(np.isinf(row), row[np.isfinite(row)].max() + GAP, row))
-        nearest = np.fmin(nearest, rows[-1])
+        nearest = np.minimum(nearest, rows[-1])
+        pivot = nearest.argmax()
     squares = np.square(rows).T
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
     axes, lengths, _ = np.linalg.svd(centred, full_matrices=False)

@@ -27,6 +27,7 @@ FEW = 50  # So many vertices all get a label, and so many marked edges a thick p
 FEW_LETTERS = 200  # in all those labels together
 
 MAP_INCHES = np.array([11.5, 5.6])  # With its title, legend and margins, it fits a 16:9 slide.
+DOTS_PER_INCH = 150
 INCHES_PER_ROOT_OF_N = 2.4  # A small graph gets a smaller map.
 MARGIN, TYPE_POINTS, POINTS_PER_INCH = 0.35, 11, 72
 LETTER_INCHES, MAX_LETTERS = np.array([0.62, 1.25]) * TYPE_POINTS / POINTS_PER_INCH, 24
@@ -73,7 +74,7 @@ def map_of(scene: Scene, file_format: str) -> bytes:
 def _figure(scene: Scene) -> Figure:
     points, is_guessed = places_on_map(scene.graph)
     points, size = _on_page(points)
-    figure = Figure(figsize=tuple(size))
+    figure = Figure(figsize=tuple(size), dpi=DOTS_PER_INCH)
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, size[0]), ylim=(0, size[1]))
     axes.axis("off")
     axes.set_title(scene.title, fontsize=TYPE_POINTS + 5, color=DARK, pad=4)

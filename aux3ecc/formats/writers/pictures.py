@@ -37,7 +37,7 @@ MAX_INCHES_PER_UNIT = 1.1
 MAX_PANEL_INCHES = 11
 MIN_PANEL_INCHES = (3, 1)  # wide enough for the title
 TITLE_AND_LEGEND_INCHES = 0.8
-DOTS_PER_INCH = 150
+DOTS_PER_INCH = 110
 
 SHORT_NAME, MAX_NAME = 4, 16  # characters
 SHORT_NAME_POINTS, LONG_NAME_POINTS, MIN_POINTS = 11, 7.5, 4.5  # sizes of type
@@ -99,7 +99,7 @@ def as_file(make_figure: Callable[[], Figure], file_format: str) -> bytes:
         make_figure().savefig(
             file,
             format=file_format,
-            dpi=DOTS_PER_INCH,
+            dpi="figure",
             bbox_inches="tight",
             metadata={"Date": None},
         )
@@ -171,7 +171,11 @@ def _figure(result: Decomposition, panels: _Panels) -> Figure:
     low, high = points.min(axis=0) - MARGIN, points.max(axis=0) + MARGIN
     inches_per_unit = min(MAX_INCHES_PER_UNIT, MAX_PANEL_INCHES / (high - low).max())
     width, height = np.maximum((high - low) * inches_per_unit, MIN_PANEL_INCHES)
-    figure = Figure(figsize=(2 * width, height + TITLE_AND_LEGEND_INCHES), layout="constrained")
+    figure = Figure(
+        figsize=(2 * width, height + TITLE_AND_LEGEND_INCHES),
+        dpi=DOTS_PER_INCH,
+        layout="constrained",
+    )
 
     looks = _vertex_looks(result, panels.input.vertices, inches_per_unit)
     for axes, panel in zip(figure.subplots(1, 2), (panels.input, panels.subgraphs), strict=True):

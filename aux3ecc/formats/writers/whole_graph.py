@@ -60,15 +60,11 @@ def graphml_text(result: Decomposition) -> Iterator[bytes]:
     yield b'<graph edgedefault="undirected">\n'
     yield from render_rows(np.column_stack(columns), node + "</node>\n")
     for kind, edges, ids in edges_by_kind(result):
-        edge, rows = (
-            '<edge source="{}" target="{}">' + f'<data key="kind">{kind}</data>',
-            names[edges],
-        )
+        edge = '<edge source="{}" target="{}">' + f'<data key="kind">{kind}</data>'
+        rows = names[edges]
         if edge_names is not None and ids is not None:
-            edge, rows = (
-                edge + '<data key="edge-name">{}</data>',
-                np.column_stack([rows, edge_names[ids]]),
-            )
+            edge += '<data key="edge-name">{}</data>'
+            rows = np.column_stack([rows, edge_names[ids]])
         yield from render_rows(rows, edge + "</edge>\n")
     yield GRAPHML_TAIL
 

@@ -70,7 +70,7 @@ WEIGHED = (*GRID, "--weights", ROOT / "examples/stations.csv")
             [*WEIGHED, "--min-weight", 100],
             {"The 3 worst cuts each cut off a weight of 120 to 182.5"},
         ),
-        ([*WEIGHED, "--min-weight", 999], {"No cut is that large"}),
+        ([*WEIGHED, "--min-weight", 999], {"No cut is kept"}),
     ],
 )
 def test_a_picture_of_cuts_says_what_it_shows(run, args, shown):
