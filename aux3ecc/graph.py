@@ -118,6 +118,8 @@ class Graph:
 
     def only_vertex(self, word: object, meanings: set[int]) -> int:
         """Return the one vertex that a word may mean. Raise InputError for none, or for several."""
+        if not meanings and isinstance(word, str) and word in self.ids_by_name:
+            raise InputError(f"{word!r:.60} is an edge, whose ends are {word:.60}:start and :end")
         if not meanings:
             raise InputError(f"vertex {word!r:.60} is not in the graph")
         if len(meanings) > 1:

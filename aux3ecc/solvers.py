@@ -315,7 +315,7 @@ def cuts(
     max_size = checked_size("max_size", max_size, MAX_SIZE)
     loaded, values = with_attributes(as_graph(graph, n), graph), None
     if weights is not None or weight is not None:
-        from aux3ecc.formats.weights import weigh  # No other argument needs the readers.
+        from aux3ecc.formats.vertex_data import weigh  # No other argument needs the readers.
 
         loaded, values = weigh(loaded, weights, weight)
     root_number = None if root is None else loaded.number_of(root)

@@ -64,6 +64,7 @@ class Wanted(NamedTuple):
 )
 @click.option(
     "--root",
+    multiple=True,  # so that a second one is refused, and does not replace the first
     metavar="VERTEX",
     help="The side with this vertex is never cut off. Otherwise the one with more vertices is not.",
 )
@@ -92,7 +93,9 @@ class Wanted(NamedTuple):
     help="Say for each line of FILE what removing the edges on that line cuts off. "
     "An edge is its name, or its two ends as U--V.",
 )
-@click.option("--outage", metavar="EDGES", help="The same for one such line.")
+@click.option(
+    "--outage", metavar="EDGES", multiple=True, help="The same for one such line. Repeatable."
+)
 @click.option("--edge-ids", is_flag=True, help="Take a number in an outage as the id of an edge.")
 @to_option(
     KINDS,
@@ -118,13 +121,13 @@ def cuts(graph: str, output: str, reading: dict[str, Any], **given: Any) -> None
     # All that the user gave is read first, so that a mistake in it need not wait for the search.
     loaded, weights = read(graph, **reading), None
     if given["weights"] is not None or given["weight"] is not None:
-        from aux3ecc.formats.weights import weigh
+        from aux3ecc.formats.vertex_data import weigh
 
         loaded, weights = weigh(loaded, given["weights"], given["weight"], reading["encoding"])
     is_summary = to == "summary" and not has_question  # That has the notes itself.
     if not is_summary:
         report_notes(loaded)
-    root = None if given["root"] is None else _vertex(loaded, "--root", given["root"])
+    root = _vertex(loaded, "--root", *given["root"]) if given["root"] else None
     ends = [_vertex(loaded, "--between", word) for word in given["between"] or ()]
     outages = _outages(loaded, given, reading["encoding"])
 
@@ -142,7 +145,9 @@ def cuts(graph: str, output: str, reading: dict[str, Any], **given: Any) -> None
 
 def _check_question(given: dict[str, Any]) -> bool:
     """Return whether a question is asked. Refuse options that do not go with it."""
-    asked = [option(name) for name in ("between", "outages", "outage") if given[name] is not None]
+    asked = [
+        option(name) for name in ("between", "outages", "outage") if given[name] not in (None, ())
+    ]
     if len(asked) > 1:
         raise click.UsageError(f"{asked[0]} and {asked[1]} exclude each other")
     for name in ("limit", "min_weight"):
@@ -150,6 +155,8 @@ def _check_question(given: dict[str, Any]) -> bool:
             raise click.UsageError(f"{option(name)} is for lists of cuts, and not for {asked[0]}")
     if given["edge_ids"] and asked in ([], ["--between"]):
         raise click.UsageError("--edge-ids is for --outages and --outage")
+    if len(given["root"]) > 1:
+        raise click.UsageError("there is only one --root; give several sources one name in GRAPH")
     return bool(asked)
 
 
@@ -163,8 +170,8 @@ def _vertex(graph: Graph, flag: str, word: str) -> int:
 def _outages(graph: Graph, given: dict[str, Any], encoding: str | None) -> list[Outage]:
     if given["outages"] is not None:
         source = load(given["outages"], encoding)
-    elif given["outage"] is not None:
-        source = Source("--outage", given["outage"].encode(errors="replace"))
+    elif given["outage"]:
+        source = Source("--outage", "\n".join(given["outage"]).encode(errors="replace"))
     else:
         return []
     return read_outages(source, graph, by_id=given["edge_ids"])
@@ -203,7 +210,7 @@ def _answer_between(
         log.warning("%s", why)
     if wanted.to == "csv":
         return cut_reports.between_csv_text(found, separation)
-    return _picture(found, wanted.to, outage=cut)
+    return _picture(found, wanted.to, outage=cut, asked=ends)
 
 
 def _answer_outages(found: Cuts, outages: list[Outage], wanted: Wanted) -> Iterator[bytes]:
@@ -214,7 +221,7 @@ def _answer_outages(found: Cuts, outages: list[Outage], wanted: Wanted) -> Itera
     if wanted.to == "json":
         return cut_reports.outages_json_text(found, outages)
     if len(outages) > 1:
-        raise InputError(f"a picture shows one outage, and not {len(outages):,}; use --outage")
+        raise InputError(f"a picture shows one outage, and not {len(outages):,}")
     return _picture(found, wanted.to, outage=outages[0].edge_ids)
 
 

@@ -84,7 +84,7 @@ def test_every_output_has_the_islands_and_the_root_chooses_them(run):
 
 
 def test_an_outage_may_leave_several_islands(run):
-    ran = run(*NAMED, "--outages", "-", "--to", "json", stdin="L8 L9 L10 L12 L13\nL1")
+    ran = run(*NAMED, "--outage", "L8 L9 L10 L12 L13", "--outage", "L1", "--to", "json")
     islands = [outage["islands"] for outage in json.loads(ran.out)["outages"]]
     assert islands == [[["Elm", "Glen"], ["Fen"], ["Holt"]], []]
 
@@ -206,6 +206,8 @@ def test_a_bad_outage_is_an_error_with_its_line(run, file, names, line, message)
         (["--between", "Alder", "Oak"], "--between: vertex 'Oak' is not in the graph"),
         (["--between", "Alder", "Alder"], "two different vertices"),
         (["--root", "Oak"], "--root: vertex 'Oak' is not in the graph"),
+        (["--root", "Elm", "--root", "Fen"], "only one --root"),
+        (["--edge-names", "line", "--root", "L1"], "'L1' is an edge, whose ends are L1:start"),
         (["--min-weight", "nan"], "must be a finite number"),
         (["--outage", "Elm--Fen", "--min-weight", "1"], "--min-weight is for lists"),
         (["--between", "Alder", "Birch", "-o", "a.svg"], "there is no cut to draw"),

@@ -80,6 +80,7 @@ def test_numbers_that_may_be_vertices_or_weights(file, text):
         ("v,p,q\na,1,1\nb,2,1\nc,3,1\n", "say weight= for the column of weights, among 'p, q'"),
         ("v,w\nx,1\ny,2\n", "no column has the vertices of the graph, such as 'a'"),
         ("own,next,w\na,b,1\nb,c,2\nc,a,3\n", "may be in column 'own' or 'next'"),
+        ("v,kV,load\na,1,5 MW\nb,2,5 MW\nc,3,5 MW\n", "among 'kV, load'"),
         ("1\n2\n3\n", "expected a table"),
         ("", "expected a table"),
         ("v,w\na,1e17\nb,0.01\nc,0.02\n", "some would be lost"),
@@ -125,3 +126,42 @@ def test_the_index_of_a_frame_may_have_the_vertices():
     zones = pd.DataFrame({"zone": [3, 2, 1, 0], "load": [10, 20, 30, 40]})
     with pytest.raises(InputError, match="the vertices may be in column"):
         aux3ecc.cuts(nx.path_graph(4), weights=zones, weight="load")
+
+
+def test_the_named_column_shows_the_header(file):
+    text = 'Source:,the TSO\ntown,2030,"Load\n(MW)"\nhub,0,0\nAyr,1,4\nNew York,2,5\nKöln,3,6\n'
+    assert leaves(weights=file("loads.csv", text), weight=2030) == [1, 2, 3]
+    assert leaves(weights="loads.csv", weight="load (mw)") == [4, 5, 6]
+
+
+def test_of_several_sheets_the_one_with_the_weights_is_read():
+    loads = pd.Series(LOADS, name="load")
+    with pd.ExcelWriter("grid.xlsx") as book:
+        pd.DataFrame(STAR, columns=["from", "to"]).assign(km=3).to_excel(book, sheet_name="Lines")
+        loads.to_excel(book, sheet_name="Winter")
+    assert leaves(weights="grid.xlsx") == [1234.5, 0.25, -3]
+    with pd.ExcelWriter("grid.xlsx", mode="a") as book:
+        loads.drop("Ayr").to_excel(book, sheet_name="Summer")
+    with pytest.raises(InputError, match="several sheets"):
+        leaves(weights="grid.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (",PoP,load\n0,DE,1\n1,FR,2\n2,GB,3\n", "line 4: vertex 'GB' is not in the graph"),
+        ("No,Bus,load\n0,Bus 2,1\n1,Bus 0,2\n2,Bus 1,3\n", "vertex 'Bus 2' is not in the graph"),
+    ],
+)
+def test_the_numbers_of_the_rows_do_not_stand_in_for_misspelt_vertices(file, text, cause):
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, dict(enumerate(["UK", "FR", "DE"])), "label")
+    with pytest.raises(InputError, match=cause):
+        aux3ecc.cuts(graph, weights=file("loads.csv", text), weight="load")
+
+
+def test_a_table_gives_coordinates_and_labels_too(file):
+    table = file("loads.csv", "bus;Label;load;Lat;Lon\n2;Bath;1;51,4;-2,4\n1;Ayr;2;55,5;-4,6\n")
+    graph = aux3ecc.cuts([(1, 2)], weights=table).graph
+    assert graph.coordinates.tolist() == [[-4.6, 55.5], [-2.4, 51.4]]
+    assert graph.vertex_labels.tolist() == ["Ayr", "Bath"]

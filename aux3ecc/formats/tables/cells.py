@@ -82,6 +82,12 @@ class Table:
         is_plain = runner(_parse_decimals, len(self))(text, starts, stops, digits, scales)
         return digits / scales if is_plain else None
 
+    def has_text_beyond(self, width: int) -> Mask:
+        """Mark the rows that have more than so many cells, other than empty ones."""
+        after_last = self.firsts + np.minimum(self.widths, width)
+        has_text: Mask = self.bounds[after_last] < self.bounds[self.firsts + self.widths]
+        return has_text
+
     def _spans(self, columns: tuple[int, ...]) -> Integers:
         """Where the cells of these columns start and stop in `text`, row after row."""
         spans = np.empty((2, len(self), len(columns)), np.int64)

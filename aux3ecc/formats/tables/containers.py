@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from itertools import chain, combinations, islice
+from itertools import chain, combinations
 from typing import Any
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
@@ -62,16 +62,23 @@ def read_container(source: Source, kind: str, options: Options) -> list[tuple[So
     return parts
 
 
-def only_table(source: Source, kind: str) -> Table:
-    """The table of a Parquet file, or of a workbook that has no other."""
+def all_tables(source: Source, kind: str) -> dict[str, Table]:
+    """The table of each sheet that has content, by its name. That of a Parquet file has none."""
     with source.refusing_damage("table"), warnings.catch_warnings(action="ignore"):
         if kind == "parquet":
-            return _as_table(source, _parquet_rows(source, Options()))
-        sheets = (_as_table(source, rows()) for rows in _sheets(source, kind).values())
-        tables = list(islice(filter(len, sheets), 2))
-    if len(tables) != 1:
-        source.refuse(None, "expected one sheet with content; save the right one by itself")
-    return tables[0]
+            return {"": _as_table(source, _parquet_rows(source, Options()))}
+        return _tables_with_content(source, _sheets(source, kind))
+
+
+def _tables_with_content(source: Source, sheets: Sheets) -> dict[str, Table]:
+    tables, size = {}, 0
+    for name, rows in sheets.items():
+        if len(table := _as_table(source, rows())):
+            tables[name], size = table, size + len(table.text) + len(table.bounds)
+            source.check_unpacked_size(size)
+    if not tables:
+        source.refuse(None, "the workbook is empty")
+    return tables
 
 
 def _choose_sheets(source: Source, options: Options, sheets: Sheets) -> dict[str, Table]:
@@ -85,13 +92,7 @@ def _choose_sheets(source: Source, options: Options, sheets: Sheets) -> dict[str
         names = [by_name[wanted.casefold()] for wanted in options.sheets]
         return {name: _as_table(source, sheets[name]()) for name in names}
 
-    tables, size = {}, 0
-    for name, rows in sheets.items():
-        if len(table := _as_table(source, rows())):
-            tables[name], size = table, size + len(table.text) + len(table.bounds)
-            source.check_unpacked_size(size)
-    if not tables:
-        source.refuse(None, "the workbook is empty")
+    tables = _tables_with_content(source, sheets)
     if len(tables) > 1:
         tables = {name: t for name, t in tables.items() if _may_hold_edges(name, t)} or tables
     if len(tables) > 1:

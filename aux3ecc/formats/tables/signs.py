@@ -134,8 +134,7 @@ def _check_widths(source: Source, options: Options, layout: Layout, body: Table)
     expected = len(layout.names) if is_named else int(np.bincount(body.widths).argmax())
     is_odd = body.widths != expected
     if is_named and layout.delimiter != SPACES:  # Empty cells at the end of a row do no harm.
-        last_named = body.firsts + np.minimum(body.widths, expected)
-        is_odd = body.bounds[last_named] < body.bounds[body.firsts + body.widths]
+        is_odd = body.has_text_beyond(expected)
     # The positions of the ends settle it, unless a header shows that only some rows are wrong.
     if not is_odd.any() or (isinstance(options.source, int) and (not is_named or is_odd.all())):
         return

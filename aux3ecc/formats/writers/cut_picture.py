@@ -6,7 +6,7 @@ import numpy as np
 
 from aux3ecc.errors import InputError
 from aux3ecc.formats.writers.cut_reports import pieces_text
-from aux3ecc.formats.writers.maps import FEW, RED, Marks, Scene, map_of
+from aux3ecc.formats.writers.maps import RED, Marks, Scene, map_of
 from aux3ecc.formats.writers.pictures import shortened
 from aux3ecc.small_cuts import Cuts
 from aux3ecc.support.array_types import EdgeIds, Vertices
@@ -31,8 +31,9 @@ def picture_of_cuts(
     outage: Iterable[int] | None = None,
     limit: int | None = None,
     min_weight: float | None = None,
+    asked: Iterable[int] = (),
 ) -> bytes:
-    """The content of the file. `aux3ecc.draw_cuts` documents the options."""
+    """The file of `aux3ecc.draw_cuts`, in which the vertices `asked` about have labels too."""
     if not isinstance(cuts, Cuts):
         raise InputError(f"expected what aux3ecc.cuts returns, not {type(cuts).__name__}")
     if max(cuts.graph.n, len(cuts.graph.edges)) > MAX_EDGES:
@@ -43,7 +44,7 @@ def picture_of_cuts(
         scene = _worst_cuts(cuts, limit, min_weight)
     else:
         raise InputError("draw either one outage, or the worst cuts")
-    return map_of(scene, file_format)
+    return map_of(scene._replace(labelled_vertices=[*asked, *scene.labelled_vertices]), file_format)
 
 
 def _weak_edges(cuts: Cuts) -> Scene:
@@ -89,19 +90,20 @@ def _outage(cuts: Cuts, edge_ids: list[int]) -> Scene:
         lost += f", with a weight of {_rounded(weight)}"
     marks = Marks(np.array(edge_ids, np.int64), "failed edge", RED, 3)
     scene = _scene(cuts, f"Losing {edges} cuts off {lost}", [marks], edge_ids, islands)
-    return scene._replace(crossed_out=edge_ids, labelled_edges=edge_ids[:LABELLED_EDGES])
+    ends = cuts.graph.edges[scene.labelled_edges].reshape(-1).tolist()
+    return scene._replace(crossed_out=edge_ids, labelled_vertices=ends + scene.labelled_vertices)
 
 
 def _scene(
     cuts: Cuts, title: str, marks: list[Marks], worst_edges: list[int], islands: Iterable[Vertices]
 ) -> Scene:
-    """The labels go to the ends of the worst edges, and to the heaviest vertices of the islands."""
+    """The labels go to the worst edges, or their ends, and to the heaviest vertices cut off."""
     graph = cuts.graph
     is_cut_off = np.zeros(graph.n, bool)
     for island in islands:
         is_cut_off[island] = True
     edge_ids = list(dict.fromkeys(worst_edges))[:LABELLED_EDGES]
-    vertices = graph.edges[edge_ids].reshape(-1).tolist()
+    vertices = graph.edges[edge_ids].reshape(-1).tolist() if graph.edge_names is None else []
     cut_off = np.flatnonzero(is_cut_off)
     if cuts.has_weights or len(cut_off) <= LABELLED_IN_ISLANDS:
         heaviest = cut_off[np.argsort(-cuts.weights_of_vertices[cut_off], kind="stable")]
@@ -113,7 +115,7 @@ def _scene(
         crossed_out=[],
         is_cut_off=is_cut_off,
         root=None if cuts.root is None else graph.number_of(cuts.root),
-        labelled_edges=edge_ids if graph.n <= FEW else [],
+        labelled_edges=edge_ids,
         labelled_vertices=vertices,
         remarks=[f"In {pieces}."] if (pieces := pieces_text(cuts)) else [],
     )

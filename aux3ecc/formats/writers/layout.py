@@ -23,6 +23,7 @@ GAP = 1.5  # added to the distance between vertices that no path joins
 SMALLEST_LOOP, LOOP_SPREAD = 0.14, 0.12  # radii: the loops at a vertex nest within the spread
 FAN_STEP, FAN_WIDTH = 0.36, 1.3  # how far apart parallel edges bend, each and in all
 
+FAN_LENGTH = 1.25  # Longer edges bend no farther.
 MAX_EXACT_LAYOUT = 400  # vertices; the method of Kamada and Kawai takes quadratic time and more
 N_PIVOTS, N_ROUNDS = 50, 60  # of the layout of a larger graph
 NUDGE = 0.35  # how far a guessed place lies beside its neighbours, by the usual gap of vertices
@@ -153,5 +154,6 @@ def _arch(start: Floats, end: Floats, i: int, count: int) -> Curve:
     """Curve i of `count` between two points. The middle one is straight."""
     bend = (i - (count - 1) / 2) * min(FAN_STEP, FAN_WIDTH / count)
     perpendicular = np.array([start[1] - end[1], end[0] - start[0]])
+    perpendicular /= max(1, np.hypot(*perpendicular) / FAN_LENGTH)
     control_point = (start + end) / 2 + bend * perpendicular
     return Curve([start, control_point, end], [Curve.MOVETO, Curve.CURVE3, Curve.CURVE3])

@@ -99,7 +99,9 @@ def _on_page(points: Floats) -> tuple[Floats, Floats]:
 def _draw_network(axes: Axes, scene: Scene, points: Floats, is_guessed: Mask) -> None:
     """From the back to the front: the islands, all edges, the marked ones, and the vertices."""
     graph = scene.graph
-    pen = float(np.clip(20 / np.sqrt(graph.n + 1), 0.4, 1.6))  # thinner in a crowded picture
+    pen = float(
+        np.clip(20 / np.sqrt(max(graph.n, len(graph.edges)) + 1), 0.4, 1.6)
+    )  # thinner in a crowded picture
     edges = [(e, u, v) for e, (u, v) in enumerate(graph.edges.tolist()) if u != v]
     curve_of = dict(edge_curves(dict(enumerate(points)), edges))
 
