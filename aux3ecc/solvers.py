@@ -1,11 +1,17 @@
-"""The four *solvers*. Each takes a graph in any form, and `n`, `certify` and `oracles`."""
+"""The five *solvers*. Each takes a graph in any form, and `n`, `certify` and `oracles`."""
 
 from collections.abc import Hashable
 from typing import Any
 
+from aux3ecc.augmentation import Augmentation, augment_graph
 from aux3ecc.engine import decompose_graph
 from aux3ecc.engine.components import checked_k, partition_graph
-from aux3ecc.engine.cross_check import cross_check_cuts, cross_check_result, cross_check_subgraphs
+from aux3ecc.engine.cross_check import (
+    cross_check_cuts,
+    cross_check_new_edges,
+    cross_check_result,
+    cross_check_subgraphs,
+)
 from aux3ecc.engine.subgraphs import subgraphs_of_graph
 from aux3ecc.inputs import as_graph, with_attributes
 from aux3ecc.results.decomposition import Decomposition
@@ -322,4 +328,67 @@ def cuts(
     result = cuts_of_graph(loaded, max_size, certify, values, root_number)
     if oracles:
         result.oracles = cross_check_cuts(result.graph, result, max_size)
+    return result
+
+
+def augment(
+    graph: Any,
+    k: int,
+    *,
+    coordinates: Any = None,
+    n: int | None = None,
+    certify: bool = True,
+    oracles: bool = False,
+) -> Augmentation:
+    """Find the fewest new edges that make a multigraph k-edge-connected, for k from 1 to 4.
+
+    The graph then stays connected whichever k - 1 edges fail. A new edge may run beside an old one.
+    If the vertices have coordinates, the edges are short, though they need not be the shortest.
+
+    Parameters
+    ----------
+    graph
+        Any graph that `decompose` accepts. It need not be connected.
+    k : {1, 2, 3, 4}
+        How many edge-disjoint paths must join any two vertices.
+    coordinates : table or path, optional
+        A DataFrame or a file with a row for each vertex, and the columns x and y, or lon and lat.
+        By default they are such attributes of the graph's own vertices, if it has them.
+    n, certify, oracles
+        As for `decompose`. Only an oracle that tries every shorter list can judge this answer.
+
+    Returns
+    -------
+    Augmentation
+        The new edges, and the sets of vertices that prove that fewer cannot do.
+
+    Raises
+    ------
+    InputError
+        If `k` is not 1, 2, 3 or 4, or if `decompose` would not accept the graph.
+    InternalError
+        If the answer fails its check, which is a bug in aux3ecc.
+
+    See Also
+    --------
+    cuts : Where the graph is weak.
+    verify : Judge another list of new edges.
+
+    Examples
+    --------
+    One edge closes a path into a ring. None will not do, since only one edge leaves each end.
+
+    >>> import aux3ecc
+    >>> result = aux3ecc.augment([("a", "b"), ("b", "c")], k=2)
+    >>> result.added, result.deficient_sets, result.certified
+    ([('a', 'c')], [{'a'}, {'c'}], True)
+    """
+    k, loaded = checked_k(k), with_attributes(as_graph(graph, n), graph)
+    if coordinates is not None:
+        from aux3ecc.formats.vertex_data import with_coordinates
+
+        loaded = with_coordinates(loaded, coordinates)
+    result = augment_graph(loaded, k, certify)
+    if oracles:
+        result.oracles = cross_check_new_edges(loaded, result.added_edges, k, is_right=True)
     return result

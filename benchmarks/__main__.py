@@ -13,7 +13,7 @@ import numpy as np
 import aux3ecc
 from aux3ecc import native
 from aux3ecc.support.text import printable
-from benchmarks import costs, cuts, four, gate, lean, peers, reading, routes
+from benchmarks import augment, costs, cuts, four, gate, lean, peers, reading, routes
 
 SECTIONS = {
     section.__name__: section
@@ -25,6 +25,9 @@ SECTIONS = {
             cuts.cuts,
             cuts.weights,
             cuts.outages,
+            augment.augment,
+            augment.augment_memory,
+            augment.augment_networks,
             reading.lists,
             reading.formats,
             routes.routes,

@@ -19,7 +19,7 @@ ROOT = Path(__file__).parent.parent
 
 
 def footprint(bench: Bench, graph: Graph, job: int | str, threads: int) -> tuple[float, float]:
-    """The seconds and peak bytes of a certified run in its own process. `job` is k, or "cuts"."""
+    """The seconds and peak bytes of a certified run in its own process. `job` is k, or a solver."""
     np.save(path := bench.folder / "edges.npy", graph.edges)
     command = [sys.executable, "-m", "benchmarks.footprint", str(path), str(graph.n), str(job)]
     environment = os.environ | {"AUX3ECC_THREADS": str(threads)}

@@ -29,6 +29,13 @@ def test_it_prints_a_row_for_each_graph(build):
     assert done.stdout.count("| tubes |") == 3 and "| network.csv | 78 |" in done.stdout
 
 
+@pytest.mark.slow
+def test_augment_gets_a_row_for_each_graph():
+    done = benchmark(*(f"--only=augment{part}" for part in ("", "_memory", "_networks")), EXAMPLE)
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.count("| planted cactus |") == 2 and done.stdout.count("network.csv") == 3
+
+
 class TestWithLean:
     pytestmark = NEEDS_LEAN
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from aux3ecc import decompose, read, verify
+from aux3ecc import augment, decompose, read, verify
 from tests.support import ROOT
 
 DATA = Path(os.environ.get("AUX3ECC_DATA") or ROOT.parent / "shared" / "data").resolve()
@@ -44,3 +44,10 @@ def test_the_expected_figures(run, row):
 @pytest.mark.parametrize("graph", sorted(DATA.glob("library-checker/*.in*")), ids=lambda p: p.name)
 def test_library_checkers_answers(graph):
     assert verify(read(graph), graph.with_name(graph.name.replace(".in", ".out")))
+
+
+@pytest.mark.parametrize(
+    ("name", "counts"), [("Kdl.graphml", [21, 283, 625]), ("power.graph", [616, 2055, 4025])]
+)
+def test_the_fewest_new_edges(name, counts):
+    assert [len(augment(read(DATA / name), k).added) for k in (2, 3, 4)] == counts

@@ -1,4 +1,4 @@
-"""The four solvers and `verify` have one interface."""
+"""The solvers and `verify` have one interface."""
 
 from functools import partial
 from inspect import signature
@@ -20,7 +20,9 @@ SOLVERS = [
 THETA = pairs("0-2 2-1 0-3 3-1 0-4 4-1")  # 0 and 1 share a component, and no subgraph
 
 
-@pytest.mark.parametrize("name", ["decompose", "components", "subgraphs", "cuts", "verify", "read"])
+@pytest.mark.parametrize(
+    "name", ["decompose", "components", "subgraphs", "cuts", "augment", "verify", "read"]
+)
 def test_all_but_the_graph_the_claim_and_k_are_keywords(name):
     parameters = signature(getattr(aux3ecc, name)).parameters.values()
     positional = {p.name for p in parameters if p.kind != p.KEYWORD_ONLY}

@@ -17,7 +17,7 @@ from aux3ecc.support.files import STDOUT
 from aux3ecc.support.text import as_flags
 
 # Each command is a function of this name, in a module of this name.
-COMMANDS = ("decompose", "components", "cuts", "verify", "draw", "gate", "merge")
+COMMANDS = ("decompose", "components", "cuts", "augment", "verify", "draw", "gate", "merge")
 GC_THRESHOLD = 100_000  # new objects between collections; imports make many, and no garbage
 
 
@@ -39,8 +39,8 @@ class _Commands(click.Group):
 def cli() -> None:
     """Split a graph into its k-edge-connected components, for k from 1 to 4, and prove the answer.
 
-    aux3ecc can also list the sets of up to three edges that split a graph, verify another
-    program's answer, and test that program on many graphs.
+    aux3ecc can also list the sets of up to three edges that split a graph, find the fewest new
+    edges that prevent that, verify another program's answer, and test that program on many graphs.
 
     \b
     Exit codes:

@@ -24,13 +24,10 @@ OTHER_EXTENSIONS = ("tsv", "xlsx", "parquet", "jsonl", "gml", "in", "html", "pdf
 
 
 def k_option(**settings: Any) -> Callable[[Command], Command]:
-    return click.option(
-        "-k",
-        type=click.IntRange(1, 4),
-        metavar="K",
-        help="Two vertices share a component if K edge-disjoint paths join them.",
-        **settings,
+    settings.setdefault(
+        "help", "Two vertices share a component if K edge-disjoint paths join them."
     )
+    return click.option("-k", type=click.IntRange(1, 4), metavar="K", **settings)
 
 
 oracles_option = click.option(

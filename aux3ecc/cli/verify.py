@@ -42,6 +42,12 @@ from aux3ecc.support.files import check_paths
     help="CLAIM is the number of bridges, and then the two ends of each.",
 )
 @click.option(
+    "--added",
+    is_flag=True,
+    help="CLAIM is the fewest new edges that make GRAPH k-edge-connected, one in each row. "
+    "What `aux3ecc augment` writes needs no flag.",
+)
+@click.option(
     "--one-based",
     is_flag=True,
     help="CLAIM calls the vertices 1..N. GRAPH keeps its own numbering; see --first-vertex.",

@@ -63,6 +63,19 @@ def cross_check_cuts(
     return _agreed(graph, cuts.judge_cuts(graph.n, graph.edges.tolist(), listed, max_size + 1))
 
 
+def cross_check_new_edges(
+    graph: Graph, added: VertexPairs, k: int, is_right: bool
+) -> tuple[OracleFinding, ...]:
+    """Return the finding of the oracle that tries every shorter list of new edges."""
+    from aux3ecc.support.oracles import additions
+
+    finding = additions.judge(graph.n, graph.edges.tolist(), added.tolist(), k)
+    status = STATUS_WORDS.get(finding.status, finding.status)
+    if status == ("failed" if is_right else "passed"):
+        raise internal_error(graph, f"an oracle disagrees with aux3ecc: {finding}")
+    return (OracleFinding("additions", status, finding.witness),)
+
+
 def _agreed(graph: Graph, finding: "verdict.Finding") -> tuple[OracleFinding, ...]:
     status = STATUS_WORDS.get(finding.status, finding.status)
     if status == "failed":

@@ -90,6 +90,14 @@ def label_of(graph: Graph, v: int) -> str:
     return str(graph.vertex_labels[v])
 
 
+def labels_as_json(graph: Graph) -> dict[str, dict[str, str]]:
+    """The key of a JSON document that has the label of each vertex by name, if there are labels."""
+    if graph.vertex_labels is None:
+        return {}
+    names = map(as_text, graph.vertices.tolist())
+    return {"labels": dict(zip(names, graph.vertex_labels.tolist(), strict=True))}
+
+
 class VertexWords:
     """Finds the vertex that a user's word means: by its name, its label, or as a side."""
 

@@ -1,4 +1,4 @@
-"""Get what a user gives for each vertex: its weight, from a table, an attribute or a Python object.
+"""Get what a user gives for each vertex beside the graph: its weight, or its coordinates.
 
 Each vertex must have exactly one weight, and each weight a vertex.
 """
@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from aux3ecc.attributes import as_number, find_key
+from aux3ecc.attributes import as_number, coordinate_keys, find_key
 from aux3ecc.errors import InputError
 from aux3ecc.formats.options import Column
 from aux3ecc.formats.source import Source, load, load_frame
@@ -20,6 +20,7 @@ from aux3ecc.formats.tables.cells import Table
 from aux3ecc.formats.tables.layout import top_rows
 from aux3ecc.formats.tables.vertices import VertexTable, read_vertex_table, tables_in
 from aux3ecc.graph import Graph, is_frame
+from aux3ecc.places import places_of
 from aux3ecc.support.array_types import Floats, Vertices
 from aux3ecc.support.text import counted, excerpt, option
 
@@ -46,6 +47,13 @@ def weigh(
     if hasattr(weights, "items"):
         return graph, _from_mapping(graph, weights)
     return graph, _from_array(graph, weights)
+
+
+def with_coordinates(graph: Graph, table: Any, encoding: str | None = None) -> Graph:
+    """Return the graph with the coordinates in a table, in place of any of its own."""
+    if not is_frame(table) and not isinstance(table, str | os.PathLike):
+        raise InputError(f"{option('coordinates')} takes a DataFrame, or the path of a table")
+    return _from_table(graph, table, _place_by_table, None, encoding)
 
 
 def _from_table(
@@ -81,6 +89,24 @@ def _weigh_by_table(graph: Graph, table: VertexTable) -> tuple[Graph, Floats]:
     graph = replace(graph, attributes={**table.attributes(graph), **graph.attributes})
     columns = f"column {label(table.named)!r} has the vertices, and {label(weighed)!r}"
     return _noted(graph, f"in {source.name}, {columns} their weights"), values
+
+
+def _place_by_table(graph: Graph, table: VertexTable) -> Graph:
+    source, keys = table.source, coordinate_keys(table.layout.names)
+    if not keys:
+        source.refuse(table.layout.line, "expected the columns x and y, or lon and lat")
+    if (times := np.bincount(table.vertices)).max() > 1:
+        source.refuse(
+            None, f"vertex {vertex_text(graph, int(times.argmax())):.60} has several rows"
+        )
+    attributes = dict(graph.attributes)
+    while own := coordinate_keys(attributes):
+        del attributes[own[0]], attributes[own[1]]
+    graph = replace(graph, attributes={**table.attributes(graph), **attributes})
+    if places_of(graph) is None:
+        source.refuse(None, f"most vertices have no numbers in {keys[0]!r} and {keys[1]!r}")
+    columns = f"column {table.layout.label(table.named)!r} has the vertices, and {keys[0]!r}"
+    return _noted(graph, f"in {source.name}, {columns} and {keys[1]!r} their places")
 
 
 def _noted(graph: Graph, note: str) -> Graph:

@@ -14,10 +14,12 @@ __path__ = [os.path.join(_BESIDE_AUX3ECC, "oracles")]
 
 if TYPE_CHECKING:
     from oracles import (
+        additions,
         certificate,
         components,
         cut_tree,
         cuts,
+        lower_bound,
         mader,
         multipass,
         panel,
@@ -26,10 +28,12 @@ if TYPE_CHECKING:
     )
 
 __all__ = [
+    "additions",
     "certificate",
     "components",
     "cut_tree",
     "cuts",
+    "lower_bound",
     "mader",
     "multipass",
     "panel",

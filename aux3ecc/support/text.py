@@ -47,6 +47,15 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun if count == 1 else plural}"
 
 
+def rounded(number: float) -> str:
+    """A measure for people to read.
+
+    >>> rounded(12345.678), rounded(0.123456)
+    ('12,346', '0.1235')
+    """
+    return f"{number:,.0f}" if abs(number) >= 1000 else f"{number:.4g}"
+
+
 def shell_line(args: Sequence[str]) -> str:
     r"""A command to paste. Control characters are spelled out, and never reach the terminal.
 

@@ -7,6 +7,7 @@ These modules decide, and the `Verdict` that they arrive at is defined in verdic
 
     claims/, numbering.py    read the claim, and match its vertex names with the graph's
     comparison.py            compares it with the truth, with the help of cut_tree.py
+    new_edges.py             judges a list of new edges, which is a claim of another kind
     lean.py                  on request, has the verified checker judge the truth's certificate too
 
 The others only explain a rejection, so a bug in them cannot get a wrong claim accepted:
@@ -21,6 +22,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from aux3ecc.augmentation import Augmentation
 from aux3ecc.engine import decompose_graph
 from aux3ecc.engine.components import certified_result, checked_k, prove_cut_tree
 from aux3ecc.engine.cross_check import run_oracles
@@ -47,6 +49,7 @@ from aux3ecc.verification.comparison import (
     require_fit_for_bridges,
 )
 from aux3ecc.verification.mistakes import describe_mistakes, find_mistakes
+from aux3ecc.verification.new_edges import lists_new_edges, verify_new_edges
 from aux3ecc.verification.numbering import with_one_based_names
 from aux3ecc.verification.verdict import Verdict
 
@@ -55,7 +58,7 @@ __all__ = ["Verdict", "verify"]
 
 def verify(
     graph: Any,
-    claim: Result | Iterable[Any] | Mapping[str, Any] | StrPath,
+    claim: Result | Augmentation | Iterable[Any] | Mapping[str, Any] | StrPath,
     *,
     k: int = 3,
     n: int | None = None,
@@ -67,6 +70,7 @@ def verify(
     one_based: bool = False,
     oracles: bool = False,
     bridges: bool = False,
+    added: bool = False,
     lean: bool = False,
 ) -> Verdict:
     """Check someone's answer for a graph, and prove it wrong if it is.
@@ -108,6 +112,10 @@ def verify(
         Whether the claim is a list of the graph's bridges: pairs of vertices, or the path of a file
         with their number and then their ends. It excludes the other forms of a claim, `aux` and
         `oracles`.
+    added : bool, default False
+        Whether the claim is a list of the fewest new edges that make the graph k-edge-connected:
+        pairs of vertices, or a table of them. An `Augmentation`, its JSON and a table whose header
+        names the two ends show that by themselves.
     lean : bool, default False
         Whether the checker that is proved sound in Lean judges the certificate too, be it stored
         or fresh. It needs `lake` on the path, and is built on first use. See docs/formal.md.
@@ -162,6 +170,14 @@ def verify(
     _refuse_misplaced_options(k, aux, certificate, labels)
     graph = _named_as_in_claim(graph, labels, one_based)
     loaded_claim = claims.loaded(claim)
+    if added or (not bridges and lists_new_edges(loaded_claim)):
+        given = {"aux": aux, "labels": labels, "bridges": bridges, "edges": edges is not None}
+        given |= {"union": union is not None, "certificate": certificate is not None}
+        for name in filter(given.get, given):
+            raise InputError(f"the claim is a list of new edges, so leave out {option(name)}")
+        if graph.may_start_at_one:
+            _ask_for_first_vertex(graph)
+        return verify_new_edges(graph, loaded_claim, k, oracles, lean)
     if bridges:
         return _verify_bridges(graph, loaded_claim, k, certificate, lean)
 

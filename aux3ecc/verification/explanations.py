@@ -6,6 +6,7 @@ Every cut and path that is shown has first been checked against the graph; see `
 """
 
 from collections.abc import Hashable
+from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
@@ -48,6 +49,16 @@ def vertex_not_listed_once(graph: Graph, v: int, times: int) -> Verdict:
 def wrongly_together(truth: Result, u: int, v: int) -> Verdict:
     both = f"{vertex_text(truth.graph, u)} and {vertex_text(truth.graph, v)}"
     return _refute_with_cut(truth.graph, truth.k, "partition", u, v, f"{both} are claimed together")
+
+
+def cut_that_remains(with_new_edges: Result, n_least: int) -> Verdict:
+    graph, k = with_new_edges.graph, with_new_edges.k
+    other = int(with_new_edges.labels.argmax())
+    both = f"{vertex_text(graph, 0)} and {vertex_text(graph, other)}"
+    verdict = _refute_with_cut(
+        graph, k, "new edges", 0, other, f"{both} must be {k}-edge-connected"
+    )
+    return replace(verdict, help=f"the least number of new edges that will do is {n_least:,}")
 
 
 def wrongly_apart(truth: Result, u: int, v: int) -> Verdict:

@@ -19,19 +19,21 @@ class Verdict:
     fault : str or None
         None if the claim holds. Otherwise the first thing that was found wrong: "partition",
         "edges", "bridges", "cycles", "mader" or "cut_tree". It is "certificate" if the stored
-        certificate proves nothing, and then the claim was not judged.
+        certificate proves nothing, and then the claim was not judged. For a list of new edges it is
+        "new edges" if a cut remains, "number of edges" if fewer do, or "deficient_sets".
     witness : str
         Why the claim was rejected, with evidence that can be checked against the graph.
     vertices : tuple
         The names of the vertices that the witness is about, if any.
     cut : tuple of int
         The cut that the witness shows, if any, as ids of input edges. An edge's id is its position
-        in the input.
+        in the input, and new edges follow those.
     paths : tuple of tuple of int
         The k edge-disjoint paths that the witness shows, if any, as ids of input edges.
     covers : tuple of str
         What the claim states: "partition", and any of "edges", "bridges", "cycles", "cut_tree",
         and "mader" or "mader in some components". With `bridges=True` it is "bridges" alone.
+        A list of new edges states "new edges", "least size" and perhaps "deficient_sets".
     unread : tuple of str
         What came with the claim and is no part of it: the key "metadata" of JSON, or the further
         attributes of a result.
@@ -98,7 +100,7 @@ class Verdict:
         if self.covers == ("bridges",):
             return "bridges"
         covered = ", ".join(self.covers)
-        if self.k != 3:
+        if self.k != 3 or "new edges" in self.covers:
             return f"{covered}, for k = {self.k}"
         if "edges" in self.covers:
             return covered
@@ -112,6 +114,6 @@ class Verdict:
                 "the oracles call each vertex by its position in the graph, from 0, "
                 "and an unknown vertex by a negative number"
             )
-        if set(self.covers) - {"partition", "edges"}:
+        if "partition" in self.covers and set(self.covers) - {"partition", "edges"}:
             lines.append("the oracles judge only the partition and the edges")
         return lines

@@ -57,3 +57,6 @@ build fails if that changes, as it would with an unfinished proof.
 
 /-- info: 'three_cuts_once' depends on axioms: [propext, Classical.choice, Quot.sound] -/
 #guard_msgs in #print axioms three_cuts_once
+
+/-- info: 'lower_bound_right' depends on axioms: [propext, Classical.choice, Quot.sound] -/
+#guard_msgs in #print axioms lower_bound_right

@@ -1,5 +1,6 @@
 import Checker.OneOrTwo
 import Checker.CutTree
+import Checker.LowerBound
 
 /-!
 # The checker
@@ -62,3 +63,22 @@ def failures : List Nat :=
 def Accepted : Prop := c.failures G = []
 
 end Certificate
+
+namespace LowerBound
+
+variable (b : LowerBound) (G : Graph)
+
+/-- The failures among conditions 26 to 29. -/
+def failures : List Nat :=
+  failing [(26, b.check26Format G)] fun _ =>
+  let table := b.ownerTable G
+  let owner v := table.getD v b.nSets
+  failing
+    [(27, b.check27DisjointSets G),
+     (28, b.check28ProperSets G owner),
+     (29, b.check29EnoughLack G owner)]
+
+/-- The checker accepts the lower bound for the graph `G`. -/
+def Accepted : Prop := b.failures G = []
+
+end LowerBound

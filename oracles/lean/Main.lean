@@ -3,8 +3,9 @@ import Checker
 /-!
 # The program
 
-It reads a graph and a certificate from stdin, and prints `accepted`, or else `rejected` and the
-numbers of the conditions that fail. No theorem is about this file, so it is trusted.
+It reads a graph from stdin, with a certificate or a lower bound. It prints `accepted`, or else
+`rejected` and the numbers of the conditions that fail. No theorem is about this file, so it is
+trusted.
 
 The input is a sequence of arrays. Each is a line with its name and its shape, such as `edges 5 2`,
 and then its entries, row by row, as little-endian 64-bit integers.
@@ -115,10 +116,8 @@ def readCutTree (c : Certificate) : Option Certificate :=
 def orFail {α : Type} (value : Option α) (condition : Nat) : Except Nat α :=
   value.elim (throw condition) pure
 
-/-- The graph and the certificate, or the number of a format that they fail. -/
-def readInput (input : ByteArray) : Except Nat (Graph × Certificate) := do
-  let fields ← orFail (readFields input) 1
-  let graph ← orFail (readGraph fields) 1
+/-- The certificate, or the number of a format that it fails. -/
+def readCertificate : Except Nat Certificate := do
   let mut c ← orFail (readCommon fields) 1
   if c.k == 1 || c.k == 2 then
     c ← orFail (readOneOrTwo fields c) 10
@@ -126,11 +125,28 @@ def readInput (input : ByteArray) : Except Nat (Graph × Certificate) := do
     c ← orFail (readFour fields c) 13
     if fields.any (·.name == "base_arcs") then
       c ← orFail (readCutTree fields c) 22
-  return (graph, c)
+  return c
+
+/-- A lower bound on the number of new edges. -/
+def readLowerBound : Option LowerBound := do
+  let #[nEdges, nSets] ← rows fields "claimed" Field.index | none
+  guard (nEdges < 2 ^ 63)
+  return {
+    k := ← number fields "k", nEdges, nSets
+    members := (← rows fields "members" Field.index).toList
+    owners := (← rows fields "owners" Field.index).toList }
+
+/-- The conditions that the input fails, or the number of a format in which it cannot be read. -/
+def judge (input : ByteArray) : Except Nat (List Nat) := do
+  let fields ← orFail (readFields input) 1
+  let graph ← orFail (readGraph fields) 1
+  if fields.any (·.name == "claimed") then
+    return (← orFail (readLowerBound fields) 26).failures graph
+  return (← readCertificate fields).failures graph
 
 def main : IO UInt32 := do
-  let failures := match readInput (← (← IO.getStdin).readBinToEnd) with
-    | .ok (graph, certificate) => certificate.failures graph
+  let failures := match judge (← (← IO.getStdin).readBinToEnd) with
+    | .ok failures => failures
     | .error format => [format]
   if failures.isEmpty then
     IO.println "accepted"

@@ -41,6 +41,12 @@ def Connected (k u v : Nat) : Prop :=
 def HasComponents (k : Nat) (label : Nat → Nat) : Prop :=
   ∀ u < G.n, ∀ v < G.n, label u = label v ↔ G.Connected k u v
 
+/-- Any two vertices are `k`-edge-connected. -/
+def IsConnected (k : Nat) : Prop := ∀ u < G.n, ∀ v < G.n, G.Connected k u v
+
+/-- The graph with the edges `added` after its own. -/
+def withEdges (added : Array (Nat × Nat)) : Graph := ⟨G.n, G.edges ++ added⟩
+
 /-! ## Cuts -/
 
 /-- A path still joins `u` and `v` when the edges `F` are removed. -/

@@ -1,4 +1,5 @@
 import Proof.Accepted
+import Proof.LowerBound
 
 /-!
 # The theorems
@@ -133,3 +134,10 @@ theorem three_cuts_once {F : List Nat} {t t' : Nat} (ht : t < c.nCuts) (ht' : t'
   (accepted.validAll four claims).threeCut_unique ht ht'
 
 end Certificates
+
+/-! ## If the checker accepts a lower bound -/
+
+/-- No fewer new edges than it claims make the graph `k`-edge-connected. -/
+theorem lower_bound_right {G : Graph} {b : LowerBound} (accepted : b.Accepted G)
+    (added : Array (Nat × Nat)) : (G.withEdges added).IsConnected b.k → b.nEdges ≤ added.size :=
+  accepted.le_size

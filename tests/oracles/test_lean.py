@@ -13,16 +13,18 @@ from unittest.mock import patch
 import numpy as np
 import pytest
 
+import aux3ecc
 from aux3ecc.graph import Graph
 from aux3ecc.harness import corpus
 from aux3ecc.inputs import as_graph
 from aux3ecc.results.certificates import CUT_TREE_FIELDS, claims_cut_tree
 from aux3ecc.verification import lean
 from oracles import certificate as for_three
-from oracles import components, cut_tree
+from oracles import components, cut_tree, lower_bound
 from tests.oracles import test_certificate as three
 from tests.oracles import test_components as four
 from tests.oracles import test_cut_tree as tree
+from tests.oracles.test_lower_bound import FORGED, PATH, random_proofs
 from tests.support import (
     NEEDS_LEAN,
     pairs,
@@ -244,3 +246,24 @@ def test_a_long_cycle_and_a_deep_cut_tree_do_not_fill_the_stack(k):
     ring = np.column_stack([np.arange(300_000), np.roll(np.arange(300_000), 1)])
     edges = ring if k == 2 else np.concatenate([ring, ring[1:]])
     assert judge(len(ring), edges, honest(len(ring), edges, k, prove_tree=k == 4), k) == []
+
+
+@pytest.mark.parametrize(("k", "forged", "condition", "_reason"), FORGED)
+def test_a_forged_lower_bound_fails_its_condition(k, forged, condition, _reason):
+    assert lean.failed_conditions(as_graph(PATH), k, forged)[0] == condition
+
+
+def test_both_accept_the_same_lower_bounds():
+    verdicts = set()
+    for n, edges, k, proof, _ in random_proofs(120):
+        is_accepted = lower_bound.find_error(n, edges, k, proof) is None
+        assert (lean.failed_conditions(Graph(n, edges), k, proof) == []) == is_accepted
+        verdicts.add(is_accepted)
+    assert verdicts == {True, False}
+
+
+@pytest.mark.parametrize("k", [1, 2, 3, 4])
+def test_lean_confirms_new_edges(k):
+    for n, edges in small_graphs(10, 20):
+        verdict = aux3ecc.verify(edges, aux3ecc.augment(edges, k, n=n), k=k, n=n, lean=True)
+        assert verdict and "the lower bound" in verdict.lean

@@ -37,12 +37,13 @@ def test_nothing_goes_round_the_kernel():
 
 def test_lean_and_docs_give_the_conditions_the_same_numbers_and_names():
     pages = "".join(
-        (ROOT / f"docs/{p}.md").read_text() for p in ("certificate", "four", "completeness")
+        (ROOT / f"docs/{p}.md").read_text()
+        for p in ("certificate", "four", "completeness", "augment")
     )
     in_docs = re.findall(r"^(\d+)\. \*\*(.+?)\.\*\*", pages, re.MULTILINE)
     functions = [(n, f"check{n}{re.sub('[ -]', '', name.title())}") for n, name in in_docs]
-    run = re.findall(r"\((\d+), c\.(\w+)", SOURCES["Checker.lean"])
-    assert len(run) == 25 and sorted(run) == sorted(functions)
+    run = re.findall(r"\((\d+), [bc]\.(\w+)", SOURCES["Checker.lean"])
+    assert len(run) == 29 and sorted(run) == sorted(functions)
 
 
 def test_the_docs_name_every_theorem_and_quote_the_sources():

@@ -93,6 +93,11 @@ def holds(new, old, key=None):
     return new == old
 
 
+def test_new_edges():
+    verdict = aux3ecc.verify(aux3ecc.read(V1 / "network.csv"), V1 / "augmentation.json")
+    assert verdict and verdict.covers == ("new edges", "least size", "deficient_sets")
+
+
 def test_a_case_of_version_2():
     [case] = corpus.read_folder(V1 / "../2/cases")
     assert (case.k, case.answer.components) == (4, [[0], [1], [2]])

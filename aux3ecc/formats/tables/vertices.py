@@ -146,7 +146,9 @@ def read_vertex_table(
         try:
             VertexWords(graph).number_of(*unknown.column(named))
         except InputError as error:
-            advice = f"correct or remove the row, or name a header's column with {option('weight')}"
+            advice = "correct or remove the row"
+            if unknown.lines[0] == layout.first_line and weight is None:
+                advice += f", or if the header is hard to see, name its {option('weight')}"
             source.refuse(int(unknown.lines[0]), f"{error}; {advice}")
     return VertexTable(source, layout, body, named, weighed, vertices)
 
@@ -192,10 +194,11 @@ def _column_of_vertices(
     source: Source, graph: Graph, layout: Layout, top: Table, weighed: int | None
 ) -> int:
     """The column that the header calls so, or else the only one that is mostly vertices."""
-    others = [c for c in range(layout.width) if c != weighed]
+    axes = map(layout.names.index, coordinate_keys(layout.names))
+    others = sorted(set(range(layout.width)) - {weighed, *axes})
     names = dict(enumerate(map(plain, layout.names)))
     called_so = [c for c in others if re.fullmatch(STEM_OF_A_VERTEX, names.get(c, ""))]
-    for c in called_so or (others[:1] if layout.width == 2 else []):
+    for c in called_so or (others[:1] if layout.width == 2 or len(others) == 1 else []):
         if _vertices(graph, top, c).max() != UNKNOWN:
             return c
 

@@ -9,6 +9,7 @@ and `cut_reports`, which only `aux3ecc cuts` should wait for.
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
+from aux3ecc.errors import InputError
 from aux3ecc.formats.writers.decomposition_json import decomposition_json_text, mader_json_text
 from aux3ecc.formats.writers.partition_json import partition_json_text, subgraphs_json_text
 from aux3ecc.formats.writers.plain_text import answer_text, csv_text, partition_text, union_text
@@ -23,6 +24,7 @@ from aux3ecc.results.partition import Partition, Subgraphs
 from aux3ecc.support.files import StrPath, atomic_file
 
 if TYPE_CHECKING:
+    from aux3ecc.augmentation import Augmentation
     from aux3ecc.small_cuts import Cuts
 
 # For `aux3ecc decompose`.
@@ -55,20 +57,20 @@ SUBGRAPH_WRITERS: dict[str, Callable[[Subgraphs], Iterator[bytes]]] = {
 }
 
 
-def draw_cuts(
-    cuts: "Cuts",
+def draw(
+    result: "Cuts | Augmentation",
     path: StrPath,
     *,
     outage: Iterable[int] | None = None,
     limit: int | None = None,
     min_weight: float | None = None,
 ) -> None:
-    """Draw a network with its weak edges, on the coordinates of its vertices if it has them.
+    """Draw a network with its weak edges or its new ones, on its coordinates if it has any.
 
     Parameters
     ----------
-    cuts : Cuts
-        What `aux3ecc.cuts` returned.
+    result : Cuts or Augmentation
+        What `aux3ecc.cuts` or `aux3ecc.augment` returned. The keywords are for the former.
     path : path
         A file whose name ends in .svg or .png.
     outage : iterable of int, optional
@@ -81,8 +83,18 @@ def draw_cuts(
     InputError
         If the extra `draw` is not installed, or the graph has over 100,000 vertices or edges.
     """
-    from aux3ecc.formats.writers import cut_picture, pictures  # They need the extra.
+    from aux3ecc.augmentation import Augmentation
+    from aux3ecc.formats.writers import cut_picture, new_edges, pictures  # They need the extra.
+    from aux3ecc.small_cuts import Cuts
 
-    content = cut_picture.picture_of_cuts(cuts, pictures.format_of(path), outage, limit, min_weight)
+    file_format = pictures.format_of(path)
+    if isinstance(result, Cuts):
+        content = cut_picture.picture_of_cuts(result, file_format, outage, limit, min_weight)
+    elif any(keyword is not None for keyword in (outage, limit, min_weight)):
+        raise InputError("the keywords of draw are for the result of aux3ecc.cuts")
+    elif isinstance(result, Augmentation):
+        content = new_edges.picture_of_new_edges(result, file_format)
+    else:
+        raise InputError(f"expected the result of cuts or augment, not {type(result).__name__}")
     with atomic_file(path) as file:
         file.write(content)

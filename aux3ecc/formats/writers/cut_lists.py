@@ -20,9 +20,9 @@ import numpy as np
 from aux3ecc.formats.outages import BETWEEN_ENDS
 from aux3ecc.formats.spelling import (
     as_json,
-    as_text,
     as_word,
     label_of,
+    labels_as_json,
     spell_all_vertices,
     spell_edge_names,
     vertex_text,
@@ -103,12 +103,8 @@ def cuts_json_text(cuts: Cuts, blocks: list[EdgeIds], with_islands: bool) -> Ite
 
 def context_as_json(cuts: Cuts) -> dict[str, Any]:
     """What a reader of any JSON about cuts needs: the root, and the labels of the vertices."""
-    graph = cuts.graph
-    context: dict[str, Any] = {} if cuts.root is None else {"root": cuts.root}
-    if graph.vertex_labels is not None:
-        names = map(as_text, graph.vertices.tolist())
-        context["labels"] = dict(zip(names, graph.vertex_labels.tolist(), strict=True))
-    return context
+    root = {} if cuts.root is None else {"root": cuts.root}
+    return {**root, **labels_as_json(cuts.graph)}
 
 
 def ends_cell(graph: Graph, edge_ids: EdgeIds | Sequence[int]) -> str:

@@ -6,13 +6,12 @@ import numpy as np
 
 from aux3ecc.errors import InputError
 from aux3ecc.formats.writers.cut_reports import pieces_text
-from aux3ecc.formats.writers.maps import RED, Marks, Scene, map_of
+from aux3ecc.formats.writers.maps import RED, Marks, Scene, check_size, map_of
 from aux3ecc.formats.writers.pictures import shortened
 from aux3ecc.small_cuts import Cuts
 from aux3ecc.support.array_types import EdgeIds, Vertices
-from aux3ecc.support.text import counted, printable
+from aux3ecc.support.text import counted, printable, rounded
 
-MAX_EDGES = 100_000  # and as many vertices
 MAX_CUTS = 10_000  # whose islands are shaded
 LABELLED_CUTS, LABELLED_EDGES, LABELLED_IN_ISLANDS = 3, 10, 6
 MAX_NAMED_IN_TITLE = 4
@@ -33,11 +32,8 @@ def picture_of_cuts(
     min_weight: float | None = None,
     asked: Iterable[int] = (),
 ) -> bytes:
-    """The file of `aux3ecc.draw_cuts`, in which the vertices `asked` about have labels too."""
-    if not isinstance(cuts, Cuts):
-        raise InputError(f"expected what aux3ecc.cuts returns, not {type(cuts).__name__}")
-    if max(cuts.graph.n, len(cuts.graph.edges)) > MAX_EDGES:
-        raise InputError(f"a picture holds at most {MAX_EDGES:,} vertices, and as many edges")
+    """The file of `aux3ecc.draw`, in which the vertices `asked` about have labels too."""
+    check_size(cuts.graph)
     if limit is None and min_weight is None:
         scene = _weak_edges(cuts) if outage is None else _outage(cuts, list(outage))
     elif outage is None:
@@ -69,7 +65,7 @@ def _worst_cuts(cuts: Cuts, limit: int | None, min_weight: float | None) -> Scen
     if len(listed) == 1:
         return _outage(cuts, listed[0].tolist())
     weights = np.concatenate([cuts.weight(block) for block in blocks])
-    span = " to ".join(dict.fromkeys(map(_rounded, (weights.min(), weights.max()))))
+    span = " to ".join(dict.fromkeys(map(rounded, (weights.min(), weights.max()))))
     lost = f"a weight of {span}" if cuts.has_weights else f"{span} of the vertices"
     marks = [Marks(np.unique(block), *LOOKS[block.shape[1]]) for block in blocks]  # one a size
     worst = [e for i in np.argsort(-weights, kind="stable")[:LABELLED_CUTS] for e in listed[i]]
@@ -87,11 +83,11 @@ def _outage(cuts: Cuts, edge_ids: list[int]) -> Scene:
         edges = ", ".join(shortened(printable(name)) for name in names[edge_ids])
     lost = counted(sum(map(len, islands)), "vertex") if islands else "nothing"
     if islands and cuts.has_weights:
-        lost += f", with a weight of {_rounded(weight)}"
+        lost += f", with a weight of {rounded(weight)}"
     marks = Marks(np.array(edge_ids, np.int64), "failed edge", RED, 3)
     scene = _scene(cuts, f"Losing {edges} cuts off {lost}", [marks], edge_ids, islands)
-    ends = cuts.graph.edges[scene.labelled_edges].reshape(-1).tolist()
-    return scene._replace(crossed_out=edge_ids, labelled_vertices=ends + scene.labelled_vertices)
+    ends = cuts.graph.edges[edge_ids[:LABELLED_EDGES]].reshape(-1).tolist()
+    return scene._replace(crossed_out=edge_ids, labelled_vertices=[*ends, *scene.labelled_vertices])
 
 
 def _scene(
@@ -112,14 +108,9 @@ def _scene(
         graph,
         title,
         marks,
-        crossed_out=[],
-        is_cut_off=is_cut_off,
+        cut_off=cut_off,
         root=None if cuts.root is None else graph.number_of(cuts.root),
         labelled_edges=edge_ids,
         labelled_vertices=vertices,
         remarks=[f"In {pieces}."] if (pieces := pieces_text(cuts)) else [],
     )
-
-
-def _rounded(weight: float) -> str:
-    return f"{weight:,.0f}" if abs(weight) >= 1000 else f"{weight:.4g}"

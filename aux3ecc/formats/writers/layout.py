@@ -13,9 +13,9 @@ from matplotlib.path import Path as Curve
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import shortest_path
 
-from aux3ecc.attributes import are_degrees
 from aux3ecc.formats.writers.whole_graph import EdgeKind
 from aux3ecc.graph import Graph
+from aux3ecc.places import places_of
 from aux3ecc.support.array_types import Floats, Mask
 
 CUT_EDGE_LENGTH = 1.25  # longer than other edges, which sets the components apart
@@ -25,7 +25,7 @@ FAN_STEP, FAN_WIDTH = 0.36, 1.3  # how far apart parallel edges bend, each and i
 
 FAN_LENGTH = 1.25  # Longer edges bend no farther.
 MAX_EXACT_LAYOUT = 400  # vertices; the method of Kamada and Kawai takes quadratic time and more
-N_PIVOTS, N_ROUNDS = 50, 60  # of the layout of a larger graph
+N_PIVOTS = 50  # of the layout of a larger graph
 NUDGE = 0.35  # how far a guessed place lies beside its neighbours, by the usual gap of vertices
 
 Tag = TypeVar("Tag")  # what a caller knows an edge by
@@ -43,36 +43,22 @@ def places_on_map(graph: Graph) -> tuple[Floats, Mask]:
 
     A graph is laid out afresh if most of its vertices have no coordinates.
     """
-    given, nowhere = graph.coordinates, np.zeros(graph.n, bool)
-    if given is None or 2 * np.isnan(given[:, 0]).sum() > graph.n:
-        if graph.n > MAX_EXACT_LAYOUT:
-            return _large_layout(graph), nowhere
-        edges = [Edge("kept", u, v) for u, v in graph.edges.tolist()]
-        positions = place_vertices(list(range(graph.n)), edges)
-        return np.reshape(list(positions.values()), (-1, 2)), nowhere
-    is_guessed, points = np.isnan(given[:, 0]), given.copy()
-    if are_degrees(graph.attributes) and np.nanmax(np.abs(given[:, 1])) <= 90:
-        points[:, 0] *= np.cos(np.radians(np.nanmean(given[:, 1])))  # Meridians draw together.
-    if is_guessed.any():
-        _guess_places(graph, points, is_guessed)
+    places = places_of(graph)
+    if places is None:
+        layout = _large_layout if graph.n > MAX_EXACT_LAYOUT else _small_layout
+        return layout(graph), np.zeros(graph.n, bool)
+    points, is_guessed, are_degrees = places
+    if are_degrees:
+        points[:, 0] *= np.cos(np.radians(points[:, 1].mean()))  # The meridians draw together.
+    angles = np.flatnonzero(is_guessed)  # as good as random
+    step = NUDGE * np.ptp(points, axis=0).max() / np.sqrt(graph.n)
+    points[is_guessed] += step * np.column_stack([np.cos(angles), np.sin(angles)])
     return points, is_guessed
 
 
-def _guess_places(graph: Graph, points: Floats, is_guessed: Mask) -> None:
-    """Put vertices amid their neighbours. One with no path to a known place goes below the map."""
-    low, high = points[~is_guessed].min(axis=0), points[~is_guessed].max(axis=0)
-    step = NUDGE * (high - low).max() / np.sqrt(graph.n)
-    tails, heads = np.concatenate([graph.edges, graph.edges[:, ::-1]]).T
-    tails, heads = tails[is_guessed[tails]], heads[is_guessed[tails]]
-    for _ in range(N_ROUNDS):
-        is_placed = ~np.isnan(points[heads, 0])
-        moved, at = tails[is_placed], points[heads[is_placed]]
-        sums = np.column_stack([np.bincount(moved, axis, graph.n) for axis in at.T])
-        points[moved] = sums[moved] / np.bincount(moved)[moved, None]
-    lost = np.flatnonzero(np.isnan(points[:, 0]))
-    points[lost, 0], points[lost, 1] = np.linspace(low[0], high[0], len(lost)), low[1] - 4 * step
-    angles = np.flatnonzero(is_guessed)  # as good as random
-    points[is_guessed] += step * np.column_stack([np.cos(angles), np.sin(angles)])
+def _small_layout(graph: Graph) -> Floats:
+    edges = [Edge("kept", u, v) for u, v in graph.edges.tolist()]
+    return np.reshape(list(place_vertices(list(range(graph.n)), edges).values()), (-1, 2))
 
 
 def _large_layout(graph: Graph) -> Floats:

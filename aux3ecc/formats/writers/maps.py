@@ -3,11 +3,12 @@
 Lengths are in inches on the page, so that the size of a label is known before it is drawn.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from aux3ecc.errors import InputError
 from aux3ecc.formats.spelling import label_of
 from aux3ecc.formats.writers.pictures import as_file, shortened
 
@@ -20,9 +21,10 @@ from matplotlib.lines import Line2D
 
 from aux3ecc.formats.writers.layout import edge_curves, places_on_map
 from aux3ecc.graph import Graph
-from aux3ecc.support.array_types import EdgeIds, Floats, Mask
+from aux3ecc.support.array_types import EdgeIds, Floats, Mask, VertexPairs, Vertices
 from aux3ecc.support.text import counted, printable
 
+MAX_EDGES = 100_000  # and as many vertices
 FEW = 50  # So many vertices all get a label, and so many marked edges a thick pen.
 FEW_LETTERS = 200  # in all those labels together
 
@@ -53,18 +55,28 @@ class Scene(NamedTuple):
     graph: Graph
     title: str
     marks: list[Marks]
-    crossed_out: list[int]  # edges
-    is_cut_off: Mask
-    root: int | None
-    labelled_edges: list[int]
-    labelled_vertices: list[int]
-    remarks: list[str]
+    labelled_vertices: Sequence[int]
+    labelled_edges: Sequence[int] = ()
+    crossed_out: Sequence[int] = ()  # edges
+    cut_off: Vertices = np.empty(0, np.int64)
+    root: int | None = None
+    remarks: Sequence[str] = ()
+    new_edges: VertexPairs = np.empty((0, 2), np.int64)  # Their ids follow those of the graph.
+
+    @property
+    def edges(self) -> VertexPairs:
+        return np.concatenate([self.graph.edges, self.new_edges])
 
 
 class _Label(NamedTuple):
     text: str
     point: Floats
     colour: str
+
+
+def check_size(graph: Graph) -> None:
+    if max(graph.n, len(graph.edges)) > MAX_EDGES:
+        raise InputError(f"a picture holds at most {MAX_EDGES:,} vertices, and as many edges")
 
 
 def map_of(scene: Scene, file_format: str) -> bytes:
@@ -102,7 +114,7 @@ def _draw_network(axes: Axes, scene: Scene, points: Floats, is_guessed: Mask) ->
     pen = float(
         np.clip(20 / np.sqrt(max(graph.n, len(graph.edges)) + 1), 0.4, 1.6)
     )  # thinner in a crowded picture
-    edges = [(e, u, v) for e, (u, v) in enumerate(graph.edges.tolist()) if u != v]
+    edges = [(e, u, v) for e, (u, v) in enumerate(scene.edges.tolist()) if u != v]
     curve_of = dict(edge_curves(dict(enumerate(points)), edges))
 
     def stroke(edge_ids: Iterable[int], colour: str, width: float) -> None:
@@ -116,8 +128,8 @@ def _draw_network(axes: Axes, scene: Scene, points: Floats, is_guessed: Mask) ->
 
     # A band along the island's own edges, unlike an outline, takes in no other vertex.
     band = 6 + 14 * pen
-    stroke(np.flatnonzero(scene.is_cut_off[graph.edges].all(axis=1)).tolist(), SHADE, band)
-    dots(points[scene.is_cut_off], max(1.2 * band, 16), SHADE, zorder=0)
+    stroke(np.flatnonzero(np.isin(graph.edges, scene.cut_off).all(axis=1)).tolist(), SHADE, band)
+    dots(points[scene.cut_off], max(1.2 * band, 16), SHADE, zorder=0)
     stroke(curve_of, GREY, pen)
     for marks in reversed(scene.marks):
         thinning = min(pen, 1) if len(marks.edge_ids) > FEW else 1
@@ -125,7 +137,7 @@ def _draw_network(axes: Axes, scene: Scene, points: Floats, is_guessed: Mask) ->
     dots(points[~is_guessed], 3.5 * pen, DARK)
     dots(points[is_guessed], 5 * pen, DARK, markerfacecolor="white", markeredgewidth=pen)
     if scene.crossed_out:  # An edge may be too short to see.
-        middles = points[graph.edges[scene.crossed_out]].mean(axis=1)
+        middles = points[graph.edges[list(scene.crossed_out)]].mean(axis=1)
         dots(middles, 11, RED, marker="X", markeredgewidth=1, markeredgecolor="white")
     if scene.root is not None:
         dots(points[scene.root], 15, DARK, marker="*")
@@ -146,7 +158,7 @@ def _labels(scene: Scene, points: Floats) -> Iterator[_Label]:
 
 def _ink(scene: Scene, points: Floats) -> tuple[Floats, Floats]:
     """Return spots on all that is drawn, and what it costs to hide each behind a label."""
-    edges = scene.graph.edges
+    edges = scene.edges
     costs = np.full(len(edges), COST_OF_HIDING_EDGE)
     for marks in scene.marks[:1]:
         costs[marks.edge_ids] = COST_OF_HIDING_MARK
@@ -194,7 +206,7 @@ def _draw_label(axes: Axes, label: _Label, centre: Floats, to_label: Floats) -> 
 
 def _add_legend(axes: Axes, scene: Scene, remarks: str) -> None:
     keys = [Line2D([], [], label=m.meaning, color=m.colour, lw=m.width + 0.5) for m in scene.marks]
-    if scene.is_cut_off.any():
+    if len(scene.cut_off):
         keys.append(Line2D([], [], label="cut off", color=SHADE, lw=12))
     if scene.root is not None:
         keys.append(Line2D([], [], label="root", color=DARK, ls="", marker="*", ms=13))

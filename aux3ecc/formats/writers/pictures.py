@@ -19,7 +19,6 @@ from aux3ecc.support.text import counted, printable
 
 try:
     import matplotlib as mpl
-    import scipy  # noqa: F401  (NetworkX's layout needs it)
     from matplotlib import patches, style
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure

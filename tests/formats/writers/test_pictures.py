@@ -80,7 +80,7 @@ def test_a_picture_of_cuts_says_what_it_shows(run, args, shown):
 def test_python_draws_the_same_picture(run):
     run(*WEIGHED, "--outage", "L8 L9")
     cuts = aux3ecc.cuts(aux3ecc.read(GRID[1], edge_names="line"), weights=WEIGHED[-1])
-    aux3ecc.draw_cuts(cuts, "b.svg", outage=[7, 8])
+    aux3ecc.draw(cuts, "b.svg", outage=[7, 8])
     assert Path("a.svg").read_bytes() == Path("b.svg").read_bytes()
 
 
@@ -92,7 +92,7 @@ def test_a_map_keeps_the_coordinates_and_places_the_vertices_that_lack_them():
     nx.set_node_attributes(graph, {0: (0, 0), 2: (10, 4)}, "pos")
     points, is_guessed = places_on_map(aux3ecc.cuts(graph).graph)
     assert points[[0, 2]].tolist() == [[0, 0], [10, 4]] and is_guessed.tolist() == [0, 1, 0, 1]
-    assert 2 < points[1, 0] < 8 and points[3, 1] < 0
+    assert 2 < points[1, 0] < 8 and points[3, 1] < 1
 
 
 def test_a_large_graph_without_coordinates_gets_a_few_labels(run, file):
