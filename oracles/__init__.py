@@ -11,11 +11,13 @@ is right, and returns a *finding*. Start with `verdict.py`, which defines answer
     paths.py        asks the z3 solver for edge-disjoint paths
     multipass.py    a second fast implementation, from bridges and 2-cuts
     nadara.py       a third, from vertex connectivity, with `triconnected.py`
+    additions.py    tries every shorter list of new edges
     forms.py        renumbers small graphs, so that the slow oracles can cache their work
 
 A *checker* searches for nothing. It is handed a proof, and accepts or rejects it. The checkers are
-`certificate.py`, `components.py`, `cut_tree.py`, `mader.py` and `witness.py`. The folder `lean/`
-has the first three again, as a program in Lean with a machine-checked proof that it is sound.
+`certificate.py`, `components.py`, `cut_tree.py`, `lower_bound.py`, `mader.py` and `witness.py`. The
+folder `lean/` has the first four again, as a program in Lean with a machine-checked proof that it
+is sound.
 
 Imports within this folder must be relative, because aux3ecc loads it under another name,
 `aux3ecc.support.oracles`.
