@@ -1,6 +1,7 @@
 """Where the vertices are on a map, and how far apart."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +13,8 @@ EARTH_KM = 6371.0  # its mean radius
 N_ROUNDS = 60  # in which places spread to the vertices that have none
 
 
-class Places(NamedTuple):
+@dataclass(frozen=True)
+class Places:
     points: Floats  # each vertex's x and y, or longitude and latitude
     is_guessed: Mask
     are_degrees: bool
@@ -22,6 +24,7 @@ class Places(NamedTuple):
         """That of the lengths, if it is not simply that of the coordinates."""
         return "km" if self.are_degrees else None
 
+    @cached_property
     def in_space(self) -> Floats:
         """Points among which the nearer by a straight line are the nearer on the map."""
         if not self.are_degrees:
@@ -30,12 +33,12 @@ class Places(NamedTuple):
         across = np.cos(north)
         return np.column_stack([across * np.cos(east), across * np.sin(east), np.sin(north)])
 
-    def lengths(self, space: Floats, tails: Vertices, heads: Vertices) -> Floats:
-        """The distances, given `in_space()`. For degrees they are great circles, in kilometres."""
-        straight: Floats = np.linalg.norm(space[tails] - space[heads], axis=-1)
-        return (
-            2 * EARTH_KM * np.arcsin(np.minimum(straight / 2, 1)) if self.are_degrees else straight
-        )
+    def lengths(self, tails: Vertices, heads: Vertices) -> Floats:
+        """The distances between vertices. For degrees they are great circles."""
+        straight: Floats = np.linalg.norm(self.in_space[tails] - self.in_space[heads], axis=-1)
+        if not self.are_degrees:
+            return straight
+        return 2 * EARTH_KM * np.arcsin(np.minimum(straight / 2, 1))
 
 
 def places_of(graph: Graph) -> Places | None:

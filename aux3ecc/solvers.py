@@ -351,9 +351,9 @@ def augment(
         Any graph that `decompose` accepts. It need not be connected.
     k : {1, 2, 3, 4}
         How many edge-disjoint paths must join any two vertices.
-    coordinates : table or path, optional
-        A DataFrame or a file with a row for each vertex, and the columns x and y, or lon and lat.
-        By default they are such attributes of the graph's own vertices, if it has them.
+    coordinates : mapping, table or path, optional
+        An x and a y by vertex. Or a DataFrame or a file with a row for each vertex, and the columns
+        x and y, or lon and lat. By default they are such attributes of the graph's own vertices.
     n, certify, oracles
         As for `decompose`. Only an oracle that tries every shorter list can judge this answer.
 

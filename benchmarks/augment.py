@@ -86,4 +86,4 @@ def _shortening(graph: Graph, k: int) -> float | str:
     if short.places is None or not short.length:
         return ""
     by_chance = aux3ecc.augment(replace(graph, attributes={}), k).added_edges
-    return short.length / float(short.places.lengths(short.places.in_space(), *by_chance.T).sum())
+    return short.length / float(short.places.lengths(*by_chance.T).sum())

@@ -46,6 +46,8 @@ class Augmentation:
     length : float, or None
         With coordinates, the total length of the new edges, which need not be the least. It is in
         kilometres for longitude and latitude.
+    lengths : ndarray of shape (a,), or None
+        That of each new edge.
     added_edges : ndarray of shape (a, 2)
         `added`, with the vertices by number.
     k, graph, oracles
@@ -64,8 +66,9 @@ class Augmentation:
         certified: bool,
     ) -> None:
         self.graph, self.k, self.certified = graph, k, certified
-        self.added_edges, self.proof, self.places = frozen(added), proof, places
-        self.lengths = None if places is None else places.lengths(places.in_space(), *added.T)
+        self.added_edges = frozen(added)
+        self.proof, self.places = proof, places  # These serve the writers and `verify`.
+        self.lengths = None if places is None else places.lengths(*added.T)
         self.length = None if self.lengths is None else float(self.lengths.sum())
 
     def __repr__(self) -> str:
@@ -111,10 +114,9 @@ def augment_graph(graph: Graph, k: int, certify: bool = True) -> Augmentation:
 
 
 def with_edges(graph: Graph, added: VertexPairs) -> Graph:
-    """The graph with these edges after its own. If those have names, these are called `new`."""
+    """The graph with these edges after its own, and without the names of any."""
     edges = from_numbers(np.concatenate([graph.edges, added], dtype=np.int32), graph.n).edges
-    names = None if graph.edge_names is None else np.append(graph.edge_names, ["new"] * len(added))
-    return replace(graph, edges=edges, edge_names=names)
+    return replace(graph, edges=edges, edge_names=None)
 
 
 def _new_edges(classes: Classes, ends: Ends, places: Places | None) -> VertexPairs:
@@ -132,7 +134,7 @@ def _new_edges(classes: Classes, ends: Ends, places: Places | None) -> VertexPai
     if classes.k == 1:
         ends = ends._replace(vertices=short_tree(classes, places).reshape(-1))
     added = np.sort(shortened(classes, places, ends).reshape(-1, 2), axis=1)
-    return added[np.argsort(-places.lengths(places.in_space(), *added.T), kind="stable")]
+    return added[np.argsort(-places.lengths(*added.T), kind="stable")]
 
 
 def _proof_of(set_of: Labels, n_added: int) -> Certificate:

@@ -52,8 +52,8 @@ class Classes:
             else:
                 self.labels[level] = np.zeros(self.n_nodes, np.int32)
 
-    def with_edges(self, added: VertexPairs) -> "Classes":
-        """The classes of the nodes, once these edges between vertices are added."""
+    def after_adding(self, added: VertexPairs) -> "Classes":
+        """The classes once these edges are added. The nodes here are the vertices there."""
         edges = np.concatenate([self.links, self.node_of.take(added)])
         return Classes(from_numbers(edges, self.n_nodes), self.k)
 
@@ -68,6 +68,10 @@ class Classes:
             links = links.compress(is_between, axis=0)
             leaving = ends.compress(is_between, axis=0).reshape(-1)
             yield level, labels, np.bincount(leaving, minlength=n_classes)
+
+    def _set_numbers(self, level: int) -> Labels:
+        """For each node, a number for its class that no class of another level has."""
+        return level * self.n_nodes + self.labels[level].astype(np.int64)
 
     def lacking_ends(self) -> tuple[Ends, Labels]:
         """Return the fewest ends that leave no set deficient, and each vertex's set in the proof.
@@ -84,9 +88,7 @@ class Classes:
                 vertices.append(self._members(labels, lacks))
                 levels.append(np.full(len(vertices[-1]), level))
                 n_ends += np.bincount(self.node_of.take(vertices[-1]), minlength=self.n_nodes)
-                set_of = np.where(
-                    lacks.take(labels), level * self.n_nodes + labels.astype(np.int64), set_of
-                )
+                set_of = np.where(lacks.take(labels), self._set_numbers(level), set_of)
         return Ends(np.concatenate(vertices), np.concatenate(levels)), set_of.take(self.node_of)
 
     def _members(self, labels: Labels, counts: Counts) -> Vertices:
@@ -113,7 +115,5 @@ class Classes:
         for level, labels, degrees in self._degrees():
             is_new = degrees < self.k
             is_new[labels[set_of != NO_SET]] = False
-            set_of = np.where(
-                is_new.take(labels), level * self.n_nodes + labels.astype(np.int64), set_of
-            )
+            set_of = np.where(is_new.take(labels), self._set_numbers(level), set_of)
         return set_of.take(self.node_of)

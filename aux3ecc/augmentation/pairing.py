@@ -21,7 +21,7 @@ def paired(classes: Classes, ends: Ends) -> Ends:
         order = np.append(order, order[0])
     for _ in range(MAX_ROUNDS):
         added = ends.vertices.take(order).reshape(-1, 2)
-        augmented = classes.with_edges(added)
+        augmented = classes.after_adding(added)
         if augmented.n_nodes <= 1:
             break
         # Take one pair from inside each deficient set, and join those sets in a ring instead.
@@ -30,8 +30,8 @@ def paired(classes: Classes, ends: Ends) -> Ends:
             np.flatnonzero((sets[:, 0] == sets[:, 1]) & (sets[:, 0] != NO_SET))
         )
         _, firsts = np.unique(sets[inside, 0], return_index=True)
-        places = 2 * random.permutation(inside[firsts]) + random.integers(2, size=len(firsts))
-        order[places] = order[np.roll(places, 1)]
+        slots = 2 * random.permutation(inside[firsts]) + random.integers(2, size=len(firsts))
+        order[slots] = order[np.roll(slots, 1)]
     else:
         order = order[_split_off(classes, ends.vertices.take(order))]
     return Ends(ends.vertices.take(order), ends.levels.take(order))
@@ -41,7 +41,7 @@ def _split_off(classes: Classes, vertices: Vertices) -> Indices:
     """The slow way, which cannot fail. It is there so that the search ends whatever chance does.
 
     Join every end to a new *hub*. Then k paths join any two nodes. By Lovász's theorem on splitting
-    off, each edge at the hub has a partner such that this stays so when one edge replaces the two.
+    off, each edge at the hub has a partner such that this stays so when one edge reslots the two.
     """
     nodes, hub = classes.node_of.take(vertices).tolist(), classes.n_nodes
     order: list[int] = []

@@ -13,19 +13,19 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import KDTree
 
 from aux3ecc.augmentation.classes import NO_SET, Classes, Ends
+from aux3ecc.errors import InternalError
 from aux3ecc.places import Places
 from aux3ecc.support.array_types import Floats, Indices, Integers, Mask, VertexPairs, Vertices
 from aux3ecc.support.arrays import pair_keys
 
 N_NEIGHBOURS = 16
-# A graph of WORK / r nodes and edges gets r rounds, within these limits.
-WORK, MIN_ROUNDS, MAX_ROUNDS = 4_000_000, 30, 150
+MAX_ROUNDS = 50  # Later ones gain a few per cent at most.
 MIN_GAIN = 1e-9  # as a share of the length that a change replaces; less may be a rounding error
 
 
 def short_tree(classes: Classes, places: Places) -> VertexPairs:
     """For k = 1: join the connected components by a shortest tree among edges that are near."""
-    space = places.in_space()
+    space = places.in_space
     tree = KDTree(space)
     near = _nearest(tree, space)
     candidates = np.column_stack([np.repeat(np.arange(len(near)), near.shape[1]), near.reshape(-1)])
@@ -34,7 +34,7 @@ def short_tree(classes: Classes, places: Places) -> VertexPairs:
         [candidates, np.column_stack([tree.indices[:-1], tree.indices[1:]])]
     )
     candidates = candidates[np.diff(classes.node_of.take(candidates))[:, 0] != 0]
-    candidates = candidates[np.argsort(places.lengths(space, *candidates.T), kind="stable")]
+    candidates = candidates[np.argsort(places.lengths(*candidates.T), kind="stable")]
     _, firsts = np.unique(pair_keys(classes.node_of.take(candidates)), return_index=True)
     tails, heads = classes.node_of.take(candidates[firsts]).T
     # Their ranks stand for their lengths, since SciPy takes the length 0 for no edge.
@@ -46,8 +46,7 @@ def short_tree(classes: Classes, places: Places) -> VertexPairs:
 def shortened(classes: Classes, places: Places, ends: Ends) -> Vertices:
     """Return the vertices of an answer that is no longer than `ends`, again in pairs."""
     search = _Search(classes, places, ends)
-    size = classes.n_nodes + len(classes.links) + len(ends.vertices)
-    for _ in range(min(max(WORK // size, MIN_ROUNDS), MAX_ROUNDS)):
+    for _ in range(MAX_ROUNDS):
         if not any([search.move(side=0), search.move(side=1), search.swap()]):
             break
     return search.vertex_of.take(search.order)
@@ -59,13 +58,13 @@ def _nearest(tree: KDTree, points: Floats) -> Indices:
 
 
 class _Search:
-    """New edge e joins the ends `order[2e]` and `order[2e + 1]`. A change is tried only once."""
+    """New edge e joins the ends `order[2e]` and `order[2e + 1]`. No failed change is retried."""
 
     def __init__(self, classes: Classes, places: Places, ends: Ends) -> None:
-        self.classes, self.places, self.space = classes, places, places.in_space()
+        self.classes, self.places, self.space = classes, places, places.in_space
         self.vertex_of, self.levels = ends.vertices.copy(), ends.levels
         self.order = np.arange(len(self.levels))
-        self.failed_moves = self.failed_swaps = np.empty(0, np.int64)
+        self.failed_moves = self.failed_swaps = np.empty(0, np.int64)  # by their keys
         self.members_at = cache(self._members_at)
 
     def move(self, side: int) -> bool:
@@ -80,7 +79,9 @@ class _Search:
                 np.column_stack([self.space[partners[rows]], offsets[olds[rows]]])
             )
         keys = ends * self.classes.graph.n + news
-        gains = self._gains(self._length(olds, partners), self._length(news, partners))
+        gains = self._gains(
+            self.places.lengths(olds, partners), self.places.lengths(news, partners)
+        )
         moved = np.flatnonzero((gains > 0) & ~np.isin(keys, self.failed_moves))
 
         proposed = self._added()
@@ -103,10 +104,10 @@ class _Search:
         near = _nearest(KDTree(self.space[at]), self.space[at])
         a, c = np.repeat(np.arange(len(at)), near.shape[1]), near.reshape(-1)
         b, d = a ^ 1, c ^ 1  # The edges ab and cd become ac and bd.
-        lengths = self._length(at[::2], at[1::2])
+        lengths = self.places.lengths(at[::2], at[1::2])
         gains = self._gains(
             lengths[a // 2] + lengths[c // 2],
-            self._length(at[a], at[c]) + self._length(at[b], at[d]),
+            self.places.lengths(at[a], at[c]) + self.places.lengths(at[b], at[d]),
         )
         nodes, keys = (
             self.classes.node_of.take(at),
@@ -133,7 +134,7 @@ class _Search:
         added, holds = self._added(), np.ones(len(changes), bool)
         old_nodes = self.classes.node_of.take(added)
         while (self.classes.node_of.take(proposed) != old_nodes).any():
-            augmented = self.classes.with_edges(proposed)
+            augmented = self.classes.after_adding(proposed)
             if augmented.n_nodes == 1:
                 break
             sets = augmented.smallest_deficient_sets()
@@ -141,15 +142,15 @@ class _Search:
                 sets.take(old_nodes[changes]),
                 sets.take(self.classes.node_of.take(proposed[changes])),
             )
-            holds &= (_sets_left(before) == _sets_left(after)).all(axis=1)
+            is_harmless = (_sets_left(before) == _sets_left(after)).all(axis=1)
+            if is_harmless.all():
+                raise InternalError("the edges that were to be shortened leave a set deficient")
+            holds &= is_harmless
             proposed[changes[~holds]] = added[changes[~holds]]
         return holds
 
     def _added(self) -> VertexPairs:
         return self.vertex_of.take(self.order).reshape(-1, 2)
-
-    def _length(self, tails: Vertices, heads: Vertices) -> Floats:
-        return self.places.lengths(self.space, tails, heads)
 
     @staticmethod
     def _gains(before: Floats, after: Floats) -> Floats:

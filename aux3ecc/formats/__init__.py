@@ -146,7 +146,7 @@ def read(
     _check_inputs(paths, sheets)
     files = [load_frame(path) if is_frame(path) else load(path, encoding) for path in paths]
     with without_collections():
-        parts = list(read_files(files, options))
+        parts = list(_read_files(files, options))
         _refuse_unused_options(files[0], options, [parsed for _, parsed in parts])
         file, parsed = parts[0] if len(parts) == 1 else (files[0], _joined(parts, options))
         return _settled(file, parsed, unicode, reciprocal)
@@ -193,7 +193,7 @@ def _check_inputs(paths: list[Any], sheets: list[str]) -> None:
         raise InputError("a file or a sheet is named twice, which would double its edges")
 
 
-def read_files(files: list[Source], options: Options) -> Iterator[tuple[Source, Parsed]]:
+def _read_files(files: list[Source], options: Options) -> Iterator[tuple[Source, Parsed]]:
     """Yield the graph of each file, or of each sheet in it. The first note names the format."""
     for file in files:
         parts: list[tuple[Source, Parsed]]

@@ -11,9 +11,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from aux3ecc.attributes import as_number, coordinate_keys, find_key
+from aux3ecc.attributes import as_number, attributes_of, coordinate_keys, find_key
 from aux3ecc.errors import InputError
-from aux3ecc.formats.options import Column
+from aux3ecc.formats.options import Column, Options
 from aux3ecc.formats.source import Source, load, load_frame
 from aux3ecc.formats.spelling import vertex_text
 from aux3ecc.formats.tables.cells import Table
@@ -49,11 +49,20 @@ def weigh(
     return graph, _from_array(graph, weights)
 
 
-def with_coordinates(graph: Graph, table: Any, encoding: str | None = None) -> Graph:
-    """Return the graph with the coordinates in a table, in place of any of its own."""
-    if not is_frame(table) and not isinstance(table, str | os.PathLike):
-        raise InputError(f"{option('coordinates')} takes a DataFrame, or the path of a table")
-    return _from_table(graph, table, _place_by_table, None, encoding)
+def with_coordinates(graph: Graph, given: Any, encoding: str | None = None) -> Graph:
+    """Return the graph with the coordinates of a table or a mapping, in place of its own."""
+    attributes = dict(graph.attributes)
+    while own := coordinate_keys(attributes):
+        del attributes[own[0]], attributes[own[1]]
+    graph = replace(graph, attributes=attributes)
+    if isinstance(given, Mapping):
+        records = ((graph.vertices.item(graph.number_of(v)), {"pos": given[v]}) for v in given)
+        graph = replace(graph, attributes={**attributes, **attributes_of(records)})
+    elif is_frame(given) or isinstance(given, str | os.PathLike):
+        graph = _from_table(graph, given, _place_by_table, None, encoding)
+    if places_of(graph) is None:
+        raise InputError(f"{option('coordinates')} must give two numbers for most of the vertices")
+    return graph
 
 
 def _from_table(
@@ -68,7 +77,7 @@ def _from_table(
         given = given.rename_axis("")  # So it counts as a column, which may have the vertices.
     source = load_frame(given) if is_frame(given) else load(given, encoding)
     taken, refusals, refused_rows = [], [], []
-    for sheet, table, delimiter in tables_in(source):
+    for sheet, table, delimiter in tables_in(source, Options()):
         try:
             found = read_vertex_table(sheet, table, delimiter, graph, weight)
             taken.append((take(graph, found), found.layout.names))
@@ -99,12 +108,7 @@ def _place_by_table(graph: Graph, table: VertexTable) -> Graph:
         source.refuse(
             None, f"vertex {vertex_text(graph, int(times.argmax())):.60} has several rows"
         )
-    attributes = dict(graph.attributes)
-    while own := coordinate_keys(attributes):
-        del attributes[own[0]], attributes[own[1]]
-    graph = replace(graph, attributes={**table.attributes(graph), **attributes})
-    if places_of(graph) is None:
-        source.refuse(None, f"most vertices have no numbers in {keys[0]!r} and {keys[1]!r}")
+    graph = replace(graph, attributes={**table.attributes(graph), **graph.attributes})
     columns = f"column {table.layout.label(table.named)!r} has the vertices, and {keys[0]!r}"
     return _noted(graph, f"in {source.name}, {columns} and {keys[1]!r} their places")
 

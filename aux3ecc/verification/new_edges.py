@@ -15,13 +15,15 @@ from aux3ecc.augmentation import Augmentation, augment_graph, with_edges
 from aux3ecc.engine.components import checked_k, partition_graph
 from aux3ecc.engine.cross_check import cross_check_new_edges
 from aux3ecc.errors import InputError
-from aux3ecc.formats import read_files
 from aux3ecc.formats.detection import container_of
+from aux3ecc.formats.names import natural_names
 from aux3ecc.formats.options import Options
-from aux3ecc.formats.source import Source, load_frame
-from aux3ecc.formats.spelling import VertexWords, as_text
+from aux3ecc.formats.source import Frame, Source, load_frame
+from aux3ecc.formats.spelling import VertexWords
+from aux3ecc.formats.tables.cells import SPACES, Table
 from aux3ecc.formats.tables.headers import named_pairs
-from aux3ecc.formats.tables.layout import split_top, top_rows
+from aux3ecc.formats.tables.layout import Layout, find_layout, split_top, top_rows
+from aux3ecc.formats.tables.vertices import layout_of_frame, tables_in
 from aux3ecc.formats.writers.new_edges import AUGMENTATION_FORMAT
 from aux3ecc.formats.writers.plain_text import as_csv_text
 from aux3ecc.graph import Graph, is_frame
@@ -38,6 +40,8 @@ from aux3ecc.verification.verdict import Verdict
 
 CHECKED_KEYS = ("format", "k", "certified", "deficient_sets")
 UNCHECKED_KEYS = ("parallel", "length", "length_unit", "labels")
+JSON_START = rb'[^\[]*"(added|deficient_sets|aux3ecc-augmentation/\w+)"'  # before any list
+OWN_HEADER = ["source", "target"]
 
 
 class _Claim(NamedTuple):
@@ -52,17 +56,25 @@ def lists_new_edges(claim: object) -> bool:
         if re.match(rb"\s*[0-9\[]", claim.data):  # an answer or labels, which may be long
             return False
         if re.match(rb"\s*\{", claim.data):
-            return re.match(rb'[^\[]*"(added|deficient_sets)"\s*:', claim.data) is not None
-        rows = top_rows(split_top(claim, Options())[1].table)
-        return any(named_pairs(cells, marks=False) for _, cells in rows)
+            return re.match(JSON_START, claim.data) is not None
+        return _names_two_ends(split_top(claim, Options())[1].table)
+    if isinstance(claim, Source):
+        return any(_names_two_ends(table) for _, table, _ in tables_in(claim, Options()))
     if is_frame(claim):
         return bool(named_pairs(list(map(str, load_frame(claim).labels)), marks=False))
     return isinstance(claim, Augmentation) or (isinstance(claim, Mapping) and "added" in claim)
 
 
+def _names_two_ends(table: Table) -> bool:
+    return any(named_pairs(cells, marks=False) for _, cells in top_rows(table))
+
+
 def verify_new_edges(graph: Graph, claim: object, k: int, oracles: bool, lean: bool) -> Verdict:
     added, deficient_sets, unread = _read(graph, claim, k)
-    components = partition_graph(with_edges(graph, added), k)
+    augmented = with_edges(graph, added)
+    if graph.edge_names is not None:
+        augmented = replace(augmented, edge_names=np.append(graph.edge_names, ["new"] * len(added)))
+    components = partition_graph(augmented, k)
     least = augment_graph(replace(graph, attributes={}), k)  # Short edges are not needed.
     n_least = len(least.added_edges)
 
@@ -116,8 +128,14 @@ def _read(graph: Graph, claim: object, k: int) -> _Claim:
         parsed = _read_document(numbering, claim, k)
     else:
         parsed = _Claim(read_edge_list(numbering, claim, "the new edges"))
-    for name in numbering.unknown_vertices:
-        raise InputError(f"the claim has the vertex {name!r:.60}, which is not in the graph")
+    # What is no name must be a label. Unknown vertices have negative numbers, counting down.
+    unknown: list[Any] = numbering.unknown_vertices
+    by_label = np.array([graph.number_of(name) for name in unknown], np.int32)
+    for numbers in (
+        parsed.added,
+        *([] if parsed.deficient_sets is None else [parsed.deficient_sets.items]),
+    ):
+        numbers[numbers < 0] = by_label.take(~numbers[numbers < 0])
     return parsed
 
 
@@ -136,16 +154,48 @@ def _read_document(numbering: Numbering, document: Mapping[str, Any], k: int) ->
 
 
 def _read_table(graph: Graph, source: Source) -> VertexPairs:
-    """Each row is one new edge. A vertex may be given as in a question, or as a CSV spells it."""
-    [(_, parsed)] = read_files([source], Options(format="edgelist", comments="none"))
-    words = list(map(as_text, parsed.graph.vertices.tolist()))
-    numbers = Numbering(graph).of_words(words, as_csv_text)
-    by_word = VertexWords(graph)
-    try:
-        for i in range(len(words)) if graph.attributes else np.flatnonzero(numbers < 0):
-            if numbers[i] < 0 or by_word.meanings(words[i]):
-                numbers[i] = by_word.number_of(words[i])
-    except InputError as error:
-        source.refuse(None, str(error))
-    added: VertexPairs = numbers.take(parsed.graph.edges)
+    """Each row is one new edge, and nothing else may stand in it."""
+    options = Options(comments="none")  # since a name may start with #
+    (source, table, delimiter), *other_sheets = tables_in(source, options)
+    if other_sheets:
+        source.refuse(None, "the workbook has several sheets; save the new edges alone")
+    layout = find_layout(source, options, table, table[:0], delimiter)
+    if isinstance(source, Frame):
+        layout = layout_of_frame(table)
+    else:
+        _refuse_edge_above_body(graph, source, layout)
+    body = table[table.lines >= layout.first_line]
+    # pandas and R number the rows, in a column without a name.
+    ends = [c for c, name in enumerate(layout.names) if name or len(layout.names) == 2] or [0, 1]
+    if len(ends) != 2 or body.has_text_beyond(ends[1] + 1).any():
+        source.refuse(
+            layout.line,
+            "only the two ends of each new edge can be checked; remove the other columns",
+        )
+
+    # A name that `augment` wrote may have an apostrophe before it, and one by hand may be a label.
+    words, places = body.distinct(*ends)
+    if graph.vertices.dtype != object:
+        words = list(map(str, natural_names(words)))  # 7.0 is 7
+    numbers, by_word = Numbering(graph).of_words(words, as_csv_text), VertexWords(graph)
+    for i, word in enumerate(words):
+        try:
+            if numbers[i] < 0 or graph.with_alias(word):
+                numbers[i] = by_word.number_of(word)
+        except InputError as error:
+            source.refuse(int(body.lines[(places == i).any(axis=1).argmax()]), str(error))
+    added: VertexPairs = numbers.take(places)
     return added
+
+
+def _refuse_edge_above_body(graph: Graph, source: Source, layout: Layout) -> None:
+    """A header or a title must not hide an edge, and pandas' header 0,1 must not pass for one."""
+    skipped = [*layout.title, *([layout.header] if layout.header else [])]
+    is_vertex = VertexWords(graph).meanings
+    doubtful = [
+        r for r in skipped if r.cells != OWN_HEADER and sum(map(bool, map(is_vertex, r.cells))) > 1
+    ]
+    if not layout.header and layout.delimiter != SPACES:
+        doubtful += [row for row in layout.rows[:1] if row.cells == ["0", "1"]]
+    for line, _ in doubtful:
+        source.refuse(line, "this may be a header or an edge; start with the header source,target")

@@ -37,7 +37,7 @@ def test_the_counts_of_known_graphs(graph, counts):
     assert [len(aux3ecc.augment(graph, k).added) for k in (1, 2, 3, 4)] == counts
 
 
-def test_a_new_edge_runs_beside_an_old_one_only_where_it_must():
+def test_the_new_edges_beside_an_old_one_are_counted():
     assert aux3ecc.augment([("a", "b")], 3).n_parallel == 2
     assert aux3ecc.augment(nx.barbell_graph(5, 0), 4).n_parallel == 0
 
@@ -70,6 +70,13 @@ def test_a_wrong_answer_is_never_returned(monkeypatch, tmp_path, k, name, change
     with pytest.raises(InternalError, match=cause):
         aux3ecc.augment(KITE, k, n=6)
     assert not aux3ecc.augment(KITE, k, n=6, certify=False).certified
+
+
+def test_a_wrong_pairing_cannot_make_the_shortening_endless(monkeypatch, tmp_path):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    with_fault(monkeypatch, "paired", lambda ends: type(ends)(*(column[2:] for column in ends)))
+    with pytest.raises(InternalError):
+        aux3ecc.augment(scattered(30, 0.2), 3)
 
 
 def test_chance_needs_only_a_few_rounds(monkeypatch):
@@ -132,7 +139,7 @@ def test_degrees_give_kilometres_even_across_the_date_line():
         ("v,load\n0,1\n1,2\n", "expected the columns x and y"),
         ("v,x,y\n0,1,1\n0,2,2\n", "vertex 0 has several rows"),
         ("v,x,y\n0,1,1\n9,2,2\n1,1,1\n", "line 3: vertex '9' is not in the graph"),
-        ("v,x,y\n0,1,1\n1,,\n", "most vertices have no numbers"),
+        ("v,x,y\n0,1,1\n1,,\n", "two numbers for most of the vertices"),
     ],
 )
 def test_bad_coordinates_are_refused(file, text, cause):
@@ -145,6 +152,7 @@ def test_a_table_replaces_the_graphs_own_coordinates_and_may_lack_some(file):
     graph = replace(aux3ecc.augment(KITE, 1).graph, attributes=own)
     result = aux3ecc.augment(graph, 2, coordinates=file("p.csv", "v,x,y\n0,0,0\n2,-9,-9\n3,3,4\n"))
     assert (result.added, result.length) == ([(0, 3)], 5)
+    assert aux3ecc.augment(graph, 2, coordinates={0: (0, 0), 2: (-9, -9), 3: (3, 4)}).length == 5
 
 
 def test_every_output_has_the_same_edges(run):

@@ -47,7 +47,7 @@ def test_sets_that_prove_nothing_are_rejected(sets):
 @pytest.mark.parametrize(
     ("claim", "options", "cause"),
     [
-        ({"added": [(0, 9)]}, {}, "vertex 9, which is not in the graph"),
+        ({"added": [(0, 9)]}, {}, "vertex 9 is not in the graph"),
         ({"added": RIGHT, "k": 2}, {}, "say k=2"),
         ({"added": RIGHT, "cost": 5}, {}, "unknown key 'cost'"),
         ({"added": RIGHT, "format": "other/1"}, {}, "is not aux3ecc-augmentation/1"),
@@ -64,7 +64,7 @@ def test_what_cannot_be_checked_gets_no_verdict(claim, options, cause):
     ("text", "flags"),
     [
         ("source,target\n0,3\n0,2\n1,3\n", []),
-        ("Our plan\n\nLine;From Bus;To Bus;km\nN1;3;0;1,5\nN2;0;2;2\n;;;\nN3;1;3;7\n", []),
+        ("Our plan\n\n;From Bus;To Bus\n1;3;0\n2;0;2.0\n;;\n3;1;3\n", []),
         ("0 3\n0 2\n1 3\n", ["--added"]),
         ("[[0, 3], [0, 2], [1, 3]]", ["--added"]),
     ],
@@ -72,6 +72,28 @@ def test_what_cannot_be_checked_gets_no_verdict(claim, options, cause):
 def test_a_list_as_people_save_it(run, file, text, flags):
     ran = run("verify", file("g.txt", "0 1\n1 2\n2 3\n"), "-", *flags, stdin=text)
     assert (ran.code, ran.out) == (0, "VERIFIED: new edges, least size, for k = 3\n")
+
+
+@pytest.mark.parametrize(
+    ("edges", "text", "cause"),
+    [
+        ("0 2\n1 2\n3 2\n4 2\n", "0,1\n3,4\n", "may be a header or an edge"),
+        ("p n1\nn1 n2\nn2 q\n", "n1 n2\np q\n", "may be a header or an edge"),
+        ("a b\nb c\n", "from,to,count\na,c,3\n", "remove the other columns"),
+        ("a b\nb c\n", "a c 3\n", "remove the other columns"),
+        ("a b\nb c\n", "from,to\na,c\nb\n", "line 3: vertex '' is not in the graph"),
+    ],
+)
+def test_a_table_that_may_mean_another_list_gets_no_verdict(run, file, edges, text, cause):
+    ran = run("verify", file("g.txt", edges), "-", "--added", "-k", 2, "--no-header", stdin=text)
+    assert ran.code == 2 and cause in ran.err
+
+
+def test_a_workbook_or_a_frame_without_names():
+    pd.DataFrame(RIGHT, columns=["from", "to"]).to_excel("plan.xlsx")
+    assert aux3ecc.verify(PATH, "plan.xlsx") and aux3ecc.verify(
+        PATH, pd.DataFrame(RIGHT), added=True
+    )
 
 
 def test_both_directions_are_two_new_edges(run, file):
@@ -90,9 +112,15 @@ def test_what_augment_writes_verifies_whatever_the_names(run, file, to, names):
 
 def test_a_list_may_have_labels_and_a_cut_shows_its_new_edges(run, file):
     graph = nx.path_graph(3)
-    nx.set_node_attributes(graph, dict(enumerate(["Ayr", "Bath", "Cork"])), "label")
+    nx.set_node_attributes(graph, dict(enumerate(["Ayr", "Bath [spa]", "Cork"])), "label")
     nx.write_graphml(graph, "g.graphml")
     assert run("verify", "g.graphml", "-", "-k", 2, stdin="from,to\nAyr,Cork\n").code == 0
+    assert aux3ecc.verify(aux3ecc.read("g.graphml"), [("Ayr", "2")], k=2, added=True)
+    assert (
+        run("augment", "g.graphml", "-o", "new.json").code
+        == run("verify", "g.graphml", "new.json").code
+        == 0
+    )
     ran = run("verify", GRID, "-", "--edge-names", "line", stdin="from,to\nHolt,Alder\n")
     assert ran.code == 1 and "new (Holt-Alder)" in ran.out
 

@@ -19,7 +19,7 @@ from aux3ecc.errors import InputError
 from aux3ecc.formats.detection import container_of
 from aux3ecc.formats.names import folded_words
 from aux3ecc.formats.options import Column, Options
-from aux3ecc.formats.source import FIRST_LINE, Frame, Source
+from aux3ecc.formats.source import FIRST_LINE, HEADER_LINE, Frame, Source
 from aux3ecc.formats.spelling import VertexWords, label_of
 from aux3ecc.formats.tables import split_whole
 from aux3ecc.formats.tables.cells import Row, Table
@@ -109,7 +109,7 @@ class VertexTable:
         return {key: dict(zip(names, cells, strict=True)) for key, cells in values.items()}
 
 
-def tables_in(source: Source) -> Iterator[tuple[Source, Table, str | None]]:
+def tables_in(source: Source, options: Options) -> Iterator[tuple[Source, Table, str | None]]:
     """Yield the file's table, or that of each sheet, with what to call it and its delimiter."""
     if isinstance(source, Frame):
         from aux3ecc.formats.tables.frames import table_of_frame
@@ -122,8 +122,13 @@ def tables_in(source: Source) -> Iterator[tuple[Source, Table, str | None]]:
             name = f"{source.name}, sheet {excerpt(sheet)}" if sheet else source.name
             yield replace(source, name=name), table, None
     else:
-        delimiter, _ = split_top(source, Options())
-        yield source, split_whole(source, Options(), delimiter)[0], delimiter
+        delimiter, _ = split_top(source, options)
+        yield source, split_whole(source, options, delimiter)[0], delimiter
+
+
+def layout_of_frame(table: Table) -> Layout:
+    header, *rows = top_rows(table) or [Row(HEADER_LINE, [])]
+    return Layout(None, [], header, rows, FIRST_LINE)
 
 
 def read_vertex_table(
@@ -157,9 +162,8 @@ def _find_header(
     source: Source, table: Table, delimiter: str | None, weight: Column | None
 ) -> Layout:
     """The header is the row that names the weights, or else a first row without a number."""
-    if isinstance(source, Frame) and len(table):
-        header, *rows = top_rows(table)
-        return Layout(None, [], header, rows, FIRST_LINE)
+    if isinstance(source, Frame):
+        return layout_of_frame(table)
     has_header = None
     for index, row in enumerate(top_rows(table) if isinstance(weight, str) else []):
         if find_column(_unwrapped(row).cells, str(weight)) is not None:

@@ -47,8 +47,8 @@ def places_on_map(graph: Graph) -> tuple[Floats, Mask]:
     if places is None:
         layout = _large_layout if graph.n > MAX_EXACT_LAYOUT else _small_layout
         return layout(graph), np.zeros(graph.n, bool)
-    points, is_guessed, are_degrees = places
-    if are_degrees:
+    points, is_guessed = places.points, places.is_guessed
+    if places.are_degrees:
         points[:, 0] *= np.cos(np.radians(points[:, 1].mean()))  # The meridians draw together.
     angles = np.flatnonzero(is_guessed)  # as good as random
     step = NUDGE * np.ptp(points, axis=0).max() / np.sqrt(graph.n)

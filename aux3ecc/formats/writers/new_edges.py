@@ -31,7 +31,7 @@ def augmentation_summary(result: Augmentation) -> Iterator[bytes]:
         "beside an old edge": result.n_parallel,
         "deficient sets": len(result.vertices_by_set[1]) - 1,
     }
-    if result.places is not None and result.length is not None and n_added:
+    if result.places is not None and result.length:
         found["total length"] = f"{_length_text(result, result.length)}; less may be possible"
         if n_guessed := int(result.places.is_guessed.sum()):
             found["places guessed"] = f"for {counted(n_guessed, 'vertex')} without coordinates"
