@@ -79,9 +79,7 @@ class _Search:
                 np.column_stack([self.space[partners[rows]], offsets[olds[rows]]])
             )
         keys = ends * self.classes.graph.n + news
-        gains = self._gains(
-            self.places.lengths(olds, partners), self.places.lengths(news, partners)
-        )
+        gains = _gains(self.places.lengths(olds, partners), self.places.lengths(news, partners))
         moved = np.flatnonzero((gains > 0) & ~np.isin(keys, self.failed_moves))
 
         proposed = self._added()
@@ -105,14 +103,12 @@ class _Search:
         a, c = np.repeat(np.arange(len(at)), near.shape[1]), near.reshape(-1)
         b, d = a ^ 1, c ^ 1  # The edges ab and cd become ac and bd.
         lengths = self.places.lengths(at[::2], at[1::2])
-        gains = self._gains(
+        gains = _gains(
             lengths[a // 2] + lengths[c // 2],
             self.places.lengths(at[a], at[c]) + self.places.lengths(at[b], at[d]),
         )
-        nodes, keys = (
-            self.classes.node_of.take(at),
-            pair_keys(self.order.take(np.column_stack([a, c]))),
-        )
+        nodes = self.classes.node_of.take(at)
+        keys = pair_keys(self.order.take(np.column_stack([a, c])))
         tried = np.flatnonzero((gains > 0) & (nodes[a] != nodes[c]) & (nodes[b] != nodes[d]))
         tried = tried[~np.isin(keys[tried], self.failed_swaps)]
         tried = tried[np.argsort(-gains[tried], kind="stable")]
@@ -138,10 +134,8 @@ class _Search:
             if augmented.n_nodes == 1:
                 break
             sets = augmented.smallest_deficient_sets()
-            before, after = (
-                sets.take(old_nodes[changes]),
-                sets.take(self.classes.node_of.take(proposed[changes])),
-            )
+            before = sets.take(old_nodes[changes])
+            after = sets.take(self.classes.node_of.take(proposed[changes]))
             is_harmless = (_sets_left(before) == _sets_left(after)).all(axis=1)
             if is_harmless.all():
                 raise InternalError("the edges that were to be shortened leave a set deficient")
@@ -152,9 +146,9 @@ class _Search:
     def _added(self) -> VertexPairs:
         return self.vertex_of.take(self.order).reshape(-1, 2)
 
-    @staticmethod
-    def _gains(before: Floats, after: Floats) -> Floats:
-        return before * (1 - MIN_GAIN) - after
+
+def _gains(before: Floats, after: Floats) -> Floats:
+    return before * (1 - MIN_GAIN) - after
 
 
 def _sets_left(sets: Integers) -> Integers:

@@ -131,10 +131,8 @@ def _read(graph: Graph, claim: object, k: int) -> _Claim:
     # What is no name must be a label. Unknown vertices have negative numbers, counting down.
     unknown: list[Any] = numbering.unknown_vertices
     by_label = np.array([graph.number_of(name) for name in unknown], np.int32)
-    for numbers in (
-        parsed.added,
-        *([] if parsed.deficient_sets is None else [parsed.deficient_sets.items]),
-    ):
+    in_sets = [] if parsed.deficient_sets is None else [parsed.deficient_sets.items]
+    for numbers in (parsed.added, *in_sets):
         numbers[numbers < 0] = by_label.take(~numbers[numbers < 0])
     return parsed
 
