@@ -54,6 +54,7 @@ import os, sys
 sys.modules["aux3ecc.native.compiler"] = None
 import aux3ecc
 from aux3ecc.formats import writers
+from aux3ecc.formats.tables import cells
 from aux3ecc.formats.writers import rendering
 from aux3ecc.native import calling
 from tests.support import as_in, planted_for_four
@@ -73,6 +74,7 @@ def everything(n, edges):
         aux3ecc.read("g.gfa").edges.tolist(),
         aux3ecc.read("g.csv").edges.tolist(),
         aux3ecc.cuts(graph).largest(3),
+        cells.table_of([(1, ["2.5"])]).numbers(0).tolist(),
         aux3ecc.subgraphs(graph, 3).components(),
     )
 
