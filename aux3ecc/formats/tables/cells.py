@@ -72,7 +72,8 @@ class Table:
 
     def column(self, column: int) -> list[str]:
         starts, stops = self._spans((column,))
-        return list(map(str.strip, words_at(self.text + b"\0", starts, stops)))
+        text = self.text or b"\0"  # NumPy cannot take from nothing.
+        return list(map(str.strip, words_at(text, starts, stops)))
 
     def numbers(self, column: int) -> Floats | None:
         """The column as numbers, if each cell is a short and plain one such as -12.5."""
