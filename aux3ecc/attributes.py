@@ -6,7 +6,7 @@ A vertex's *name* is what identifies it in the input, and in every result that a
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from numbers import Real
 from typing import Any
 
@@ -40,8 +40,13 @@ def find_key(keys: Collection[str], wanted: str) -> str | None:
     return next((key for key in keys if key.casefold() == wanted.casefold()), None)
 
 
+def find_keys(keys: Collection[str], wanted: Iterable[str]) -> Iterator[str]:
+    """Yield the key for each of these names that has one, in the order of the names."""
+    return filter(None, (find_key(keys, name) for name in wanted))
+
+
 def label_key(keys: Collection[str]) -> str | None:
-    return next(filter(None, (find_key(keys, wanted) for wanted in LABEL_KEYS)), None)
+    return next(find_keys(keys, LABEL_KEYS), None)
 
 
 def coordinate_keys(keys: Collection[str]) -> tuple[str, ...]:

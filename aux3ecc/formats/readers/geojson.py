@@ -14,7 +14,7 @@ from collections.abc import Hashable
 from dataclasses import replace
 from itertools import chain
 
-from aux3ecc.attributes import attributes_of, find_key
+from aux3ecc.attributes import attributes_of, find_keys
 from aux3ecc.formats.options import Options, Parsed
 from aux3ecc.formats.readers.nodelink import read_records
 from aux3ecc.formats.source import Json, Source
@@ -87,7 +87,7 @@ def _points(positions: list[Json]) -> list[Point]:
 
 def _key_of_names(keys: list[str], records: list[Record]) -> str | None:
     """The first usual key under which each line has a name of its own."""
-    for key in filter(None, (find_key(keys, wanted) for wanted in ID_KEYS)):
+    for key in find_keys(keys, ID_KEYS):
         if len({as_cell(record.get(key)) for record in records} - {""}) == len(records):
             return key
     return None
@@ -112,7 +112,7 @@ def _described_by_points(
 ) -> dict[Hashable, Record]:
     """The attributes from the points, by the first usual key under which each vertex has one."""
     keys = {key for record, _ in points for key in record}
-    for key in filter(None, (find_key(keys, wanted) for wanted in ID_KEYS)):
+    for key in find_keys(keys, ID_KEYS):
         words = [as_cell(record.get(key)) for record, _ in points]
         if len(set(words)) == len(words) and name_of.keys() <= set(words):
             pairs = zip(words, points, strict=True)
