@@ -41,7 +41,7 @@ def _split_off(classes: Classes, vertices: Vertices) -> Indices:
     """The slow way, which cannot fail. It is there so that the search ends whatever chance does.
 
     Join every end to a new *hub*. Then k paths join any two nodes. By Lovász's theorem on splitting
-    off, each edge at the hub has a partner such that this stays so when one edge reslots the two.
+    off, each edge at the hub has a partner such that this stays so when one edge replaces both.
     """
     nodes, hub = classes.node_of.take(vertices).tolist(), classes.n_nodes
     order: list[int] = []

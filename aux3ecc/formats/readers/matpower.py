@@ -35,27 +35,15 @@ _SAVE_IT = "load it in MATPOWER, and write it out with savecase"
 
 
 def read_matpower(source: Source, options: Options) -> Parsed:
+    """Read the tables of buses and branches. The file is a program, but it is never run."""
     code = re.sub(_NO_CODE, lambda text: "\n" * text[0].count("\n"), source.data.decode())
     function = re.search(r"\bfunction[\s\[]++(\w++)[\s\]]*+=", code)
     case = function[1] if function else "mpc"
     buses, branches = (_table(source, code, f"{case}.{name}") for name in ("bus", "branch"))
     _refuse_computing(source, code, case, function.end() if function else 0)
 
-    nodes: Nodes = []
-    isolated = set()
-    for line, row in buses:
-        number, bus_type, real, reactive = _cells(source, line, row, (0, BUS_TYPE, PD, QD))
-        nodes.append((line, _bus(source, line, number), {"load": real, "Pd": real, "Qd": reactive}))
-        if bus_type == ISOLATED:
-            isolated.add(int(number))
-    edges: Edges = []
-    off = set()
-    for line, row in branches:
-        u, v = (_bus(source, line, end) for end in _cells(source, line, row, (0, 1)))
-        if len(row) > BR_STATUS and _cells(source, line, row, (BR_STATUS,)) == [0]:
-            off.add(len(edges))
-        edges.append((line, u, v, {"id": len(edges) + 1}))
-
+    nodes, isolated = _read_buses(source, buses)
+    edges, off = _read_branches(source, branches)
     notes = ["the branches are named by their rows, from 1"]
     if re.search(rf"\b{case}\.dcline\s*=\s*\[\s*[^\s\]]", code):
         notes.append("DC lines left out, since they do not keep two parts in step")
@@ -74,6 +62,30 @@ def read_matpower(source: Source, options: Options) -> Parsed:
         nodes_off=isolated,
         notes=notes,
     )
+
+
+def _read_buses(source: Source, buses: list[Row]) -> tuple[Nodes, set[int]]:
+    """The buses with their loads, and the numbers of those that the case calls isolated."""
+    nodes: Nodes = []
+    isolated = set()
+    for line, row in buses:
+        number, bus_type, real, reactive = _cells(source, line, row, (0, BUS_TYPE, PD, QD))
+        nodes.append((line, _bus(source, line, number), {"load": real, "Pd": real, "Qd": reactive}))
+        if bus_type == ISOLATED:
+            isolated.add(int(number))
+    return nodes, isolated
+
+
+def _read_branches(source: Source, branches: list[Row]) -> tuple[Edges, set[int]]:
+    """The branches, named by their rows, and the positions of those that are switched off."""
+    edges: Edges = []
+    off = set()
+    for line, row in branches:
+        u, v = (_bus(source, line, end) for end in _cells(source, line, row, (0, 1)))
+        if len(row) > BR_STATUS and _cells(source, line, row, (BR_STATUS,)) == [0]:
+            off.add(len(edges))
+        edges.append((line, u, v, {"id": len(edges) + 1}))
+    return edges, off
 
 
 def _table(source: Source, code: str, name: str) -> list[Row]:

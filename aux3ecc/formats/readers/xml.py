@@ -110,6 +110,11 @@ class _Reader:
         return graph_of_ids(source, self.options, nodes, self.edges, strictest, notes)
 
     def _start(self, name: str, attributes: Attributes) -> None:
+        """Take note of an opening tag, and of what the elements inside it inherit.
+
+        They inherit the attributes of their graph, or None inside a mere description, where no tag
+        is a node or an edge. And they inherit the record into which their values go, if any.
+        """
         line, depth = self.parser.CurrentLineNumber, len(self.open_elements)
         graph, record = self.open_elements[-1]
         if depth > MAX_NESTING:

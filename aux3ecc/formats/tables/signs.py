@@ -212,6 +212,7 @@ def _check_comments(table: EdgeList, comments: Table) -> None:
 
 
 def _check_title(table: EdgeList) -> None:
+    """A line above the table is skipped as a title, so it must not look like an edge or a count."""
     source, layout, ends, graph = table.source, table.layout, table.ends, table.graph
     for line, cells in layout.title:
         names = [cells[c] for c in ends if c < len(cells) and cells[c]]

@@ -202,10 +202,12 @@ def _column_of_vertices(
     others = sorted(set(range(layout.width)) - {weighed, *axes})
     names = dict(enumerate(map(plain, layout.names)))
     called_so = [c for c in others if re.fullmatch(STEM_OF_A_VERTEX, names.get(c, ""))]
+    # If the header or the lack of a choice points to a column, one vertex in it is enough.
     for c in called_so or (others[:1] if layout.width == 2 or len(others) == 1 else []):
         if _vertices(graph, top, c).max() != UNKNOWN:
             return c
 
+    # Otherwise the cells decide: a column fits if most rows name different vertices.
     found = {c: _vertices(graph, top, c) for c in others}
     fitting = [c for c in others if 2 * len(set(found[c].tolist()) - {UNKNOWN}) > len(top)]
     if called_so:  # It has no vertex, which is no reason to take the numbers of the rows instead.

@@ -56,6 +56,8 @@ def _weak_edges(cuts: Cuts) -> Scene:
 
 
 def _worst_cuts(cuts: Cuts, limit: int | None, min_weight: float | None) -> Scene:
+    """The cuts that `limit` and `min_weight` keep, with their islands. One alone is an outage."""
+    # One more than a picture holds is enough to tell that there are too many.
     blocks = cuts.listed(MAX_CUTS + 1 if limit is None else min(limit, MAX_CUTS + 1), min_weight)
     listed: list[EdgeIds] = [cut for block in blocks for cut in block]
     if len(listed) > MAX_CUTS:
